@@ -1,0 +1,75 @@
+package colgen
+
+import (
+	"iter"
+
+	"github.com/mwtcg/mwtcg/geom"
+)
+
+// Point is a point of the plane.
+type Point = geom.Point
+
+// Status says how far a result is proven.
+type Status string
+
+// Optimal means a proven relative gap of at most 1e-10 in every face.
+const Optimal Status = "optimal"
+
+// Result is a triangulation with the bound that proves it. Indices refer to the points given to [Solve], and a
+// repeated point goes by its first index.
+type Result struct {
+	Summary
+	// Triangles are counter-clockwise. There are none if the points lie on one line.
+	Triangles []geom.Triangle
+	// Hull lists the points on the convex hull, counter-clockwise, those along its sides included. If the points lie
+	// on one line, it lists them from one end to the other.
+	Hull []int32
+}
+
+// Summary holds the figures of a result. Its JSON form is what `mwtcg solve --json` prints.
+type Summary struct {
+	Status       Status  `json:"status"`
+	Weight       float64 `json:"weight"` // total length of all edges, the hull's included
+	Bound        float64 `json:"bound"`  // proven lower bound on the optimum
+	Gap          float64 `json:"gap"`    // relative distance from Weight to Bound
+	NumPoints    int     `json:"num_points"`
+	NumDistinct  int     `json:"num_distinct"`
+	NumHull      int     `json:"num_hull"`
+	NumEdges     int     `json:"num_edges"`
+	NumTriangles int     `json:"num_triangles"`
+	Stats        Stats   `json:"stats"`
+}
+
+// Stats counts the work behind a result.
+type Stats struct {
+	Reduce       Reduction `json:"reduce"`
+	Engine       Engine    `json:"engine"`        // never EngineAuto
+	PolygonFaces int       `json:"polygon_faces"` // faces solved by the polygon program
+	LPFaces      int       `json:"lp_faces"`      // faces solved by column generation
+	Candidates   int64     `json:"candidates"`    // distinct empty triangles priced
+	Columns      int       `json:"columns"`       // columns that ever entered a master
+	Rounds       int       `json:"rounds"`        // pricing rounds
+	Nodes        int       `json:"nodes"`         // branch nodes
+	ShardBytes   int64     `json:"shard_bytes"`   // compressed bytes written to disk
+}
+
+// Edges yields each edge once, with its smaller index first.
+func (r *Result) Edges() iter.Seq[geom.Edge] {
+	return func(yield func(geom.Edge) bool) {
+		// An interior edge is a side of two triangles, once in each direction; a hull edge has one direction only.
+		for _, t := range r.Triangles {
+			for i, a := range t {
+				if b := t[(i+1)%3]; a < b && !yield(geom.Edge{a, b}) {
+					return
+				}
+			}
+		}
+		path := len(r.Triangles) == 0
+		for i, a := range r.Hull {
+			b := r.Hull[(i+1)%len(r.Hull)]
+			if (path && i+1 < len(r.Hull) || !path && a > b) && !yield(geom.Edge{min(a, b), max(a, b)}) {
+				return
+			}
+		}
+	}
+}
