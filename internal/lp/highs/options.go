@@ -1,0 +1,57 @@
+package highs
+
+import (
+	"fmt"
+
+	"github.com/mwtcg/mwtcg/internal/lp"
+	"github.com/mwtcg/mwtcg/internal/lp/check"
+)
+
+type option struct {
+	name  string
+	value any
+}
+
+var options = []option{
+	{"output_flag", false},
+	{"threads", 1}, // the scheduler belongs to an OS thread, and goroutines move between them
+	{"solver", "simplex"},
+	{"simplex_strategy", 0},
+	{"simplex_scale_strategy", 0},
+	{"primal_feasibility_tolerance", lp.Tolerance},
+	{"dual_feasibility_tolerance", lp.Tolerance},
+	{"small_matrix_value", check.MinEntry},
+}
+
+func (m *model) configure() error {
+	if err := m.set(options...); err != nil {
+		return err
+	}
+	return m.edited("set the interrupt callback", min(
+		m.lib.setCallback(m.h, interruptPointer(), m.h),
+		m.lib.startCallback(m.h, callbackSimplexInterrupt)))
+}
+
+func (m *model) set(options ...option) error {
+	for _, o := range options {
+		result := int32(callFailed)
+		switch v := o.value.(type) {
+		case bool:
+			var flag int32
+			if v {
+				flag = 1
+			}
+			result = m.lib.setBoolOption(m.h, o.name, flag)
+		case int:
+			result = m.lib.setIntOption(m.h, o.name, int32(v))
+		case float64:
+			result = m.lib.setDoubleOption(m.h, o.name, v)
+		case string:
+			result = m.lib.setStringOption(m.h, o.name, v)
+		}
+		if result == callFailed {
+			return fmt.Errorf("highs: cannot set option %s to %v", o.name, o.value)
+		}
+	}
+	return nil
+}
