@@ -1,0 +1,34 @@
+package input
+
+import (
+	"fmt"
+	"strconv"
+)
+
+// Error says why an input was refused, and where.
+type Error struct {
+	File  string
+	Line  int // counted from 1; 0 if the cause is the file as a whole
+	Cause string
+}
+
+// Error returns "file:line: cause".
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Cause
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
+}
+
+func errorAt(line int, format string, args ...any) *Error {
+	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// quote makes a piece of the input short and safe to print on a terminal.
+func quote(text []byte) string {
+	const longest = 40
+	if len(text) > longest {
+		return strconv.Quote(string(text[:longest]) + "...")
+	}
+	return strconv.Quote(string(text))
+}

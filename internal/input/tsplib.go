@@ -1,0 +1,129 @@
+package input
+
+import (
+	"bytes"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+var (
+	tsplibStart = regexp.MustCompile(`(?i)^(\s|#[^\r\n]*[\r\n])*(NODE_COORD_SECTION|` +
+		`(NAME|TYPE|COMMENT|DIMENSION|CAPACITY|(EDGE|NODE|DISPLAY)_\w+)[ \t]*:)`)
+	// A line without a colon must hold a word that cannot be a damaged row.
+	tsplibKeyword = regexp.MustCompile(`(?i)^(?:(\w+)[ \t]*:(.*)|(EOF|\w+_SECTION)[ \t]*)$`)
+)
+
+func isTSPLIB(head []byte) bool { return tsplibStart.Match(head) }
+
+// tsplib reads a TSPLIB file. The points are its node coordinates or, failing those, its display coordinates.
+type tsplib struct {
+	nodes, display tsplibSection
+	current        *tsplibSection // nil outside those two sections
+	skipping       bool           // inside some other section
+	ended          bool
+	dimension      int // 0 if not stated
+	dimensionLine  int
+	metric         string
+}
+
+type tsplibSection struct {
+	*builder
+	width int // numbers in each row, the node's included
+}
+
+func readTSPLIB(l *lines, b *builder) *Error {
+	t := tsplib{nodes: tsplibSection{builder: b}, display: tsplibSection{builder: &builder{limit: b.limit}}}
+	for l.next() {
+		var err *Error
+		switch {
+		case l.text[0] == '#':
+		case t.ended:
+			err = errorAt(l.number, "found %s after EOF", quote(l.text))
+		case isLetter(l.text[0]):
+			err = t.keyword(l.number, l.text)
+		case t.current != nil:
+			err = t.current.row(l)
+		case !t.skipping:
+			err = errorAt(l.number, "found %s outside NODE_COORD_SECTION", quote(l.text))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if err := l.err(); err != nil {
+		return err
+	}
+	return t.finish(b)
+}
+
+func (t *tsplib) keyword(line int, text []byte) *Error {
+	m := tsplibKeyword.FindSubmatch(text)
+	if m == nil {
+		return errorAt(line, "%s is neither a TSPLIB keyword nor a row of numbers", quote(text))
+	}
+	key, value := strings.ToUpper(string(m[1])+string(m[3])), bytes.TrimSpace(m[2])
+	t.current, t.skipping = nil, strings.HasSuffix(key, "_SECTION")
+	switch key {
+	case "EOF":
+		t.ended = true
+	case "EDGE_WEIGHT_TYPE":
+		t.metric = strings.ToUpper(string(value))
+	case "DIMENSION":
+		n, err := strconv.Atoi(string(value))
+		if err != nil || n <= 0 {
+			return errorAt(line, "DIMENSION is %s, not a positive whole number", quote(value))
+		}
+		t.dimension, t.dimensionLine = n, line
+	case "NODE_COORD_SECTION":
+		t.current = &t.nodes
+	case "DISPLAY_DATA_SECTION":
+		t.current = &t.display
+	}
+	switch {
+	case t.current != nil && t.current.width > 0:
+		return errorAt(line, "a second %s", key)
+	case t.current != nil && len(value) > 0:
+		return errorAt(line, "found %s on the line of %s", quote(value), key)
+	}
+	return nil
+}
+
+func (s *tsplibSection) row(l *lines) *Error {
+	var row [4]float64
+	count, err := l.numbers(row[:])
+	switch {
+	case err != nil:
+		return err
+	case s.width == 0 && count != 3 && count != 4:
+		return errorAt(l.number, "expected 3 numbers (node x y), but found %d", count)
+	case s.width > 0 && count != s.width:
+		return errorAt(l.number, "expected %d numbers, as in the rows above, but found %d", s.width, count)
+	}
+	s.width = count
+	if len(s.notes) == 0 && row[0] != float64(s.points.len+1) && row[0] != float64(s.points.len) {
+		s.note(noteOrder)
+	}
+	return s.add(l.number, row[1:count])
+}
+
+func (t *tsplib) finish(b *builder) *Error {
+	if b.points.len == 0 {
+		*b = *t.display.builder
+		b.note("the file has no node coordinates, so its display coordinates were used")
+	}
+	switch {
+	case b.points.len == 0:
+		return errorAt(0, "this TSPLIB file has no coordinates: no row of a NODE_COORD_SECTION or DISPLAY_DATA_SECTION")
+	case t.dimension > 0 && t.dimension != b.points.len:
+		return errorAt(t.dimensionLine, "DIMENSION promises %d points, but the file has %d", t.dimension, b.points.len)
+	}
+	switch t.metric {
+	case "GEO", "GEOM":
+		b.note("the coordinates are latitude and longitude (%s); they were taken as x and y in a plane", t.metric)
+	case "MAN_2D", "MAX_2D", "MAN_3D", "MAX_3D":
+		b.note("lengths are Euclidean, although the file asks for %s", t.metric)
+	}
+	b.noteZ()
+	return nil
+}
