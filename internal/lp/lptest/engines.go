@@ -8,13 +8,14 @@ import (
 
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/highs"
+	"github.com/mwtcg/mwtcg/internal/lp/simplex"
 )
 
 // Engines returns the engines under the names "builtin" and "highs". Where HiGHS is not installed it is left out, unless
 // MWTCG_REQUIRE_HIGHS is 1, which fails the test. So does an MWTCG_HIGHS that cannot be loaded.
 func Engines(t testing.TB) map[string]lp.Engine {
 	t.Helper()
-	engines := map[string]lp.Engine{}
+	engines := map[string]lp.Engine{"builtin": simplex.New}
 	switch engine, err := highs.Load(); {
 	case err == nil:
 		engines["highs"] = engine
