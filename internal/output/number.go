@@ -1,0 +1,19 @@
+package output
+
+import (
+	"math"
+	"strconv"
+)
+
+// AppendNumber appends the shortest decimal that reads back as the finite number v, to the bit.
+func AppendNumber(buf []byte, v float64) []byte {
+	switch abs := math.Abs(v); {
+	case v == 0 && math.Signbit(v):
+		return append(buf, "-0.0"...) // many JSON readers take -0 for an integer, and lose its sign
+	case abs >= 1<<53 || abs < 1e-6 && v != 0:
+		return strconv.AppendFloat(buf, v, 'e', -1, 64)
+	case v == math.Trunc(v):
+		return strconv.AppendInt(buf, int64(v), 10)
+	}
+	return strconv.AppendFloat(buf, v, 'f', -1, 64)
+}
