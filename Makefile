@@ -1,0 +1,44 @@
+HIGHS_VERSION := 1.15.1
+LINT_VERSION  := 2.15.0
+PYTHON        ?= python3
+
+HIGHS_STAMP := .highs/installed-$(HIGHS_VERSION)
+HIGHS_DIST  := $(CURDIR)/.highs/highsbox/highs_dist
+HIGHS_LIB   := $(HIGHS_DIST)/lib/libhighs.$(if $(filter Darwin,$(shell uname -s)),dylib,so)
+
+# A golangci-lint of the right version on the PATH saves building one.
+OWN_LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
+LINT     := $(if $(filter $(LINT_VERSION),$(shell golangci-lint version --short 2>/dev/null)),,$(OWN_LINT))
+
+.PHONY: build test highs lint cross clean
+
+build:
+	go build -o bin/ ./cmd/mwtcg
+
+# MWTCG_REQUIRE_HIGHS makes the HiGHS tests fail where they would skip.
+test: highs
+	MWTCG_HIGHS="$(HIGHS_LIB)" MWTCG_REQUIRE_HIGHS=1 go test $(TESTFLAGS) ./...
+
+highs: $(HIGHS_STAMP)
+
+$(HIGHS_STAMP):
+	rm -rf .highs
+	$(PYTHON) -m pip install --quiet --disable-pip-version-check --no-deps --only-binary :all: \
+		--target .highs highsbox==$(HIGHS_VERSION)
+	test -e "$(HIGHS_LIB)"
+	touch $@
+
+lint: $(LINT)
+	go vet ./...
+	$(or $(LINT),golangci-lint) run ./...
+
+$(OWN_LINT):
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
+
+cross:
+	CGO_ENABLED=0 GOOS=linux GOARCH=amd64 go build ./...
+	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go build ./...
+	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go build ./...
+
+clean:
+	rm -rf bin .highs .tools
