@@ -1,0 +1,225 @@
+package geom
+
+import (
+	"context"
+	"errors"
+	"math/bits"
+
+	"github.com/mwtcg/mwtcg/internal/parallel"
+)
+
+var errBoundary = errors.New("geom: a face's boundary is flat, crosses itself or passes over a point")
+
+// constrainedDelaunay triangulates the hull of a face with its boundary fixed. It marks the triangles inside the
+// face, and fixes every edge outside it.
+func constrainedDelaunay(ctx context.Context, f *Face) (m *mesh, inside []bool, err error) {
+	if m, err = delaunay(ctx, f); err != nil {
+		return nil, nil, err
+	}
+	for _, e := range f.Boundary {
+		if m.force(e) < 0 {
+			return nil, nil, errBoundary
+		}
+	}
+	inside = make([]bool, len(m.from)/3)
+	var stack []int32
+	for _, e := range f.Boundary {
+		for stack = append(stack, m.find(e[0], e[1])); len(stack) > 0; {
+			t := stack[len(stack)-1] / 3
+			if stack = stack[:len(stack)-1]; inside[t] {
+				continue
+			}
+			inside[t] = true
+			for h := 3 * t; h < 3*t+3; h++ {
+				if !m.fixed[h] {
+					stack = append(stack, m.twin[h])
+				}
+			}
+		}
+	}
+	for h := range m.from {
+		if inside[h/3] && m.from[h] == m.ghost {
+			return nil, nil, errBoundary
+		}
+		m.fixed[h] = m.fixed[h] || !inside[h/3]
+	}
+	return m, inside, nil
+}
+
+func delaunay(ctx context.Context, f *Face) (*mesh, error) {
+	hull, flat := Hull(f.Points)
+	if flat {
+		return nil, errBoundary
+	}
+	n := len(f.Points)
+	m := &mesh{
+		points: f.Points, ghost: int32(n), out: make([]int32, n+1),
+		from: make([]int32, 0, 6*n), twin: make([]int32, 0, 6*n), fixed: make([]bool, 0, 6*n),
+	}
+	placed := make([]bool, n)
+	var corners []int32
+	for i, v := range hull {
+		if m.orient(hull[(i+len(hull)-1)%len(hull)], v, hull[(i+1)%len(hull)]) > 0 {
+			corners, placed[v] = append(corners, v), true
+		}
+	}
+	m.startHull(corners)
+
+	tree, err := f.Index(ctx, parallel.NewPool(1))
+	if err != nil {
+		return nil, err
+	}
+	// Ever denser samples in tree order keep both the walks and the flips few.
+	last := corners[0]
+	for stride := 1 << (bits.Len(uint(n)) &^ 1); stride > 0; stride >>= 2 {
+		for i := 0; i < n; i += stride {
+			if v := tree.IDs[i]; !placed[v] {
+				m.insert(v, last)
+				placed[v], last = true, v
+			}
+			if i&0xfff == 0 && ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+		}
+	}
+	return m, nil
+}
+
+// startHull triangulates a strictly convex polygon.
+func (m *mesh) startHull(corners []int32) {
+	i, j := len(corners)/3, 2*len(corners)/3
+	a, b, c := corners[0], corners[i], corners[j]
+	front, back := m.add(a, b, c), m.add(b, a, c)
+	m.link(front, back, true)
+	m.link(next(front), prev(back), true)
+	m.link(prev(front), next(back), true)
+	outside := m.split(back, m.ghost) // from b to a, from a to c, from c to b
+	for _, h := range outside {
+		m.fix(next(h))
+	}
+	m.growHull(outside[0], corners[1:i])
+	m.growHull(outside[2], corners[i+1:j])
+	m.growHull(outside[1], corners[j+1:])
+}
+
+// growHull adds the corners that lie beyond the hull edge whose outer half is h.
+func (m *mesh) growHull(h int32, corners []int32) {
+	if len(corners) == 0 {
+		return
+	}
+	mid := len(corners) / 2
+	sides := m.split(h, corners[mid])
+	m.link(h, m.twin[h], false)
+	m.fix(next(h))
+	m.fix(prev(h))
+	m.suspects = append(m.suspects, h)
+	m.legalise()
+	m.growHull(prev(sides[1]), corners[:mid])
+	m.growHull(next(sides[2]), corners[mid+1:])
+}
+
+// insert adds the point v, which is near the point already in the mesh.
+func (m *mesh) insert(v, near int32) {
+	h, onEdge := m.locate(v, near)
+	sides := m.split(h, v)
+	m.suspects = append(m.suspects, sides[1], sides[2])
+	if !onEdge {
+		m.suspects = append(m.suspects, h)
+	} else {
+		// The triangle of h is flat, and flipping h leaves the edge's two halves in its place.
+		a, b, onHull := m.from[h], m.to(h), m.fixed[h]
+		m.flip(h)
+		m.suspectAround(h)
+		if onHull {
+			m.fix(h)
+			m.fix(m.find(a, v))
+			m.fix(m.find(v, b))
+		}
+	}
+	m.legalise()
+}
+
+// locate returns a half-edge of the triangle that holds v; if v is on an edge, of that edge.
+func (m *mesh) locate(v, near int32) (h int32, onEdge bool) {
+	for h = m.out[near]; !m.real(h); {
+		h = m.ccw(h)
+	}
+	// The mesh is only nearly Delaunay, and a walk that always tried the sides in one order could circle.
+	for random := uint32(v); ; h = m.twin[h] {
+		random = random*1664525 + 1013904223
+		h = h - h%3 + int32(random>>16)%3
+		on, turn := int32(-1), 0
+		for range 3 {
+			h = next(h)
+			if turn = m.orient(m.from[h], m.to(h), v); turn < 0 {
+				break
+			} else if turn == 0 {
+				on = h
+			}
+		}
+		if turn >= 0 {
+			if on >= 0 {
+				return on, true
+			}
+			return h, false
+		}
+	}
+}
+
+// force makes e a fixed edge and returns its half-edge, or -1 if a point or a fixed edge is in the way.
+func (m *mesh) force(e Edge) int32 {
+	a, b := e[0], e[1]
+	if h := m.find(a, b); h >= 0 {
+		m.fix(h)
+		return h
+	}
+	queue, fits := m.crossings(a, b, nil)
+	if !fits {
+		return -1
+	}
+	// Some crossing edge is always the diagonal of a strictly convex quadrilateral.
+	for ; len(queue) > 0; queue = queue[1:] {
+		p, q := queue[0][0], queue[0][1]
+		h := m.find(p, q)
+		c, d := m.apex(h), m.apex(m.twin[h])
+		if m.orient(c, d, p)*m.orient(c, d, q) >= 0 {
+			queue = append(queue, queue[0])
+			continue
+		}
+		m.flip(h)
+		m.suspects = append(m.suspects, h)
+		m.suspectAround(h)
+		if m.orient(a, b, c)*m.orient(a, b, d) < 0 {
+			queue = append(queue, Edge{c, d})
+		}
+	}
+	m.fix(m.find(a, b))
+	m.legalise()
+	return m.find(a, b)
+}
+
+// crossings appends the edges that cross the absent edge ab. It reports false if a point or a fixed edge is in the way.
+func (m *mesh) crossings(a, b int32, edges []Edge) ([]Edge, bool) {
+	h := m.out[a]
+	for !m.real(h) || m.orient(a, b, m.to(h)) >= 0 || m.orient(a, b, m.apex(h)) <= 0 {
+		if h = m.ccw(h); h == m.out[a] {
+			return edges, false
+		}
+	}
+	for h = next(h); !m.fixed[h]; { // h runs from the right of ab to its left
+		edges = append(edges, Edge{m.from[h], m.to(h)})
+		h = m.twin[h]
+		if m.apex(h) == b {
+			return edges, true
+		}
+		switch m.orient(a, b, m.apex(h)) {
+		case 0:
+			return edges, false
+		case 1:
+			h = next(h)
+		default:
+			h = prev(h)
+		}
+	}
+	return edges, false
+}

@@ -1,0 +1,72 @@
+package geom
+
+import "context"
+
+// Visible returns every segment inside the face that is not on its boundary, crosses no part of it and passes over
+// no point.
+func (f *Face) Visible(ctx context.Context) ([]Edge, error) {
+	m, inside, err := constrainedDelaunay(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	// A view from a passes through half-edge h, strictly between the rays to right and to left.
+	type view struct{ h, right, left int32 }
+	var views []view
+	var edges []Edge
+	for h := range int32(len(m.from)) {
+		if !inside[h/3] {
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		a := m.from[h]
+		if !m.fixed[h] && a < m.to(h) {
+			edges = append(edges, Edge{a, m.to(h)})
+		}
+		for views = append(views, view{next(h), m.to(h), m.apex(h)}); len(views) > 0; {
+			v := views[len(views)-1]
+			if views = views[:len(views)-1]; m.fixed[v.h] {
+				continue
+			}
+			g := m.twin[v.h]
+			switch b := m.apex(g); {
+			case m.orient(a, v.right, b) <= 0:
+				views = append(views, view{prev(g), v.right, v.left})
+			case m.orient(a, v.left, b) >= 0:
+				views = append(views, view{next(g), v.right, v.left})
+			default:
+				if a < b {
+					edges = append(edges, Edge{a, b})
+				}
+				views = append(views, view{next(g), v.right, b}, view{prev(g), b, v.left})
+			}
+		}
+	}
+	return edges, nil
+}
+
+// Fitting returns those of the open edges that lie inside the face, cross no part of its boundary and pass over no
+// point.
+func (f *Face) Fitting(ctx context.Context) ([]Edge, error) {
+	m, _, err := constrainedDelaunay(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	var edges, crossed []Edge
+	for i, e := range f.Open {
+		if i&0xff == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		fits := false
+		if h := m.find(e[0], e[1]); h >= 0 {
+			fits = !m.fixed[h]
+		} else {
+			crossed, fits = m.crossings(e[0], e[1], crossed[:0])
+		}
+		if fits {
+			edges = append(edges, e)
+		}
+	}
+	return edges, nil
+}

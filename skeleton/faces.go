@@ -1,0 +1,158 @@
+package skeleton
+
+import (
+	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/parallel"
+)
+
+// Faces are independent parts of the problem: an optimal triangulation of each gives one of the whole. Their indices
+// refer to the points of the whole.
+type Faces struct {
+	Triangles []geom.Triangle // the faces that are triangles already
+	Polygons  []geom.Polygon  // the others with nothing inside
+	Holed     []Holed         // the rest
+
+	rings     []int32 // the memory of the polygons
+	diagonals []geom.Edge
+}
+
+// Holed is a face with points or fixed edges inside. Its own indices refer to its own points.
+type Holed struct {
+	geom.Face
+	IDs []int32 // the index in the whole of each point, or nil if the face has them all
+}
+
+func (f *Faces) reset() {
+	*f = Faces{f.Triangles[:0], f.Polygons[:0], nil, f.rings[:0], f.diagonals[:0]}
+}
+
+// tracer cuts the faces out of a graph.
+type tracer struct {
+	*graph
+	// mark is 0 for a wedge that has not been reached. For one in a polygon's ring it is 1 more than its position.
+	mark   []int32
+	wedges []int32
+	local  []int32
+}
+
+// trace moves to faces each face that lies wholly within the patch.
+func (t *tracer) trace(g *graph, faces *Faces) {
+	t.graph = g
+	t.mark, t.local = parallel.Resize(t.mark, len(g.half)), parallel.Resize(t.local, int(g.inner))
+	clear(t.mark)
+	clear(t.local)
+	for h := range int32(len(g.half)) {
+		if g.state[h] != fixed || t.mark[h] != 0 || !t.flood(h) {
+			continue
+		}
+		switch {
+		case len(t.wedges) == 3:
+			w := t.wedges
+			faces.Triangles = append(faces.Triangles,
+				geom.Triangle{g.ids[g.half[w[0]].to], g.ids[g.half[w[1]].to], g.ids[g.half[w[2]].to]})
+		case !t.polygon(h, faces):
+			faces.Holed = append(faces.Holed, t.holed())
+		}
+		for _, w := range t.wedges {
+			if g.state[w] == fixed {
+				g.state[w] = finished
+			} else {
+				g.state[w] = deleted
+			}
+		}
+	}
+}
+
+// flood collects the wedges of the face on the left of h, and reports whether all its edges are within the patch.
+// Open edges always lead to a face's holes, since a triangulation is connected.
+func (t *tracer) flood(h int32) (closed bool) {
+	closed = true
+	t.wedges, t.mark[h] = append(t.wedges[:0], h), none
+	reach := func(w int32) {
+		if t.mark[w] == 0 {
+			t.wedges, t.mark[w] = append(t.wedges, w), none
+		}
+	}
+	for i := 0; i < len(t.wedges); i++ {
+		w := t.wedges[i]
+		e := &t.half[w]
+		if e.twin == none {
+			closed = false
+		} else {
+			reach(t.half[e.twin].around[cw])
+		}
+		if t.state[w] == open {
+			reach(e.around[cw])
+		}
+		// Going backwards too finds the whole face even where an edge out of the patch breaks its boundary.
+		beside := e.around[ccw]
+		if back := t.half[beside].twin; back == none {
+			closed = false
+		} else {
+			reach(back)
+		}
+		if t.state[beside] == open {
+			reach(beside)
+		}
+	}
+	return closed
+}
+
+// polygon adds the flooded face to the polygons, if the boundary through its fixed half-edge h meets all its wedges.
+func (t *tracer) polygon(h int32, faces *Faces) bool {
+	firstCorner, firstDiagonal := len(faces.rings), len(faces.diagonals)
+	met := 0
+	for w := h; t.mark[w] == none; w = t.following(w) {
+		faces.rings = append(faces.rings, t.ids[t.origin(w)])
+		for k := w; k == w && t.mark[k] == none || t.state[k] == open; k = t.half[k].around[ccw] {
+			t.mark[k] = int32(len(faces.rings) - firstCorner)
+			met++
+		}
+	}
+	if met < len(t.wedges) {
+		faces.rings = faces.rings[:firstCorner]
+		return false
+	}
+	for w, left := h, len(faces.rings)-firstCorner; left > 0; w, left = t.following(w), left-1 {
+		for k := t.half[w].around[ccw]; t.state[k] == open; k = t.half[k].around[ccw] {
+			if i, j := t.mark[k]-1, t.mark[t.half[k].twin]-1; i < j {
+				faces.diagonals = append(faces.diagonals, geom.Edge{i, j})
+			}
+		}
+	}
+	faces.Polygons = append(faces.Polygons,
+		geom.Polygon{Ring: faces.rings[firstCorner:], Diagonals: faces.diagonals[firstDiagonal:]})
+	return true
+}
+
+// following returns the half-edge after h along the boundary of its face.
+func (t *tracer) following(h int32) int32 {
+	h = t.half[t.half[h].twin].around[cw]
+	for t.state[h] == open {
+		h = t.half[h].around[cw]
+	}
+	return h
+}
+
+// holed returns the flooded face, with its points in the order of the whole.
+func (t *tracer) holed() Holed {
+	slices.Sort(t.wedges)
+	var f Holed
+	for _, w := range t.wedges {
+		if v := t.origin(w); len(f.IDs) == 0 || f.IDs[len(f.IDs)-1] != t.ids[v] {
+			t.local[v] = int32(len(f.IDs))
+			f.IDs, f.Points = append(f.IDs, t.ids[v]), append(f.Points, t.points[v])
+		}
+	}
+	for _, w := range t.wedges {
+		e := geom.Edge{t.local[t.origin(w)], t.local[t.half[w].to]}
+		if t.state[w] == fixed {
+			f.Boundary = append(f.Boundary, e)
+		} else if e[0] < e[1] {
+			f.Open = append(f.Open, e)
+		}
+	}
+	return f
+}
