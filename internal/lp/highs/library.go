@@ -64,6 +64,9 @@ const (
 	statusInfeasible = 8
 	statusUnbounded  = 10
 
+	basisBasic    = 1
+	basisNonbasic = 4 // at a bound of HiGHS's choice
+
 	callbackSimplexInterrupt = 1
 )
 

@@ -12,12 +12,13 @@ type model struct {
 	lib          *library
 	h            uintptr
 	shape        check.Shape
-	excludesZero bool  // some row's bounds exclude 0, which decides a model without columns
-	broken       error // a failed edit may be half done, so it ends the model's use
+	start        *start // nil once there has been a solve
+	excludesZero bool   // some row's bounds exclude 0, which decides a model without columns
+	broken       error  // a failed edit may be half done, so it ends the model's use
 }
 
 func (l *library) newModel() (lp.Model, error) {
-	m := &model{lib: l, h: l.create()}
+	m := &model{lib: l, h: l.create(), start: new(start)}
 	if m.h == 0 {
 		return nil, errors.New("highs: cannot create a model")
 	}
@@ -63,6 +64,9 @@ func (m *model) AddRows(rows []lp.Row) error {
 		p.add(r.Lower, r.Upper, r.Entries)
 		m.excludesZero = m.excludesZero || r.Lower > lp.Tolerance || r.Upper < -lp.Tolerance
 	}
+	if m.start != nil {
+		m.start.addRows(rows)
+	}
 	return m.edited("add rows",
 		m.lib.addRows(m.h, int32(len(rows)), p.lower, p.upper, int32(len(p.index)), p.start, p.index, p.value))
 }
@@ -76,6 +80,9 @@ func (m *model) AddColumns(columns []lp.Column) error {
 	for j, c := range columns {
 		p.add(c.Lower, c.Upper, c.Entries)
 		costs[j] = c.Cost
+	}
+	if m.start != nil {
+		m.start.addColumns(columns)
 	}
 	return m.edited("add columns",
 		m.lib.addCols(m.h, int32(len(columns)), costs, p.lower, p.upper, int32(len(p.index)), p.start, p.index, p.value))

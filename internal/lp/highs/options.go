@@ -1,6 +1,7 @@
 package highs
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/mwtcg/mwtcg/internal/lp"
@@ -16,15 +17,33 @@ var options = []option{
 	{"output_flag", false},
 	{"threads", 1}, // the scheduler belongs to an OS thread, and goroutines move between them
 	{"solver", "simplex"},
-	{"simplex_strategy", 0},
-	{"simplex_scale_strategy", 0},
 	{"primal_feasibility_tolerance", lp.Tolerance},
 	{"dual_feasibility_tolerance", lp.Tolerance},
 	{"small_matrix_value", check.MinEntry},
 }
 
+// Values of simplex_strategy and simplex_scale_strategy.
+const (
+	dualSimplex, primalSimplex = 1, 4
+	unscaled, equilibrated     = 0, 2
+)
+
+// method is what is quickest on triangle masters.
+var method = []option{
+	{"simplex_strategy", dualSimplex}, // the primal method stalls on them, even from a feasible basis
+	{"simplex_scale_strategy", unscaled},
+	{"presolve", "off"}, // it cannot be interrupted, and the crash basis does its work
+}
+
+// fallbacks are tried in turn, each from no basis, while HiGHS gives up without a verdict.
+var fallbacks = [][]option{
+	{{"simplex_scale_strategy", equilibrated}},
+	{{"simplex_scale_strategy", equilibrated}, {"simplex_strategy", primalSimplex}},
+	{{"simplex_scale_strategy", equilibrated}, {"presolve", "on"}},
+}
+
 func (m *model) configure() error {
-	if err := m.set(options...); err != nil {
+	if err := errors.Join(m.set(options...), m.set(method...)); err != nil {
 		return err
 	}
 	return m.edited("set the interrupt callback", min(

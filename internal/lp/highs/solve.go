@@ -22,13 +22,30 @@ func (m *model) Solve(ctx context.Context) (lp.Solution, error) {
 	case m.shape.Columns == 0:
 		return lp.Solution{Primal: []float64{}, Dual: make([]float64, m.shape.Rows)}, nil
 	}
+	if m.start != nil {
+		if err := m.crash(); err != nil {
+			return lp.Solution{}, err
+		}
+	}
 	running.Store(m.h, ctx.Done())
 	defer running.Delete(m.h)
 
 	var s lp.Solution
-	m.lib.run(m.h)
-	s.Iterations += m.iterations()
-	switch status := m.lib.modelStatus(m.h); {
+	status := m.run(&s)
+	for _, fallback := range fallbacks {
+		if decided(status) || ctx.Err() != nil {
+			break
+		}
+		if err := m.set(fallback...); err != nil {
+			return s, err
+		}
+		m.lib.clearSolver(m.h)
+		status = m.run(&s)
+		if err := m.set(method...); err != nil {
+			return s, err
+		}
+	}
+	switch {
 	case status == statusOptimal:
 		err := m.read(&s)
 		return s, err
@@ -44,11 +61,17 @@ func (m *model) Solve(ctx context.Context) (lp.Solution, error) {
 	return s, nil
 }
 
-// iterations is the count of the last run, or 0 if HiGHS kept none.
-func (m *model) iterations() int {
-	var n int32
-	m.lib.intInfo(m.h, "simplex_iteration_count", &n)
-	return int(max(n, 0))
+// run solves once, and adds to the iterations of s. The status says all that the call's own result would.
+func (m *model) run(s *lp.Solution) (status int32) {
+	m.lib.run(m.h)
+	var iterations int32 // stays 0 if HiGHS kept no count
+	m.lib.intInfo(m.h, "simplex_iteration_count", &iterations)
+	s.Iterations += int(max(iterations, 0))
+	return m.lib.modelStatus(m.h)
+}
+
+func decided(status int32) bool {
+	return status == statusOptimal || status == statusInfeasible || status == statusUnbounded
 }
 
 func (m *model) read(s *lp.Solution) error {

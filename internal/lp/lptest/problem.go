@@ -69,12 +69,18 @@ func (p *Problem) Verify(s lp.Solution) error {
 		return fmt.Errorf("status %d with %d values and %d duals, for %d columns and %d rows",
 			s.Status, len(s.Primal), len(s.Dual), len(p.columns), len(p.rows))
 	}
+	// The rounding of a huge cost reaches, at a few units of its last place, duals that are themselves small.
+	spread := 0.0
+	for _, c := range p.columns {
+		spread = max(spread, math.Abs(c.Cost)/50)
+	}
 	var objective sum
 	activity := make([]sum, len(p.rows))
 	for j, c := range p.columns {
 		var x, reduced sum
 		x.add(s.Primal[j])
 		reduced.add(c.Cost)
+		reduced.magnitude += spread
 		objective.add(c.Cost * s.Primal[j])
 		for _, e := range c.Entries {
 			activity[e.Index].add(e.Value * s.Primal[j])
@@ -85,7 +91,7 @@ func (p *Problem) Verify(s lp.Solution) error {
 		}
 	}
 	for i, r := range p.rows {
-		if err := complementary(activity[i], sum{value: s.Dual[i]}, r.Lower, r.Upper); err != nil {
+		if err := complementary(activity[i], sum{s.Dual[i], spread}, r.Lower, r.Upper); err != nil {
 			return fmt.Errorf("row %d: %w", i, err)
 		}
 	}

@@ -68,8 +68,7 @@ func (r *etas) reset(n int) {
 func (r *etas) add(pivot int32, entries []lp.Entry) {
 	t := int32(len(r.pivot))
 	r.pivot, r.sum = append(r.pivot, pivot), append(r.sum, 0)
-	r.lists.Extend()
-	r.lists.Set(t, entries)
+	r.lists.Extend(entries)
 	for _, e := range entries {
 		r.readers.Append(e.Index, t, e.Value)
 	}

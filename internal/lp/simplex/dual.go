@@ -22,7 +22,10 @@ func (m *model) dual(ctx context.Context) (infeasible bool, err error) {
 		if i < 0 {
 			return false, nil
 		}
-		m.computeRow(i)
+		if !m.confirmRow(i) {
+			continue
+		}
+		m.computeRow()
 		j, flips := m.dualRatioTest(&m.vars[m.basis[i]])
 		switch {
 		case j < 0 && m.fresh():
@@ -66,11 +69,16 @@ func (m *model) makeDualFeasible() {
 	}
 }
 
+// rankRow scores position i by steepest edge. On a network-like matrix the violation is left unsquared, which favours
+// short rows of the inverse and keeps it sparse: dense triangle masters take many times fewer and cheaper pivots.
 func (m *model) rankRow(i int32) {
 	v := &m.vars[m.basis[i]]
 	score := v.violation()
 	if score > 0 {
-		score *= score / v.weight
+		if !m.networkLike {
+			score *= score
+		}
+		score /= v.weight
 	}
 	m.ranking.set(i, score)
 }
@@ -94,7 +102,7 @@ func (m *model) dualPivot(i, j int32, flips []breakpoint) {
 	}
 	leaving.d = -ratio
 	m.flip(flips)
-	entering.weight = m.updateDualWeights(i)
+	m.updateDualWeights(i, j)
 
 	change := (leaving.x - target) / pivot
 	entering.x += change

@@ -23,6 +23,7 @@ type model struct {
 	given           []given
 	columns, rows   sparse.Lists // the matrix with its slacks; rows is stale while reshaped
 	reshaped        bool
+	networkLike     bool // every entry is ±1, and columns are short
 	started         bool // there has been a basis with columns to choose from
 
 	vars     []variable
@@ -45,7 +46,6 @@ type model struct {
 	random      rand.PCG
 	iterations  int
 	attempts    int64
-	edge        edgeCost
 }
 
 // given is a variable as the caller set it.
@@ -58,10 +58,10 @@ func New() (lp.Model, error) {
 	return m, nil
 }
 
-func (m *model) addVariable(g given, s state) int32 {
+func (m *model) addVariable(g given, s state, entries []lp.Entry) int32 {
 	m.given = append(m.given, g)
 	m.vars = append(m.vars, variable{state: s, weight: 1})
-	m.columns.Extend()
+	m.columns.Extend(entries)
 	m.reshaped = true
 	return int32(len(m.vars) - 1)
 }
@@ -71,9 +71,9 @@ func (m *model) AddRows(rows []lp.Row) error {
 		return err
 	}
 	for _, r := range rows {
-		i, slack := int32(len(m.ofRow)), m.addVariable(given{0, -r.Upper, -r.Lower}, basic)
+		i := int32(len(m.ofRow))
+		slack := m.addVariable(given{0, -r.Upper, -r.Lower}, basic, []lp.Entry{{Index: i, Value: 1}})
 		m.ofRow, m.basis = append(m.ofRow, slack), append(m.basis, slack)
-		m.columns.Set(slack, []lp.Entry{{Index: i, Value: 1}})
 		for _, e := range r.Entries {
 			if e.Value != 0 {
 				m.columns.Append(m.ofColumn[e.Index], i, e.Value)
@@ -88,14 +88,7 @@ func (m *model) AddColumns(columns []lp.Column) error {
 		return err
 	}
 	for _, c := range columns {
-		j := m.addVariable(given{c.Cost, c.Lower, c.Upper}, atLower)
-		m.ofColumn = append(m.ofColumn, j)
-		m.columns.Set(j, c.Entries)
-		for _, e := range c.Entries {
-			if e.Value == 0 {
-				m.columns.Remove(j, e.Index)
-			}
-		}
+		m.ofColumn = append(m.ofColumn, m.addVariable(given{c.Cost, c.Lower, c.Upper}, atLower, c.Entries))
 	}
 	return nil
 }

@@ -3,10 +3,10 @@ package simplex
 import "math"
 
 // stallLimit is how many pivots in a row may make no progress before a method starts to perturb.
-var stallLimit = 50
+const stallLimit = 50
 
 // perturbation is the relative size of a perturbation: far above the tolerance, and far below the data.
-var perturbation = 1e-6
+const perturbation = 1e-6
 
 // stalls counts a pivot of the given length, and reports when it is time to perturb the whole model.
 func (m *model) stalls(length float64) bool {

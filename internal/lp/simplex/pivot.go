@@ -39,9 +39,8 @@ func (m *model) computeColumn(j int32) {
 	m.factor.SolveEntering(&m.column)
 }
 
-// computeRow computes the tableau's row at position i, from only the rows of the matrix that it combines.
-func (m *model) computeRow(i int32) {
-	m.factor.SolveLeaving(i, &m.inverseRow)
+// computeRow computes the tableau's row from inverseRow, reading only the rows of the matrix that it combines.
+func (m *model) computeRow() {
 	row := &m.row
 	row.Clear()
 	for _, r := range m.inverseRow.Index {
@@ -77,11 +76,4 @@ func (m *model) exchange(i, j int32, bound state) {
 	m.basis[i] = j
 	m.factor.Update(i, m.column.Value[i])
 	m.iterations++
-}
-
-// resetWeights makes the current basis the reference for edge weights.
-func (m *model) resetWeights() {
-	for j := range m.vars {
-		m.vars[j].weight = 1
-	}
 }

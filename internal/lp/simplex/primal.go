@@ -35,7 +35,8 @@ func (m *model) primal(ctx context.Context) (unbounded bool, err error) {
 		case i < 0 && m.fresh():
 			return true, nil
 		case i >= 0:
-			m.computeRow(i)
+			m.factor.SolveLeaving(i, &m.inverseRow)
+			m.computeRow()
 			if m.pivotAgrees(i, j) {
 				m.primalPivot(i, j, direction*length, direction)
 				if !m.factor.Worn() {

@@ -25,8 +25,11 @@ func (m *model) Solve(ctx context.Context) (lp.Solution, error) {
 		m.reshape()
 	}
 	status, err := m.optimise(ctx)
+	if err != nil {
+		return lp.Solution{Iterations: m.iterations}, err
+	}
 	s := lp.Solution{Status: status, Iterations: m.iterations}
-	if err == nil && status == lp.Optimal {
+	if status == lp.Optimal {
 		err = m.read(&s)
 	}
 	return s, err
@@ -42,6 +45,7 @@ func (m *model) reshape() {
 	m.row.Reset(len(m.vars))
 	m.y = sparse.Zeroed(m.y, rows)
 	m.residual = sparse.Zeroed(m.residual, rows)
+	m.networkLike = m.isNetworkLike()
 	if !m.started && rows > 0 && len(m.ofColumn) > 0 {
 		m.crash()
 		m.started = true
@@ -49,6 +53,20 @@ func (m *model) reshape() {
 	m.restoreBounds()
 	m.refactor()
 	m.reshaped = false
+}
+
+func (m *model) isNetworkLike() bool {
+	const maxAverageEntries = 6
+	entries := 0
+	for _, j := range m.ofColumn {
+		for _, e := range m.columns.At(j) {
+			if math.Abs(e.Value) != 1 {
+				return false
+			}
+			entries++
+		}
+	}
+	return entries <= maxAverageEntries*len(m.ofColumn)
 }
 
 // crash replaces the basis of slacks.
@@ -87,7 +105,8 @@ func (m *model) optimise(ctx context.Context) (lp.Status, error) {
 		if feasible && !gains {
 			return lp.Optimal, nil
 		}
-		if feasible && (pass > 0 || !useDual) {
+		// Network-like models are so primal degenerate that the dual method wins even from a feasible basis.
+		if feasible && (pass > 0 || !m.networkLike) {
 			if unbounded, err := m.primal(ctx); unbounded || err != nil {
 				return lp.Unbounded, err
 			}

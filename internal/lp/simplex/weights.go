@@ -1,37 +1,47 @@
 package simplex
 
-import "os"
+const (
+	minWeight = 1e-4 // keeps a weight positive when its update cancels
 
-const minWeight = 1e-4
+	// maxWeightError is the factor by which a dual weight may be too small before its row is ranked again.
+	maxWeightError = 4
+)
 
-type edgeCost struct{}
+// resetWeights makes the current basis the reference for edge weights.
+func (m *model) resetWeights() {
+	for j := range m.vars {
+		m.vars[j].weight = 1
+	}
+}
 
-var devex = os.Getenv("XDEVEX") != ""
-var useDual = os.Getenv("XDUAL") != ""
-
-// updateDualWeights updates the squared norms of the rows of the basis inverse for a pivot at position i, and returns
-// that of the entering variable.
-func (m *model) updateDualWeights(i int32) float64 {
-	pivot, norm := m.column.Value[i], 0.0
+// confirmRow computes row i of the basis inverse, and so its true weight. It reports whether the choice of i stands.
+func (m *model) confirmRow(i int32) bool {
+	m.factor.SolveLeaving(i, &m.inverseRow)
+	v, weight := &m.vars[m.basis[i]], 0.0
 	for _, r := range m.inverseRow.Index {
-		norm += m.inverseRow.Value[r] * m.inverseRow.Value[r]
+		weight += m.inverseRow.Value[r] * m.inverseRow.Value[r]
 	}
-	weight := norm / (pivot * pivot)
-	if devex {
-		for _, k := range m.column.Index {
-			v, a := &m.vars[m.basis[k]], m.column.Value[k]
-			v.weight = max(v.weight, a*a*weight)
-		}
-		return weight
+	misjudged := weight > maxWeightError*v.weight
+	v.weight = weight
+	if misjudged {
+		m.rankRow(i)
 	}
-	m.spare.Clear()
+	return !misjudged
+}
+
+// updateDualWeights updates the squared norms of the rows of the basis inverse, for variable j entering at position i.
+func (m *model) updateDualWeights(i, j int32) {
+	pivot := m.column.Value[i]
+	weight := m.vars[m.basis[i]].weight / (pivot * pivot)
+	products := &m.spare // of each row with row i
+	products.Clear()
 	for _, r := range m.inverseRow.Index {
-		m.spare.Add(r, m.inverseRow.Value[r])
+		products.Add(r, m.inverseRow.Value[r])
 	}
-	m.factor.Solve(&m.spare)
+	m.factor.Solve(products)
 	for _, k := range m.column.Index {
 		v, a := &m.vars[m.basis[k]], m.column.Value[k]
-		v.weight = max(v.weight+a*(a*weight-2*m.spare.Value[k]/pivot), minWeight)
+		v.weight = max(v.weight+a*(a*weight-2*products.Value[k]/pivot), minWeight)
 	}
-	return max(weight, minWeight)
+	m.vars[j].weight = max(weight, minWeight)
 }

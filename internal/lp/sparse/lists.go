@@ -21,8 +21,16 @@ func (l *Lists) Reset(n int) {
 	l.pool = l.pool[:0]
 }
 
-// Extend adds an empty list.
-func (l *Lists) Extend() { l.spans = append(l.spans, span{}) }
+// Extend adds a list, made of those of the entries that are not zero.
+func (l *Lists) Extend(entries []lp.Entry) {
+	start := int32(len(l.pool))
+	for _, e := range entries {
+		if e.Value != 0 {
+			l.pool = append(l.pool, e)
+		}
+	}
+	l.spans = append(l.spans, span{start, int32(len(l.pool)), int32(len(l.pool))})
+}
 
 // Len is the number of lists.
 func (l *Lists) Len() int { return len(l.spans) }
