@@ -41,7 +41,9 @@ type PolygonProgram struct {
 }
 
 // Solve appends a lightest triangulation of the polygon to triangles. It reports false if the diagonals hold none.
-func (s *PolygonProgram) Solve(ctx context.Context, points []Point, p *Polygon, triangles []Triangle) ([]Triangle, bool, error) {
+func (s *PolygonProgram) Solve(
+	ctx context.Context, points []Point, p *Polygon, triangles []Triangle,
+) ([]Triangle, bool, error) {
 	n := int32(len(p.Ring))
 	if n < 3 {
 		return triangles, false, nil

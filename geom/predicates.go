@@ -78,12 +78,20 @@ func orientExpansion(a, b, c Point) int {
 }
 
 func orientRational(a, b, c Point) int {
-	minus := func(x, y float64) *big.Rat {
-		r := new(big.Rat).SetFloat64(x)
-		return r.Sub(r, new(big.Rat).SetFloat64(y))
+	return crossRational(offsetRational(b, a), offsetRational(c, a)).Sign()
+}
+
+func offsetRational(p, origin Point) (v [2]*big.Rat) {
+	for i, pair := range [2][2]float64{{p.X, origin.X}, {p.Y, origin.Y}} {
+		v[i] = new(big.Rat).SetFloat64(pair[0])
+		v[i].Sub(v[i], new(big.Rat).SetFloat64(pair[1]))
 	}
-	l, r := minus(b.X, a.X), minus(b.Y, a.Y)
-	return l.Mul(l, minus(c.Y, a.Y)).Cmp(r.Mul(r, minus(c.X, a.X)))
+	return v
+}
+
+func crossRational(u, v [2]*big.Rat) *big.Rat {
+	l := new(big.Rat).Mul(u[0], v[1])
+	return l.Sub(l, new(big.Rat).Mul(u[1], v[0]))
 }
 
 // twoSum returns x+y rounded, and what the rounding lost.
@@ -117,15 +125,32 @@ func Crosses(a, b, c, d Point) bool {
 // Nearer reports whether p is nearer to a than q is, given that both lie on one ray from a.
 func Nearer(a, p, q Point) bool { return p != q && before(a, p) == before(p, q) }
 
-// surelyInCircle reports whether d is certainly inside the circle through the counter-clockwise a, b and c.
+// surelyInCircle reports whether d is certainly inside the circle through the counter-clockwise a, b and c. Four
+// points that are cocircular but for rounding, as all over a grid, are left in doubt.
 func surelyInCircle(a, b, c, d Point) bool {
 	ax, ay, bx, by, cx, cy := a.X-d.X, a.Y-d.Y, b.X-d.X, b.Y-d.Y, c.X-d.X, c.Y-d.Y
 	aa, bb, cc := ax*ax+ay*ay, bx*bx+by*by, cx*cx+cy*cy
-	det := aa*(bx*cy-by*cx) + bb*(cx*ay-cy*ax) + cc*(ax*by-ay*bx)
+	ta, tb, tc := aa*(bx*cy-by*cx), bb*(cx*ay-cy*ax), cc*(ax*by-ay*bx)
 	size := aa*(math.Abs(bx*cy)+math.Abs(by*cx)) + bb*(math.Abs(cx*ay)+math.Abs(cy*ax)) +
 		cc*(math.Abs(ax*by)+math.Abs(ay*bx))
 	// No term passes through more than eleven roundings. One that underflows is then multiplied by a square.
-	return det > 0x1p-49*size+underflow*(1+aa+bb+cc)
+	det, doubt := ta+tb+tc, 0x1p-49*size+underflow*(1+aa+bb+cc)
+	if math.Abs(det) > doubt || math.Abs(ta)+math.Abs(tb)+math.Abs(tc) > 0x1p20*doubt {
+		return det > doubt
+	}
+	// The points are nearly on a line, where the doubt hides circles that are far apart.
+	return inCircleRational(a, b, c, d) > 0
+}
+
+func inCircleRational(a, b, c, d Point) int {
+	v := [3][2]*big.Rat{offsetRational(a, d), offsetRational(b, d), offsetRational(c, d)}
+	det := new(big.Rat)
+	for i, u := range v {
+		lift := new(big.Rat).Mul(u[0], u[0])
+		lift.Add(lift, new(big.Rat).Mul(u[1], u[1]))
+		det.Add(det, lift.Mul(lift, crossRational(v[(i+1)%3], v[(i+2)%3])))
+	}
+	return det.Sign()
 }
 
 // Sum adds floats with an error that does not grow with their number. The zero value is 0.

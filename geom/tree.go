@@ -15,7 +15,8 @@ type Box struct{ Min, Max Point }
 // Dist2 returns the squared distance between two boxes. Rounding included, it exceeds [Dist2] for no pair of their
 // points.
 func (b Box) Dist2(c Box) float64 {
-	return Dist2(Point{separation(b.Min.X-c.Max.X, c.Min.X-b.Max.X), separation(b.Min.Y-c.Max.Y, c.Min.Y-b.Max.Y)}, Point{})
+	dx, dy := separation(b.Min.X-c.Max.X, c.Min.X-b.Max.X), separation(b.Min.Y-c.Max.Y, c.Min.Y-b.Max.Y)
+	return Dist2(Point{dx, dy}, Point{})
 }
 
 func separation(u, v float64) float64 {
@@ -60,7 +61,8 @@ type Tree struct {
 func NewTree(ctx context.Context, points []Point, ids []int32, pool *parallel.Pool) (*Tree, error) {
 	leaves := 1 << bits.Len(uint((len(points)-1)/leafSize))
 	t := &Tree{Points: points, IDs: ids, Boxes: make([]Box, 2*leaves)}
-	return t, t.build(ctx, 1, pool)
+	err := t.build(ctx, 1, pool)
+	return t, err
 }
 
 // Leaves returns the number of leaves, which is also the first leaf's node.

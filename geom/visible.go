@@ -58,7 +58,7 @@ func (f *Face) Fitting(ctx context.Context) ([]Edge, error) {
 		if i&0xff == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		fits := false
+		var fits bool
 		if h := m.find(e[0], e[1]); h >= 0 {
 			fits = !m.fixed[h]
 		} else {

@@ -19,7 +19,7 @@ const (
 	negligible = 0x1p-900
 )
 
-// neighbours are points with their offsets from the centre of a search.
+// neighbour is a point with its offset from the centre of a search.
 type neighbour struct {
 	dx, dy, dist2 float64
 	id            int32

@@ -75,7 +75,7 @@ func (t *tracer) flood(h int32) (closed bool) {
 			t.wedges, t.mark[w] = append(t.wedges, w), none
 		}
 	}
-	for i := 0; i < len(t.wedges); i++ {
+	for i := 0; i < len(t.wedges); i++ { //nolint:intrange // the queue grows
 		w := t.wedges[i]
 		e := &t.half[w]
 		if e.twin == none {

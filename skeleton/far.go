@@ -28,7 +28,9 @@ type farSearch struct {
 }
 
 // search appends to found, which holds the sorted points of the disc, those beyond the disc that may pass the test.
-func (s *farSearch) search(tree *geom.Tree, centre geom.Point, radius2 float64, live uint64, found []neighbour) []neighbour {
+func (s *farSearch) search(
+	tree *geom.Tree, centre geom.Point, radius2 float64, live uint64, found []neighbour,
+) []neighbour {
 	s.tree, s.centre = tree, centre
 	if !s.open(found, radius2, live) {
 		return found
@@ -167,7 +169,8 @@ func (s *farSearch) reaches(box *geom.Box, dist2 float64) bool {
 	if !outside || len(s.wedges) == 0 {
 		return true
 	}
-	fromBearing, toBearing := geom.Bearing(from.X-s.centre.X, from.Y-s.centre.Y), geom.Bearing(to.X-s.centre.X, to.Y-s.centre.Y)
+	fromBearing := geom.Bearing(from.X-s.centre.X, from.Y-s.centre.Y)
+	toBearing := geom.Bearing(to.X-s.centre.X, to.Y-s.centre.Y)
 	first, _ := s.locate(from, fromBearing)
 	last, onSpoke := s.locate(to, toBearing)
 	if onSpoke && dist2 > s.wedges[last].spoke.dist2 {

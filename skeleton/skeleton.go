@@ -50,7 +50,8 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 	}
 	err = p.Pool.Ranges(ctx, len(g.half), 1<<12, func(lo, hi int) error {
 		for h := int32(lo); h < int32(hi); h++ {
-			if g.state[h] == open && h < g.half[h].twin && inBetaSkeleton(p.Tree, g.points[g.origin(h)], g.points[g.half[h].to]) {
+			if g.state[h] == open && h < g.half[h].twin &&
+				inBetaSkeleton(p.Tree, g.points[g.origin(h)], g.points[g.half[h].to]) {
 				g.state[h] = fixed
 			}
 		}

@@ -1,0 +1,180 @@
+// Package pricing finds the empty triangles that would improve a master, and proves bounds.
+//
+// The dual of the triangle LP is read as shares. Each edge ab splits its length between its two sides,
+// r(ab) + r(ba) = |ab|, and a share may be negative. The reduced cost of the counter-clockwise triangle abc is
+// r(ab) + r(bc) + r(ca). Summed over any triangulation of a face, reduced costs give the length of its inner edges
+// plus the shares of its boundary. So any shares at all prove a bound, once the least reduced cost is known.
+//
+// Lengths are rounded down to whole units and shares are integers, so that this proof has no rounding error.
+//
+// A master gives shares only for its own edges. The others get theirs shortest first, each so that the best
+// triangles on its two sides are equal, and those that are still negative are swept again and again by the same rule.
+package pricing
+
+import (
+	"context"
+	"math"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/store"
+)
+
+// MaxShare bounds the size of a share, so that sums over a triangle cannot overflow.
+const MaxShare = 1 << 60
+
+const (
+	unset      = math.MinInt64 // a share that is not known yet
+	noTriangle = math.MaxInt64 // the least of no sums
+)
+
+// Units turns lengths into integers.
+type Units struct {
+	points []geom.Point
+	scale  float64
+}
+
+// NewUnits returns units for a face, in which the cost of one of its triangulations is between 2^56 and 2^57.
+func NewUnits(face *geom.Face, cost float64) Units {
+	_, exponent := math.Frexp(cost)
+	return Units{face.Points, math.Ldexp(1, min(57-exponent, 1023))}
+}
+
+// Of returns a length in whole units, rounded down.
+func (u Units) Of(length float64) int64 { return int64(length * u.scale) }
+
+// Length returns the length of the edge ab.
+func (u Units) Length(a, b int32) int64 { return u.Of(geom.Dist(u.points[a], u.points[b])) }
+
+// Share is the share of an edge's length that goes to the triangle on its left.
+type Share struct {
+	Edge  geom.Edge
+	Value int64
+}
+
+// Prices is the outcome of a round of pricing.
+type Prices struct {
+	// Columns are triangles of negative reduced cost, the most negative first.
+	Columns []geom.Triangle
+	// Bound is a proven lower bound on the [geom.Face.Cost] of each triangulation by the face's edges.
+	Bound float64
+}
+
+// Config is what a pricer needs beside its face.
+type Config struct {
+	Units Units
+	// Triangles is the number of triangles in a triangulation of the face.
+	Triangles int
+	// Tolerance is how far below zero a reduced cost must be to count as negative.
+	Tolerance int64
+	Space     *store.Space
+	Pool      *parallel.Pool
+}
+
+// Pricer prices the empty triangles of one face. Its results do not depend on the number of workers.
+type Pricer struct {
+	Config
+	face *geom.Face
+	enumerator
+
+	shards     *store.List // nil until the first round
+	candidates int64
+	blocks     parallel.Scratch[store.Block]
+
+	share  []int64 // by half-edge
+	pinned bitset  // the half-edges whose shares the master gave
+	hot    hotEdges
+	proof  proof
+}
+
+// New returns a pricer, which must be closed.
+func New(ctx context.Context, face *geom.Face, config Config) (*Pricer, error) {
+	p := &Pricer{Config: config, face: face}
+	err := p.init(ctx, face, config.Pool)
+	return p, err
+}
+
+// Close frees the shards.
+func (p *Pricer) Close() error {
+	if p.shards == nil {
+		return nil
+	}
+	return p.shards.Close()
+}
+
+// Candidates returns the number of empty triangles, which is known after the first round.
+func (p *Pricer) Candidates() int64 { return p.candidates }
+
+// Allows reports whether e is an open edge of the face, or on its boundary.
+func (p *Pricer) Allows(e geom.Edge) bool { return p.Find(e[0], e[1]) >= 0 }
+
+// Share returns the share that the last round gave an allowed edge.
+func (p *Pricer) Share(e geom.Edge) int64 { return p.share[p.Find(e[0], e[1])] }
+
+// Price completes the master's shares, which must cover the boundary, and prices every candidate with them. It
+// returns at most limit columns, and none only if no candidate is negative.
+func (p *Pricer) Price(ctx context.Context, master []Share, limit int) (Prices, error) {
+	if p.shards == nil {
+		if err := p.enumerate(ctx); err != nil {
+			return Prices{}, err
+		}
+	}
+	p.pin(master)
+	negative, err := p.complete(ctx)
+	if err != nil {
+		return Prices{}, err
+	}
+	columns, err := p.sweep(ctx, negative)
+	if err != nil {
+		return Prices{}, err
+	}
+	more, err := p.confirm(ctx, limit)
+	if err != nil {
+		return Prices{}, err
+	}
+	return Prices{Columns: best(append(columns, more...), limit), Bound: p.bound()}, nil
+}
+
+func (p *Pricer) pin(master []Share) {
+	if p.share == nil {
+		p.share, p.pinned = make([]int64, len(p.To)), newBitset(len(p.To))
+	}
+	for h := range p.share {
+		p.share[h] = unset
+	}
+	clear(p.pinned)
+	for _, s := range master {
+		if a, b := s.Edge[0], s.Edge[1]; p.Allows(s.Edge) {
+			e := edge{p.Find(a, b), p.Find(b, a)}
+			p.setShare(e, p.Units.Length(a, b), s.Value)
+			p.pinned.add(e.h)
+			p.pinned.add(e.twin)
+		}
+	}
+}
+
+// setShare is the only writer of shares, so the two of an edge always add up to its length.
+func (p *Pricer) setShare(e edge, length, left int64) {
+	left = max(-MaxShare, min(MaxShare, left))
+	p.share[e.h], p.share[e.twin] = left, length-left
+}
+
+// balance shares out an edge, given the least sums of the other two sides of a triangle on its left and on its right.
+func (p *Pricer) balance(e edge, length, left, right int64) {
+	switch {
+	case left == noTriangle && right == noTriangle:
+		p.setShare(e, length, length/2)
+	case right == noTriangle:
+		p.setShare(e, length, length/2-left)
+	case left == noTriangle:
+		p.setShare(e, length, length/2+right)
+	default:
+		p.setShare(e, length, (length+right-left)/2)
+	}
+}
+
+type bitset []uint64
+
+func newBitset(n int) bitset      { return make(bitset, (n+63)/64) }
+func (s bitset) add(i int32)      { s[i>>6] |= 1 << (i & 63) }
+func (s bitset) has(i int32) bool { return s[i>>6]>>(i&63)&1 != 0 }

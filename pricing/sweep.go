@@ -1,0 +1,169 @@
+package pricing
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+const (
+	// maxSweeps ends the sweeps when what stays negative is most likely a real improvement. Too few flood the master
+	// with useless columns.
+	maxSweeps = 100
+	// hotLimit is how many triangles the hot edges may keep from one round to the next.
+	hotLimit = 1 << 22
+)
+
+// legs are the other two sides of a triangle on the left of ab.
+type legs struct{ bc, ca int32 }
+
+// hotEdge is an edge that has had a negative triangle, with all its triangles at hand, owned or not.
+type hotEdge struct {
+	edge
+	length    int64
+	triangles []legs // those on the left first
+	lefts     int32
+	listed    bool  // whether triangles is filled in
+	due       int32 // the last sweep for which it was queued
+}
+
+type hotEdges struct {
+	edges     []hotEdge
+	index     map[int32]int32 // by either half
+	triangles int
+	sweeps    int32
+}
+
+// sweep balances the edges of negative triangles again and again, and returns the best triangle on each side of
+// those that stay negative. Only edges near a negative triangle are ever touched.
+func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
+	hot := &p.hot
+	if hot.index == nil || hot.triangles > hotLimit {
+		*hot = hotEdges{index: map[int32]int32{}}
+	}
+	var current, next []int32
+	hot.sweeps++
+	for _, e := range negative {
+		next = p.enqueue(next, e.h, p.To[e.twin])
+	}
+	for s := 0; ; s++ {
+		current, next = next, current[:0]
+		if err := p.list(ctx, current); err != nil {
+			return nil, err
+		}
+		if s == maxSweeps || len(current) == 0 {
+			break
+		}
+		slices.SortFunc(current, func(i, j int32) int {
+			return cmp.Or(cmp.Compare(hot.edges[i].length, hot.edges[j].length), cmp.Compare(i, j))
+		})
+		hot.sweeps++
+		for _, i := range current {
+			next = p.relax(i, next)
+		}
+	}
+	var columns []column
+	for _, i := range current {
+		e := &hot.edges[i]
+		columns = p.appendBest(columns, e.edge, e.triangles[:e.lefts])
+		columns = p.appendBest(columns, e.reversed(), e.triangles[e.lefts:])
+	}
+	return columns, nil
+}
+
+// enqueue adds the edge of h, which starts at a, to the next sweep.
+func (p *Pricer) enqueue(next []int32, h, a int32) []int32 {
+	hot := &p.hot
+	i, known := hot.index[h]
+	if !known {
+		e := edge{h, p.Find(p.To[h], a)}
+		i = int32(len(hot.edges))
+		hot.edges = append(hot.edges, hotEdge{edge: e, length: p.Units.Length(a, p.To[h])})
+		hot.index[e.h], hot.index[e.twin] = i, i
+	}
+	if hot.edges[i].due == hot.sweeps {
+		return next
+	}
+	hot.edges[i].due = hot.sweeps
+	return append(next, i)
+}
+
+// list fills in the triangles of the edges that lack them.
+func (p *Pricer) list(ctx context.Context, edges []int32) error {
+	var fresh []*hotEdge
+	for _, i := range edges {
+		if e := &p.hot.edges[i]; !e.listed {
+			fresh = append(fresh, e)
+		}
+	}
+	err := p.Pool.Ranges(ctx, len(fresh), 64, func(lo, hi int) error {
+		var found []legs
+		for _, e := range fresh[lo:hi] {
+			found = found[:0]
+			for _, side := range [...]edge{e.edge, e.reversed()} {
+				e.lefts = int32(len(found))
+				p.triangles(side, func(int32) bool { return true }, func(ac, bc int32) {
+					found = append(found, legs{bc, p.Find(p.To[ac], p.To[side.twin])})
+				})
+			}
+			e.triangles, e.listed = slices.Clone(found), true
+		}
+		return nil
+	})
+	for _, e := range fresh {
+		p.hot.triangles += len(e.triangles)
+	}
+	return cmp.Or(err, ctx.Err())
+}
+
+// relax balances the i-th hot edge, and queues the free sides of the triangles that are still negative.
+func (p *Pricer) relax(i int32, next []int32) []int32 {
+	e := p.hot.edges[i]
+	lefts, rights := e.triangles[:e.lefts], e.triangles[e.lefts:]
+	left, right := p.least(lefts), p.least(rights)
+	if !p.pinned.has(e.h) {
+		p.balance(e.edge, e.length, left, right)
+	}
+	if p.negative(e.h, left) {
+		next = p.spread(e.edge, lefts, next)
+	}
+	if p.negative(e.twin, right) {
+		next = p.spread(e.reversed(), rights, next)
+	}
+	return next
+}
+
+func (p *Pricer) least(triangles []legs) int64 {
+	least, share := int64(noTriangle), p.share
+	for _, t := range triangles {
+		least = min(least, share[t.bc]+share[t.ca])
+	}
+	return least
+}
+
+func (p *Pricer) spread(e edge, triangles []legs, next []int32) []int32 {
+	if !p.pinned.has(e.h) {
+		next = p.enqueue(next, e.h, p.To[e.twin])
+	}
+	for _, t := range triangles {
+		if !p.negative(e.h, p.share[t.bc]+p.share[t.ca]) {
+			continue
+		}
+		if !p.pinned.has(t.bc) {
+			next = p.enqueue(next, t.bc, p.To[e.h])
+		}
+		if !p.pinned.has(t.ca) {
+			next = p.enqueue(next, t.ca, p.To[t.bc])
+		}
+	}
+	return next
+}
+
+func (p *Pricer) appendBest(columns []column, e edge, triangles []legs) []column {
+	least := p.least(triangles)
+	if !p.negative(e.h, least) {
+		return columns
+	}
+	t := triangles[slices.IndexFunc(triangles, func(t legs) bool { return p.share[t.bc]+p.share[t.ca] == least })]
+	return append(columns, newColumn(p.To[e.twin], p.To[e.h], p.To[t.bc], least+p.share[e.h]))
+}

@@ -1,0 +1,108 @@
+package pricing
+
+import (
+	"context"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/parallel"
+)
+
+// edge is the two halves of an edge. Its left is the left of h.
+type edge struct{ h, twin int32 }
+
+func (e edge) reversed() edge { return edge{e.twin, e.h} }
+
+// enumerator lists the empty triangles on any edge of a face, on demand.
+type enumerator struct {
+	*geom.Fans
+	outside bitset     // the half-edges of the boundary that have no face on their left
+	tree    *geom.Tree // nil for a complete face, whose fans show every point
+}
+
+func (n *enumerator) init(ctx context.Context, face *geom.Face, pool *parallel.Pool) (err error) {
+	if n.Fans, err = face.Fans(ctx, pool); err != nil {
+		return err
+	}
+	inside := newBitset(len(n.To))
+	for _, e := range face.Boundary {
+		inside.add(n.Find(e[0], e[1]))
+	}
+	n.outside = newBitset(len(n.To))
+	for _, e := range face.Boundary {
+		if h := n.Find(e[1], e[0]); !inside.has(h) {
+			n.outside.add(h)
+		}
+	}
+	if !face.Complete {
+		n.tree, err = face.Index(ctx, pool)
+	}
+	return err
+}
+
+// turn returns the half-edge that is so many steps counter-clockwise from h round its origin a, within one turn.
+func (n *enumerator) turn(a, h, steps int32) int32 {
+	h += steps
+	if lo, hi := n.Start[a], n.Start[a+1]; h >= hi {
+		return h - (hi - lo)
+	} else if h < lo {
+		return h + (hi - lo)
+	}
+	return h
+}
+
+// triangles calls visit with the half-edges from a and from b to the apex of each empty triangle on the left of the
+// edge ab, if want accepts that apex.
+//
+// As the angle at a of such triangles grows, their angle at b shrinks. So a walk round a meets them in turn, and so
+// does a walk round b from the other end. Each is quick while its angle is the smaller one, and they meet there.
+func (n *enumerator) triangles(e edge, want func(c int32) bool, visit func(ac, bc int32)) {
+	if n.outside.has(e.h) {
+		return
+	}
+	a, b := n.To[e.twin], n.To[e.h]
+	pa, pb := n.Points[a], n.Points[b]
+	offer := func(ac, bc, c int32) {
+		if ac >= 0 && bc >= 0 && n.within(a, ac, bc) && (n.tree == nil || n.tree.Empty(pa, pb, n.Points[c])) {
+			visit(ac, bc)
+		}
+	}
+	var last geom.Point
+	for ac, met := e.h, false; ; {
+		ac = n.turn(a, ac, 1)
+		c := n.To[ac]
+		pc := n.Points[c]
+		if c == b || geom.Orient(pa, pb, pc) <= 0 {
+			return
+		}
+		if met && geom.Orient(pb, last, pc) <= 0 {
+			continue
+		}
+		if last, met = pc, true; want(c) {
+			offer(ac, n.Find(b, c), c)
+		}
+		if geom.Dist2(pa, pc) <= geom.Dist2(pb, pc) {
+			break
+		}
+	}
+	meeting := last
+	for bc, met := e.twin, false; ; {
+		bc = n.turn(b, bc, -1)
+		c := n.To[bc]
+		pc := n.Points[c]
+		if c == a || geom.Orient(pb, meeting, pc) <= 0 || geom.Orient(pa, pb, pc) <= 0 {
+			return
+		}
+		if met && geom.Orient(pa, last, pc) >= 0 {
+			continue
+		}
+		if last, met = pc, true; want(c) {
+			offer(n.Find(a, c), bc, c)
+		}
+	}
+}
+
+// within reports whether the face is on the inner side of a triangle's sides bc and ca. The wedge clockwise of ac is
+// on the left of ca.
+func (n *enumerator) within(a, ac, bc int32) bool {
+	return !n.outside.has(bc) && !n.outside.has(n.turn(a, ac, -1))
+}

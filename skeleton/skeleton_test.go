@@ -1,0 +1,244 @@
+package skeleton
+
+import (
+	"context"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/oracle"
+	"github.com/mwtcg/mwtcg/internal/parallel"
+)
+
+func newProblem(t testing.TB, points []geom.Point) *Problem {
+	pool := parallel.NewPool(3)
+	tree, err := (&geom.Face{Points: points}).Index(t.Context(), pool)
+	if err != nil {
+		t.Fatal(err)
+	}
+	hull, _ := geom.Hull(tree.Points)
+	return &Problem{Tree: tree, Hull: hull, Pool: pool}
+}
+
+// verdicts says of each edge that survives a reduction whether it is fixed.
+type verdicts map[geom.Edge]bool
+
+func (v verdicts) add(faces *Faces) {
+	set := func(a, b int32, isFixed bool) { v[geom.Edge{min(a, b), max(a, b)}] = isFixed }
+	for _, e := range oracle.Edges(faces.Triangles) {
+		v[e] = true
+	}
+	for _, p := range faces.Polygons {
+		for i, a := range p.Ring {
+			set(a, p.Ring[(i+1)%len(p.Ring)], true)
+		}
+		for _, d := range p.Diagonals {
+			set(p.Ring[d[0]], p.Ring[d[1]], false)
+		}
+	}
+	for _, f := range faces.Holed {
+		for i, e := range slices.Concat(f.Boundary, f.Open) {
+			set(f.IDs[e[0]], f.IDs[e[1]], i < len(f.Boundary))
+		}
+	}
+}
+
+func reduce(t testing.TB, rule func(context.Context, Handler) error) verdicts {
+	var mu sync.Mutex
+	v := verdicts{}
+	err := rule(t.Context(), func(faces *Faces) error {
+		mu.Lock()
+		defer mu.Unlock()
+		v.add(faces)
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return v
+}
+
+func tiled(p *Problem, points int) func(context.Context, Handler) error {
+	return func(ctx context.Context, handle Handler) error { return p.tiledLMT(ctx, points, handle) }
+}
+
+func TestRulesKeepEveryOptimalTriangulation(t *testing.T) {
+	oracle.EachSample(25, 4, 10, func(name string, points []geom.Point) {
+		p := newProblem(t, points)
+		points = p.Tree.Points
+		rules := map[string]verdicts{"beta": reduce(t, p.Beta), "diamond": reduce(t, p.Diamond), "lmt": reduce(t, p.LMT)}
+		least, _ := oracle.Extremes(points)
+		var optima [][]geom.Edge
+		oracle.Triangulations(points, func(triangles []geom.Triangle) {
+			if oracle.Weight(points, triangles) <= least*(1+1e-15) {
+				optima = append(optima, oracle.Edges(triangles))
+			}
+		})
+		for rule, v := range rules {
+			kept := 0
+			for _, edges := range optima {
+				if v.allow(edges) {
+					kept++
+				}
+			}
+			// Where rounding hides small differences of weight, some of these are not truly optimal.
+			blurred := strings.HasPrefix(name, "scales") || strings.HasPrefix(name, "thin")
+			if kept == 0 || kept < len(optima) && !blurred {
+				t.Errorf("%s: %s keeps %d of %d optima", name, rule, kept, len(optima))
+			}
+		}
+	})
+}
+
+func (v verdicts) allow(edges []geom.Edge) bool {
+	for e, isFixed := range v {
+		if isFixed && !slices.Contains(edges, e) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(edges, func(e geom.Edge) bool { _, kept := v[e]; return !kept })
+}
+
+// angle is the angle at a from b to c.
+func angle(a, b, c geom.Point) float64 {
+	ux, uy, vx, vy := b.X-a.X, b.Y-a.Y, c.X-a.X, c.Y-a.Y
+	return math.Abs(math.Atan2(ux*vy-uy*vx, ux*vx+uy*vy))
+}
+
+func passesDiamond(points []geom.Point, e geom.Edge) bool {
+	a, b := points[e[0]], points[e[1]]
+	blocked := map[int]bool{}
+	for _, c := range points {
+		if c != a && c != b && angle(a, b, c) < math.Pi/4.6 && angle(b, a, c) < math.Pi/4.6 {
+			blocked[geom.Orient(a, b, c)] = true
+		}
+	}
+	return !blocked[1] || !blocked[-1]
+}
+
+func TestDiamondSearchMatchesBruteForce(t *testing.T) {
+	oracle.EachSample(3, 30, 260, func(name string, points []geom.Point) {
+		p := newProblem(t, points)
+		v, want := reduce(t, p.Diamond), 0
+		for _, e := range oracle.Segments(p.Tree.Points) {
+			if !passesDiamond(p.Tree.Points, e) {
+				continue
+			}
+			want++
+			if _, kept := v[e]; !kept {
+				t.Fatalf("%s: edge %v is lost", name, e)
+			}
+		}
+		if strings.HasPrefix(name, "uniform") && len(v) > want+want/50 {
+			t.Errorf("%s: %d edges are kept where %d pass", name, len(v), want)
+		}
+	})
+}
+
+func TestBetaSkeletonMatchesBruteForce(t *testing.T) {
+	for _, kind := range []string{"uniform", "lattice", "clusters"} {
+		p := newProblem(t, oracle.Sample(kind, 120, 1))
+		points, v := p.Tree.Points, reduce(t, p.Beta)
+		outline := oracle.Outline(points)
+		for _, e := range oracle.Segments(points) {
+			a, b := points[e[0]], points[e[1]]
+			want := slices.Contains(outline, e) || slices.Contains(outline, geom.Edge{e[1], e[0]}) ||
+				!slices.ContainsFunc(points, func(c geom.Point) bool {
+					return c != a && c != b && angle(c, a, b) >= math.Asin(1/1.17682)
+				})
+			if v[e] != want {
+				t.Fatalf("%s: edge %v fixed %v, want %v", kind, e, v[e], want)
+			}
+		}
+	}
+}
+
+// slowLMT deletes edges without a witness until none is left, and fixes those that nothing crosses.
+func slowLMT(points []geom.Point, v verdicts) {
+	triangles := oracle.EmptyTriangles(points)
+	for size := -1; size != len(v); {
+		size = len(v)
+		apexes := map[geom.Edge][]int32{}
+		for _, t := range triangles {
+			if !slices.ContainsFunc(oracle.Edges([]geom.Triangle{t}), func(e geom.Edge) bool { _, ok := v[e]; return !ok }) {
+				for i, e := range oracle.Sides(t) {
+					apexes[e] = append(apexes[e], t[(i+2)%3])
+				}
+			}
+		}
+		maps.DeleteFunc(v, func(e geom.Edge, isFixed bool) bool {
+			a, b := points[e[0]], points[e[1]]
+			return !isFixed && !slices.ContainsFunc(apexes[e], func(c int32) bool {
+				return slices.ContainsFunc(apexes[geom.Edge{e[1], e[0]}], func(d int32) bool {
+					return !geom.Crosses(a, b, points[c], points[d]) || geom.Dist2(a, b) <= geom.Dist2(points[c], points[d])
+				})
+			})
+		})
+	}
+	edges := slices.Collect(maps.Keys(v))
+	for _, e := range edges {
+		v[e] = !oracle.Crossed(points, e, edges)
+	}
+}
+
+func TestLMTMatchesBruteForce(t *testing.T) {
+	for _, kind := range []string{"uniform", "lattice", "runs", "cocircular"} {
+		p := newProblem(t, oracle.Sample(kind, 90, 2))
+		want := reduce(t, p.Diamond)
+		face := geom.HullFace(p.Tree.Points, p.Hull)
+		face.Complete, face.Open = false, slices.Collect(maps.Keys(want))
+		slowLMT(p.Tree.Points, want)
+
+		parts, err := Split(t.Context(), face, true, p.Pool)
+		if err != nil || parts == nil {
+			t.Fatalf("%s: %v, %v", kind, parts, err)
+		}
+		exact := verdicts{}
+		if exact.add(parts); !maps.Equal(exact, want) {
+			t.Errorf("%s: Split leaves %d edges, want %d", kind, len(exact), len(want))
+		}
+		for _, tile := range []int{1, 25, 1000} {
+			got := reduce(t, tiled(p, tile))
+			for e, isFixed := range want {
+				if gotFixed, kept := got[e]; !kept || gotFixed && !isFixed {
+					t.Fatalf("%s, tiles of %d: wrong about %v", kind, tile, e)
+				}
+			}
+			if len(got) > len(want)+len(want)/10 {
+				t.Errorf("%s, tiles of %d: %d edges are left, want about %d", kind, tile, len(got), len(want))
+			}
+		}
+	}
+}
+
+// The seams of tiny tiles run everywhere: through clusters, and under long edges over empty regions.
+func TestTilesKeepWhatTheWholeKeeps(t *testing.T) {
+	oracle.EachSample(2, 120, 260, func(name string, points []geom.Point) {
+		p := newProblem(t, points)
+		face := geom.HullFace(p.Tree.Points, p.Hull)
+		face.Complete, face.Open = false, slices.Collect(maps.Keys(reduce(t, p.Diamond)))
+		parts, err := Split(t.Context(), face, true, p.Pool)
+		if err != nil || parts == nil {
+			t.Fatalf("%s: %v, %v", name, parts, err)
+		}
+		want, got := verdicts{}, reduce(t, tiled(p, 40))
+		want.add(parts)
+		for e, isFixed := range want {
+			if gotFixed, kept := got[e]; !kept || gotFixed && !isFixed {
+				t.Fatalf("%s: wrong about %v", name, e)
+			}
+		}
+	})
+}
+
+func TestSplitFindsThatNoTriangulationIsLeft(t *testing.T) {
+	points := []geom.Point{{}, {X: 4}, {X: 4, Y: 3}, {Y: 3}}
+	face := &geom.Face{Points: points, Boundary: geom.HullFace(points, []int32{0, 1, 2, 3}).Boundary}
+	if parts, err := Split(t.Context(), face, false, parallel.NewPool(1)); parts != nil || err != nil {
+		t.Errorf("got %v, %v", parts, err)
+	}
+}
