@@ -1,0 +1,56 @@
+package main
+
+import (
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/input"
+	"github.com/mwtcg/mwtcg/internal/output"
+)
+
+const (
+	exitFailed   = 1 // an I/O error, or any other failure that is not the caller's
+	exitBadUsage = 2 // bad usage or bad input; nothing was written
+)
+
+// exitError ties an error to its exit code.
+type exitError struct {
+	code int
+	err  error
+}
+
+func (e exitError) Error() string { return e.err.Error() }
+
+func (e exitError) Unwrap() error { return e.err }
+
+func badUsage(err error) error { return exitError{exitBadUsage, err} }
+
+// action adapts the body of a command to cobra, and marks its errors as not cobra's.
+func action(run func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, args []string) error {
+		err := run(cmd, args)
+		if _, marked := errors.AsType[exitError](err); marked || err == nil {
+			return err
+		}
+		if blamesCaller(err) {
+			return badUsage(err)
+		}
+		return exitError{exitFailed, err}
+	}
+}
+
+func blamesCaller(err error) bool {
+	_, badInput := errors.AsType[*input.Error](err)
+	return badInput || errors.Is(err, colgen.ErrInput) || errors.Is(err, colgen.ErrOptions) ||
+		errors.Is(err, output.ErrEnding) || errors.Is(err, output.ErrIsInput)
+}
+
+// classify returns the exit code for err, and whether it is cobra's complaint about the command line.
+func classify(err error) (code int, usage bool) {
+	if marked, ok := errors.AsType[exitError](err); ok {
+		return marked.code, false
+	}
+	return exitBadUsage, true
+}

@@ -1,0 +1,47 @@
+// Command mwtcg finds minimum-weight triangulations and proves them optimal.
+package main
+
+import (
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+)
+
+func main() {
+	cmd, err := newRoot().ExecuteC()
+	if err == nil {
+		return
+	}
+	fmt.Fprintln(os.Stderr, "mwtcg:", err)
+	code, usage := classify(err)
+	if usage {
+		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+	}
+	os.Exit(code)
+}
+
+func newRoot() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "mwtcg",
+		Short: "Find the triangulation of least total edge length, and prove it optimal",
+		Example: `  mwtcg solve points.txt -o result.json
+  mwtcg gen uniform -n 10000 | mwtcg solve -`,
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.SetVersionTemplate("mwtcg {{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version") // declared here so that cobra does not take -v
+	root.AddCommand(newSolve(), newGen())
+	return root
+}
+
+// version is the one that the go command recorded: a tag, a commit, or "(devel)".
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

@@ -1,0 +1,104 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/output"
+)
+
+// solveFlags holds the flags of solve.
+type solveFlags struct {
+	options colgen.Options
+	outputs []string
+	json    bool
+}
+
+func newSolve() *cobra.Command {
+	var f solveFlags
+	cmd := &cobra.Command{
+		Use:   "solve FILE",
+		Short: "Find the minimum-weight triangulation of a point set",
+		Long: `Find the triangulation of the points in FILE whose edges have the least total length, and prove that
+no other is lighter.
+
+FILE holds lines of x y, a TSPLIB or CG:SHOP instance, JSON pairs, or an earlier result. Its format
+is recognised by its content. Give - to read standard input.
+
+Exit status: 0 proven optimal; 1 an I/O error or an interrupt; 2 bad usage or bad input.`,
+		Example: `  mwtcg solve points.txt
+  mwtcg solve berlin52.tsp -o result.json
+  mwtcg gen uniform -n 350 | mwtcg solve - --reduce none --json`,
+		Args: oneArg("FILE: a file of points, or - for standard input"),
+		RunE: action(func(cmd *cobra.Command, args []string) error {
+			err := f.run(cmd.Context(), source(args[0]), cmd.OutOrStdout(), cmd.ErrOrStderr())
+			if errors.Is(err, context.Canceled) {
+				return errors.New("interrupted")
+			}
+			return err
+		}),
+	}
+	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil,
+		"write the result to `OUT`, whose ending picks the format ("+strings.Join(output.Endings(), ", ")+"); repeatable")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as one line of JSON")
+	addSolverFlags(cmd, &f.options)
+	return cmd
+}
+
+func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writer) error {
+	start := time.Now()
+	targets, err := f.targets(src)
+	if err != nil {
+		return err
+	}
+	set, err := src.read()
+	if err != nil {
+		return err
+	}
+
+	// Until here a signal may simply end the process, even one that waits for input: there is nothing to remove.
+	ctx, stop := interruptible(ctx)
+	defer stop()
+	printNotes(stderr, set.Notes)
+	result, err := colgen.Solve(ctx, set.Points, f.options)
+	if errors.Is(err, colgen.ErrInput) {
+		return fmt.Errorf("%s: %w", src, err)
+	} else if err != nil {
+		return err
+	}
+	printNotes(stderr, resultNotes(result.Summary))
+	for _, target := range targets {
+		if err := target.Write(ctx, output.Document{Points: set.Points, Result: result}); err != nil {
+			return err
+		}
+	}
+
+	if f.json {
+		return json.NewEncoder(stdout).Encode(result.Summary)
+	}
+	_, err = io.WriteString(stdout, describe(result.Summary, src.String(), f.outputs, time.Since(start)))
+	return err
+}
+
+// targets checks every -o, so that no solve is spent on a result that cannot be kept.
+func (f *solveFlags) targets(src source) ([]*output.Target, error) {
+	info, err := src.stat()
+	if err != nil {
+		return nil, err
+	}
+	targets := make([]*output.Target, len(f.outputs))
+	for i, path := range f.outputs {
+		if targets[i], err = output.NewTarget(path, info); err != nil {
+			return nil, err
+		}
+	}
+	return targets, nil
+}

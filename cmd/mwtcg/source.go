@@ -1,0 +1,42 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+
+	"github.com/mwtcg/mwtcg/internal/input"
+)
+
+// source is an input named on the command line: a file, or "-" for standard input.
+type source string
+
+func (s source) String() string {
+	if s == "-" {
+		return "standard input"
+	}
+	return string(s)
+}
+
+// stat describes standard input too, since the shell may have pointed it at a file.
+func (s source) stat() (fs.FileInfo, error) {
+	if s == "-" {
+		return os.Stdin.Stat()
+	}
+	info, err := os.Stat(string(s))
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, badUsage(fmt.Errorf("%s: no such file", s))
+	case err == nil && info.IsDir():
+		return nil, badUsage(fmt.Errorf("%s: a folder, not a file of points", s))
+	}
+	return info, err
+}
+
+func (s source) read() (*input.Set, error) {
+	if s == "-" {
+		return input.Read(os.Stdin, s.String(), input.Options{})
+	}
+	return input.ReadFile(string(s), input.Options{})
+}

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/dustin/go-humanize/english"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/output"
+)
+
+// describe returns the summary for people.
+func describe(s colgen.Summary, name string, written []string, elapsed time.Duration) string {
+	var text strings.Builder
+	row := func(label, format string, args ...any) {
+		fmt.Fprintf(&text, "  %-12s %s\n", label, fmt.Sprintf(format, args...))
+	}
+	fmt.Fprintf(&text, "Minimum-weight triangulation of %s: proven optimal\n", name)
+	row("weight", "%s (the total length of all edges)", output.AppendNumber(nil, s.Weight))
+	row("lower bound", "%s (no triangulation is lighter)", output.AppendNumber(nil, s.Bound))
+	row("points", "%s (%s on the convex hull)", comma(s.NumDistinct), comma(s.NumHull))
+	row("edges", "%s", comma(s.NumEdges))
+	row("triangles", "%s", comma(s.NumTriangles))
+	if s.NumTriangles > 0 {
+		row("method", "%s", method(s.Stats))
+	}
+	row("time", "%.2f s", elapsed.Seconds())
+	if len(written) > 0 {
+		row("written to", "%s", strings.Join(written, ", "))
+	}
+	return text.String()
+}
+
+func method(s colgen.Stats) string {
+	var parts []string
+	if s.PolygonFaces > 0 {
+		parts = append(parts, count(s.PolygonFaces, "region")+" solved directly")
+	}
+	if s.LPFaces > 0 {
+		parts = append(parts, fmt.Sprintf("%s solved by linear programming (%v)", count(s.LPFaces, "region"), s.Engine))
+	}
+	if parts == nil {
+		return "geometry alone decided every edge"
+	}
+	return strings.Join(parts, ", ")
+}
+
+// resultNotes tells of what was degenerate in the points.
+func resultNotes(s colgen.Summary) []string {
+	var notes []string
+	if repeats := s.NumPoints - s.NumDistinct; repeats > 0 {
+		notes = append(notes, fmt.Sprintf("merged %s, leaving %s of %s; each goes by its first row",
+			count(repeats, "repeated point"), comma(s.NumDistinct), comma(s.NumPoints)))
+	}
+	switch {
+	case s.NumDistinct < 3:
+		notes = append(notes, "fewer than three distinct points make no triangle; the result is the path through them")
+	case s.NumTriangles == 0:
+		notes = append(notes, "all points lie on one line (collinear) and make no triangle; "+
+			"the result is the path through them")
+	}
+	return notes
+}
+
+func printNotes(w io.Writer, notes []string) {
+	for _, note := range notes {
+		fmt.Fprintln(w, "note:", note)
+	}
+}
+
+func comma(n int) string { return humanize.Comma(int64(n)) }
+
+func count(n int, noun string) string { return comma(n) + " " + english.PluralWord(n, noun, "") }
