@@ -110,7 +110,8 @@ func TestBranching(t *testing.T) {
 		solutions := compare(t, engines, label, edits)
 		for k := root + 2; k < len(edits); k += 2 {
 			if s, want := solutions[k], solutions[root].Objective; s.Status != lp.Optimal || !near(s.Objective, want) {
-				t.Fatalf("%s, edit %d: status %d and objective %v after undoing, want %v", label, k, s.Status, s.Objective, want)
+				t.Fatalf("%s, edit %d: status %d and objective %v after undoing, want %v",
+					label, k, s.Status, s.Objective, want)
 			}
 		}
 	}
@@ -131,8 +132,10 @@ func branches(seed uint64, master []lptest.Edit) []lptest.Edit {
 				do.CostColumns, do.Costs = append(do.CostColumns, j), append(do.Costs, math.Pow10(4+round/2))
 				undo.CostColumns, undo.Costs = do.CostColumns, append(undo.Costs, columns[j].Cost)
 			} else {
-				do.BoundColumns, do.Lower, do.Upper = append(do.BoundColumns, j), append(do.Lower, 0), append(do.Upper, 0)
-				undo.BoundColumns, undo.Lower, undo.Upper = do.BoundColumns, do.Lower, append(undo.Upper, math.Inf(1))
+				do.BoundColumns = append(do.BoundColumns, j)
+				do.Lower, do.Upper = append(do.Lower, 0), append(do.Upper, 0)
+				undo.BoundColumns, undo.Lower = do.BoundColumns, do.Lower
+				undo.Upper = append(undo.Upper, math.Inf(1))
 			}
 		}
 		edits = append(edits, do, undo)

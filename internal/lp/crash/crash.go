@@ -13,9 +13,9 @@ const minPivot = 0.1
 // Basis returns, for each row, the column to make basic in place of the row's slack, or -1. The basis is triangular.
 //
 // It takes only columns that an equality row forces: the last one left in the row, first among all that may enter, then
-// among those that cost nothing, which leave the duals at zero. A triangulation is thus peeled from its boundary, breadth
-// first. That keeps the chains of substitution short, and so the inverse sparse.
-func Basis(columns, rows *sparse.Lists, equality func(row int32) bool, mayEnter, costless func(column int32) bool) []int32 {
+// among those that cost nothing, which leave the duals at zero. A triangulation is thus peeled from its boundary,
+// breadth first. That keeps the chains of substitution short, and so the inverse sparse.
+func Basis(columns, rows *sparse.Lists, equality func(row int32) bool, mayEnter, costless func(int32) bool) []int32 {
 	p := peeler{
 		columns: columns, rows: rows, equality: equality,
 		basic: sparse.Filled[int32](nil, rows.Len(), -1),

@@ -1,6 +1,9 @@
 package highs
 
-import "sync"
+import (
+	"context"
+	"sync"
+)
 
 // library is the part of the C API that the engine uses. A uintptr is a HiGHS instance, and an int32 a HighsInt.
 type library struct {
@@ -13,8 +16,8 @@ type library struct {
 	setStringOption func(h uintptr, name, value string) int32
 	setCallback     func(h, callback, data uintptr) int32
 	startCallback   func(h uintptr, kind int32) int32
-	addRows         func(h uintptr, n int32, lower, upper []float64, entries int32, start, index []int32, value []float64) int32
-	addCols         func(h uintptr, n int32, cost, lower, upper []float64, entries int32, start, index []int32, value []float64) int32
+	addRows         func(h uintptr, n int32, lo, up []float64, nnz int32, start, index []int32, a []float64) int32
+	addCols         func(h uintptr, n int32, c, lo, up []float64, nnz int32, start, index []int32, a []float64) int32
 	changeCosts     func(h uintptr, n int32, columns []int32, costs []float64) int32
 	changeBounds    func(h uintptr, n int32, columns []int32, lower, upper []float64) int32
 	setBasis        func(h uintptr, columns, rows []int32) int32
@@ -70,7 +73,7 @@ const (
 	callbackSimplexInterrupt = 1
 )
 
-// running maps each instance that is being solved to its context's Done channel.
+// running maps each instance that is being solved to its context.
 var running sync.Map
 
 // interrupt is HiGHS's callback. The flag is the first field of HighsCallbackDataIn; it survives between runs, so it is
@@ -79,13 +82,10 @@ func interrupt(_, _, _ uintptr, flag *int32, h uintptr) uintptr {
 	if flag == nil {
 		return 0
 	}
+	*flag = 0
 	value, _ := running.Load(h)
-	done, _ := value.(<-chan struct{})
-	select {
-	case <-done:
+	if ctx, ok := value.(context.Context); ok && ctx.Err() != nil {
 		*flag = 1
-	default:
-		*flag = 0
 	}
 	return 0
 }

@@ -20,6 +20,7 @@ var options = []option{
 	{"primal_feasibility_tolerance", lp.Tolerance},
 	{"dual_feasibility_tolerance", lp.Tolerance},
 	{"small_matrix_value", check.MinEntry},
+	{"no_unnecessary_rebuild_refactor", false}, // else the answer may come from worn factors, with residuals of 1e-8
 }
 
 // Values of simplex_strategy and simplex_scale_strategy.

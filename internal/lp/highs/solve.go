@@ -27,7 +27,7 @@ func (m *model) Solve(ctx context.Context) (lp.Solution, error) {
 			return lp.Solution{}, err
 		}
 	}
-	running.Store(m.h, ctx.Done())
+	running.Store(m.h, ctx)
 	defer running.Delete(m.h)
 
 	var s lp.Solution

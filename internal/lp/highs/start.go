@@ -6,8 +6,8 @@ import (
 	"github.com/mwtcg/mwtcg/internal/lp/sparse"
 )
 
-// start is a copy of the model, kept until the first solve to choose its basis. HiGHS would start from the slacks. Changed
-// costs and bounds are not followed: they can make the basis worse, but not invalid.
+// start is a copy of the model, kept until the first solve to choose its basis. HiGHS would start from the slacks.
+// Changed costs and bounds are not followed: they can make the basis worse, but not invalid.
 type start struct {
 	columns            sparse.Lists
 	equality           []bool // by row

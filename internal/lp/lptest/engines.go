@@ -11,8 +11,8 @@ import (
 	"github.com/mwtcg/mwtcg/internal/lp/simplex"
 )
 
-// Engines returns the engines under the names "builtin" and "highs". Where HiGHS is not installed it is left out, unless
-// MWTCG_REQUIRE_HIGHS is 1, which fails the test. So does an MWTCG_HIGHS that cannot be loaded.
+// Engines returns the engines under the names "builtin" and "highs". Where HiGHS is not installed it is left out,
+// unless MWTCG_REQUIRE_HIGHS is 1, which fails the test. So does an MWTCG_HIGHS that cannot be loaded.
 func Engines(t testing.TB) map[string]lp.Engine {
 	t.Helper()
 	engines := map[string]lp.Engine{"builtin": simplex.New}
@@ -25,14 +25,4 @@ func Engines(t testing.TB) map[string]lp.Engine {
 		t.Fatalf("HiGHS is required: %v", err)
 	}
 	return engines
-}
-
-// HiGHS returns that engine for a test that needs it, and skips the test where Engines would leave it out.
-func HiGHS(t testing.TB) lp.Engine {
-	t.Helper()
-	engine, ok := Engines(t)["highs"]
-	if !ok {
-		t.SkipNow()
-	}
-	return engine
 }

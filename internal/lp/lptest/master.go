@@ -27,7 +27,8 @@ func newMaster(points []point) *master {
 	return &master{points: points, row: map[edge]int32{}, known: map[triangle]bool{}}
 }
 
-// entry is the coefficient of a triangle to the left of e. A new row requires that side to total rhs more than the other.
+// entry is the coefficient of a triangle to the left of e. A new row requires that side to total rhs more than the
+// other.
 func (m *master) entry(e edge, rhs float64) lp.Entry {
 	sign := 1.0
 	if e[0] > e[1] {
@@ -159,8 +160,8 @@ func (m *mesh) flip(i, k int, valid func(triangle) bool) []triangle {
 	return []triangle{first, second}
 }
 
-// Wheel returns the life of a master on a regular polygon, with an odd number of corners, and its centre. The first edit
-// is the spokes' triangulation; the rounds add every other empty triangle, roughly the short ones first.
+// Wheel returns the life of a master on a regular polygon, with an odd number of corners, and its centre. The first
+// edit is the spokes' triangulation; the rounds add every other empty triangle, roughly the short ones first.
 func Wheel(rim, rounds int) []Edit {
 	n := int32(rim)
 	points := make([]point, n+1) // the centre is last

@@ -39,8 +39,9 @@ type Factor struct {
 	buildWork, updateWork int // entries touched by Build, and by solves because of updates
 }
 
-// Build factorises the matrix whose k-th column is list basis[k] of columns, and reorders basis to match the pivot rows.
-// If the matrix is singular, it leaves out dependent columns: where basis[i] is then -1, it used the i-th unit column.
+// Build factorises the matrix whose k-th column is list basis[k] of columns, and reorders basis to match the pivot
+// rows. If the matrix is singular, it leaves out dependent columns: where basis[i] is then -1, it used the i-th unit
+// column.
 func (f *Factor) Build(columns *sparse.Lists, basis []int32) {
 	n := len(basis)
 	b := &f.builder

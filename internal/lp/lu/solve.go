@@ -54,15 +54,16 @@ func (f *Factor) solveLowerTransposed(v *sparse.Vector) {
 	}
 }
 
-// substitute solves with a triangular matrix, given as the lists to scatter from each pivot. A nil diagonal is all ones.
-func (f *Factor) substitute(v *sparse.Vector, t *triangle, lists *sparse.Lists, diagonal []float64, backwards bool) {
+// substitute solves with a triangular matrix, given as the lists to scatter from each pivot. A nil diagonal is all
+// ones.
+func (f *Factor) substitute(v *sparse.Vector, t *triangle, lists *sparse.Lists, diagonal []float64, reverse bool) {
 	x, q := v.Value, &f.queue
 	if len(v.Index)*denseShare > len(x) {
-		f.substituteDense(v, t, lists, diagonal, backwards)
+		f.substituteDense(v, t, lists, diagonal, reverse)
 		return
 	}
 	var mirror int32
-	if backwards {
+	if reverse {
 		mirror = q.mirror
 	}
 	for _, i := range v.Index {
@@ -96,10 +97,10 @@ func (f *Factor) substitute(v *sparse.Vector, t *triangle, lists *sparse.Lists, 
 	v.Index = index
 }
 
-func (f *Factor) substituteDense(v *sparse.Vector, t *triangle, lists *sparse.Lists, diagonal []float64, backwards bool) {
+func (f *Factor) substituteDense(v *sparse.Vector, t *triangle, lists *sparse.Lists, diagonal []float64, reverse bool) {
 	x, index := v.Value, v.Index[:0]
 	rank, end, step := 0, len(t.order), 1
-	if backwards {
+	if reverse {
 		rank, end, step = end-1, -1, -1
 	}
 	for ; rank != end; rank += step {

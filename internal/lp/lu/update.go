@@ -7,6 +7,10 @@ import (
 	"github.com/mwtcg/mwtcg/internal/lp/sparse"
 )
 
+// wearRatio is how many entries the updates may add to the solves for each one that Build touched. It is tuned on
+// triangle masters.
+const wearRatio = 40
+
 // Update replaces column i of the basis, after SolveLeaving for i and SolveEntering for the new column. The pivot is
 // element i of the latter's result. At most MaxUpdates may follow a Build.
 func (f *Factor) Update(i int32, pivot float64) {
@@ -32,12 +36,11 @@ func (f *Factor) Update(i int32, pivot float64) {
 	f.diagonal[i] *= pivot
 }
 
-// Worn reports whether it is time to Build again: the updates are used up, or have cost the solves more than that would.
+// Worn reports whether it is time to Build again: the updates are used up, or have cost the solves more than that
+// would.
 func (f *Factor) Worn() bool {
-	return f.Updates() >= MaxUpdates || f.updateWork > Ratio*f.buildWork
+	return f.Updates() >= MaxUpdates || f.updateWork > wearRatio*f.buildWork
 }
-
-var Ratio = 20
 
 // without drops entry i and scales the others, in place.
 func without(entries []lp.Entry, i int32, scale float64) []lp.Entry {
@@ -50,7 +53,8 @@ func without(entries []lp.Entry, i int32, scale float64) []lp.Entry {
 	return kept
 }
 
-// etas are the row operations of the updates. The t-th adds the product of list t with a vector to its element pivot[t].
+// etas are the row operations of the updates. The t-th adds the product of list t with a vector to its element
+// pivot[t].
 type etas struct {
 	pivot   []int32
 	lists   sparse.Lists

@@ -13,8 +13,8 @@ const weakPivot = 1e-3
 
 // dualRatioTest returns the variable to enter, or -1 if the row cannot be made feasible, and those to flip first.
 //
-// It takes the breakpoints in groups that tie within the tolerance (Harris). A group is passed, by flipping it, while that
-// leaves some of the violation; otherwise its largest pivot enters.
+// It takes the breakpoints in groups that tie within the tolerance (Harris). A group is passed, by flipping it, while
+// that leaves some of the violation; otherwise its largest pivot enters.
 func (m *model) dualRatioTest(leaving *variable) (entering int32, flips []breakpoint) {
 	m.collectBreakpoints(leaving.x > leaving.upper)
 	violation := leaving.violation()

@@ -4,8 +4,8 @@
 // are both variables, numbered together as they arrive, so that a basis outlives edits. A slack's reduced cost is minus
 // its row's dual.
 //
-// The primal and dual methods work on copies of the bounds and costs, which they shift and perturb as they need. A solve
-// ends only when values computed afresh from the true ones meet the tolerance.
+// The primal and dual methods work on copies of the bounds and costs, which they shift and perturb as they need. A
+// solve ends only when values computed afresh from the true ones meet the tolerance.
 package simplex
 
 import (

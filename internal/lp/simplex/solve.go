@@ -83,6 +83,15 @@ func (m *model) crash() {
 	}
 }
 
+// restore drops every shift and perturbation, and computes the basis's solution afresh.
+func (m *model) restore() {
+	for j, g := range m.given {
+		m.vars[j].cost = g.cost
+	}
+	m.restoreBounds()
+	m.recompute()
+}
+
 func (m *model) restoreBounds() {
 	for j, g := range m.given {
 		v := &m.vars[j]
@@ -96,11 +105,7 @@ func (m *model) restoreBounds() {
 // optimise alternates the two methods, each from the true model, until neither has anything to do.
 func (m *model) optimise(ctx context.Context) (lp.Status, error) {
 	for pass := range maxPasses {
-		for j, g := range m.given {
-			m.vars[j].cost = g.cost
-		}
-		m.restoreBounds()
-		m.recompute()
+		m.restore()
 		feasible, gains, shifts := m.survey()
 		if feasible && !gains {
 			return lp.Optimal, nil
