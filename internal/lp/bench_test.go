@@ -20,7 +20,7 @@ func BenchmarkMaster(b *testing.B) {
 		{"grid-100", func() []lptest.Edit { return lptest.Grid(1, 100, 5) }},
 		{"grid-2000", func() []lptest.Edit { return lptest.Grid(1, 2000, 8) }},
 		{"grid-20000", func() []lptest.Edit { return lptest.Grid(1, 20000, 8) }},
-		{"grid-100000", func() []lptest.Edit { return lptest.Grid(1, 100000, 8) }},
+		{"grid-100000", func() []lptest.Edit { return lptest.Grid(1, 100000, 2) }},
 		{"wheel-31", func() []lptest.Edit { return lptest.Wheel(31, 5) }},
 		{"wheel-75", func() []lptest.Edit { return lptest.Wheel(75, 10) }},
 	} {

@@ -41,7 +41,8 @@ func TestSearchOrder(t *testing.T) {
 		"CONDA_PREFIX": filepath.Join(root, "conda"),
 		"HOME":         filepath.Join(root, "home"),
 	}
-	got := candidates(runtime.GOOS, filepath.Join(root, "project/bin/mwtcg"), func(name string) string { return env[name] })
+	executable := filepath.Join(root, "project", "bin", "mwtcg")
+	got := candidates(runtime.GOOS, executable, func(name string) string { return env[name] })
 	got = slices.DeleteFunc(got, func(path string) bool { return !strings.HasPrefix(path, root) })
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
