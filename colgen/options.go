@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/mwtcg/mwtcg/internal/pointset"
 )
 
 // Options tunes [Solve]. The zero value suits most inputs.
@@ -15,10 +17,19 @@ type Options struct {
 	Engine Engine
 	// Workers is the number of parallel goroutines; 0 means all cores. The result does not depend on it.
 	Workers int
-	// ShardMemory is how many bytes of compressed candidates may stay in memory; the rest go to disk. 0 means 64 MiB.
-	ShardMemory int64
-	// WorkDir is where shards go; "" means the system's temporary folder. They are removed at the end.
+	// Maximize asks for the heaviest triangulation. No reduction holds for that, so Reduce is taken to be ReduceNone.
+	Maximize bool
+	// Memory is a ceiling, in bytes, on a process that holds the points and makes this one call; 0 means none. The
+	// call keeps its live data well below it, or fails with a [*MemoryError]. To keep garbage below it too, give the
+	// same figure, less about 24 MiB, to [runtime/debug.SetMemoryLimit].
+	Memory int64
+	// WorkDir is a folder for shards and checkpoints, from which the same call resumes. If it is "", shards that
+	// outgrow their memory go to temporary files.
 	WorkDir string
+	// Progress, if set, is told how the work goes, by one goroutine at a time. It should return quickly.
+	Progress func(Event)
+	// KeepSkeleton asks for [Result.Skeleton], whose memory comes on top of Memory.
+	KeepSkeleton bool
 }
 
 // Reduction names a set of rules that delete or fix edges. Each holds for every optimal triangulation.
@@ -66,7 +77,7 @@ func (e *Engine) UnmarshalText(text []byte) error { return parseName(engineNames
 
 // The errors that blame the caller. [Solve] wraps them with the cause.
 var (
-	ErrInput   = errors.New("bad input")
+	ErrInput   = pointset.ErrInput
 	ErrOptions = errors.New("bad options")
 )
 
@@ -78,8 +89,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("%w: engine %v", ErrOptions, o.Engine)
 	case o.Workers < 0:
 		return fmt.Errorf("%w: %d workers", ErrOptions, o.Workers)
-	case o.ShardMemory < 0:
-		return fmt.Errorf("%w: %d bytes of shard memory", ErrOptions, o.ShardMemory)
+	case o.Memory < 0:
+		return fmt.Errorf("%w: %d bytes of memory", ErrOptions, o.Memory)
 	}
 	return nil
 }

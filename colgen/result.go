@@ -12,8 +12,12 @@ type Point = geom.Point
 // Status says how far a result is proven.
 type Status string
 
-// Optimal means a proven relative gap of at most 1e-10 in every face.
-const Optimal Status = "optimal"
+// The statuses. With any of them the triangulation and the bound are valid.
+const (
+	Optimal     Status = "optimal"     // a proven relative gap of at most 1e-10 in every face
+	TimeLimit   Status = "time_limit"  // the context's deadline passed
+	Interrupted Status = "interrupted" // the context was cancelled
+)
 
 // Result is a triangulation with the bound that proves it. Indices refer to the points given to [Solve], and a
 // repeated point goes by its first index.
@@ -24,14 +28,26 @@ type Result struct {
 	// Hull lists the points on the convex hull, counter-clockwise, those along its sides included. If the points lie
 	// on one line, it lists them from one end to the other.
 	Hull []int32
+	// Skeleton is nil unless [Options.KeepSkeleton] is set.
+	Skeleton *Skeleton
+}
+
+// Skeleton shows what the reduction decided.
+type Skeleton struct {
+	// Fixed lists the edges that it fixed, the hull's included, once each with the smaller index first.
+	Fixed []geom.Edge
+	// Holed lists those of the result's triangles that lie in faces with holes, which the polygon program alone
+	// cannot solve.
+	Holed []geom.Triangle
 }
 
 // Summary holds the figures of a result. Its JSON form is what `mwtcg solve --json` prints.
 type Summary struct {
 	Status       Status  `json:"status"`
 	Weight       float64 `json:"weight"` // total length of all edges, the hull's included
-	Bound        float64 `json:"bound"`  // proven lower bound on the optimum
+	Bound        float64 `json:"bound"`  // proven lower bound on the optimum; upper, if maximising
 	Gap          float64 `json:"gap"`    // relative distance from Weight to Bound
+	Maximize     bool    `json:"maximize,omitempty"`
 	NumPoints    int     `json:"num_points"`
 	NumDistinct  int     `json:"num_distinct"`
 	NumHull      int     `json:"num_hull"`

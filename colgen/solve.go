@@ -11,15 +11,13 @@ package colgen
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/lp"
-	"github.com/mwtcg/mwtcg/internal/lp/highs"
-	"github.com/mwtcg/mwtcg/internal/lp/simplex"
+	"github.com/mwtcg/mwtcg/internal/lp/engines"
 	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/pointset"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -33,59 +31,33 @@ func Solve(ctx context.Context, points []Point, options Options) (*Result, error
 		return nil, err
 	}
 	s := &solver{pool: parallel.NewPool(options.Workers), reduce: options.Reduce}
-	engine, err := s.loadEngine(options.Engine)
+	load, name, err := engines.Choose(options.Engine.String())
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
+	}
+	s.engine = load
+	set, err := pointset.New(points, s.pool)
 	if err != nil {
 		return nil, err
 	}
-	kept, ids, err := distinct(points)
-	if err != nil {
-		return nil, err
-	}
-	exponent, err := normalise(kept, ids)
-	if err != nil {
-		return nil, err
-	}
-	s.space, err = store.NewSpace(options.WorkDir, cmp.Or(options.ShardMemory, defaultShardMemory), s.pool.Workers())
-	if err != nil {
+	if s.space, err = store.NewSpace(options.WorkDir, defaultShardMemory, s.pool.Workers()); err != nil {
 		return nil, err
 	}
 	defer s.space.Close()
-
-	tree, err := geom.NewTree(ctx, kept, ids, s.pool)
+	result, err := s.triangulate(ctx, set)
 	if err != nil {
 		return nil, err
 	}
-	result, err := s.triangulate(ctx, tree)
-	if err != nil {
-		return nil, err
-	}
-	result.NumPoints, result.Stats.Reduce, result.Stats.Engine = len(points), options.Reduce, engine
-	if err := result.restore(ids, exponent); err != nil {
+	result.NumPoints, result.Stats.Reduce = len(points), options.Reduce
+	if err := cmp.Or(result.Stats.Engine.UnmarshalText([]byte(name)), result.restore(set)); err != nil {
 		return nil, err
 	}
 	return result, nil
 }
 
-func (s *solver) loadEngine(choice Engine) (Engine, error) {
-	s.engine = lp.Engine(simplex.New)
-	if choice == EngineBuiltin {
-		return EngineBuiltin, nil
-	}
-	engine, err := highs.Load()
-	switch {
-	case err == nil:
-		s.engine = engine
-		return EngineHiGHS, nil
-	case choice == EngineAuto && errors.Is(err, highs.ErrNotFound):
-		return EngineBuiltin, nil
-	}
-	return 0, fmt.Errorf("%w: %w", ErrOptions, err)
-}
-
 // triangulate solves the points of the tree, by their indices in it.
-func (s *solver) triangulate(ctx context.Context, tree *geom.Tree) (*Result, error) {
-	points := tree.Points
-	hull, flat := geom.Hull(points)
+func (s *solver) triangulate(ctx context.Context, set *pointset.Set) (*Result, error) {
+	tree, points, hull, flat := set.Tree, set.Points, set.Hull, set.Flat
 	r := &Result{Hull: hull, Summary: Summary{Status: Optimal, NumDistinct: len(points), NumHull: len(hull)}}
 	if !flat {
 		s.points, s.mosaic = points, newMosaic(points)
@@ -114,7 +86,8 @@ func (s *solver) triangulate(ctx context.Context, tree *geom.Tree) (*Result, err
 }
 
 // restore returns a result to the caller's indices and scale.
-func (r *Result) restore(ids []int32, exponent int) error {
+func (r *Result) restore(set *pointset.Set) error {
+	ids := set.IDs
 	relabel(r.Triangles, ids)
 	for i, v := range r.Hull {
 		r.Hull[i] = ids[v]
@@ -122,7 +95,7 @@ func (r *Result) restore(ids []int32, exponent int) error {
 	if r.Weight > 0 {
 		r.Gap = (r.Weight - r.Bound) / r.Weight
 	}
-	r.Weight, r.Bound = math.Ldexp(r.Weight, -exponent), math.Ldexp(r.Bound, -exponent)
+	r.Weight, r.Bound = set.Unscale(r.Weight), set.Unscale(r.Bound)
 	if math.IsInf(r.Weight, 0) {
 		return fmt.Errorf("%w: the coordinates are so large that the weight exceeds %.3g", ErrInput, math.MaxFloat64)
 	}

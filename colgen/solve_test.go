@@ -128,7 +128,7 @@ func TestWorkersAndDiskChangeNothing(t *testing.T) {
 	for reduce, n := range sizes {
 		points, dir := generate(t, "lattice", n, 1), t.TempDir()
 		one := solve(t, "one", points, colgen.Options{Reduce: reduce, Workers: 1})
-		five := solve(t, "five", points, colgen.Options{Reduce: reduce, Workers: 5, ShardMemory: 1, WorkDir: dir})
+		five := solve(t, "five", points, colgen.Options{Reduce: reduce, Workers: 5, WorkDir: dir})
 		if left, _ := os.ReadDir(dir); len(left) > 0 || (five.Stats.ShardBytes > 0) != (five.Stats.Rounds > 0) {
 			t.Errorf("%v: %v is left, after %+v", reduce, left, five.Stats)
 		}

@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -105,4 +106,25 @@ func (n *enumerator) triangles(e edge, want func(c int32) bool, visit func(ac, b
 // on the left of ca.
 func (n *enumerator) within(a, ac, bc int32) bool {
 	return !n.outside.has(bc) && !n.outside.has(n.turn(a, ac, -1))
+}
+
+// Triangles calls visit once with each empty triangle that the edges of a face allow, until visit fails.
+func Triangles(ctx context.Context, face *geom.Face, pool *parallel.Pool, visit func(geom.Triangle) error) error {
+	var n enumerator
+	err := n.init(ctx, face, pool)
+	for a := range int32(len(face.Points)) {
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+		for h := n.Start[a]; h < n.Start[a+1]; h++ {
+			if b := n.To[h]; a < b {
+				n.triangles(edge{h, n.Find(b, a)}, func(c int32) bool { return a < c }, func(ac, _ int32) {
+					if err == nil {
+						err = visit(geom.Triangle{a, b, n.To[ac]})
+					}
+				})
+			}
+		}
+	}
+	return err
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/mwtcg/mwtcg/internal/output"
 )
 
+func init() { commands = append(commands, newGen) }
+
 func newGen() *cobra.Command {
 	var n int
 	var seed uint64

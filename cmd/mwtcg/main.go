@@ -9,6 +9,9 @@ import (
 	"github.com/spf13/cobra"
 )
 
+// commands makes the subcommands. The file of each adds it.
+var commands []func() *cobra.Command
+
 func main() {
 	cmd, err := newRoot().ExecuteC()
 	if err == nil {
@@ -34,7 +37,9 @@ func newRoot() *cobra.Command {
 	}
 	root.SetVersionTemplate("mwtcg {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version") // declared here so that cobra does not take -v
-	root.AddCommand(newSolve(), newGen())
+	for _, newCommand := range commands {
+		root.AddCommand(newCommand())
+	}
 	return root
 }
 
