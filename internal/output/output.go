@@ -12,6 +12,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/atomicfile"
 )
 
 // Document is what a format may draw on.
@@ -64,7 +65,7 @@ func NewTarget(path string, inputs ...fs.FileInfo) (*Target, error) {
 		if !strings.HasSuffix(strings.ToLower(path), f.ending) {
 			continue
 		}
-		if err := probe(path); err != nil {
+		if err := atomicfile.Probe(path); err != nil {
 			return nil, err
 		}
 		return &Target{path, f}, nil
@@ -74,5 +75,5 @@ func NewTarget(path string, inputs ...fs.FileInfo) (*Target, error) {
 
 // Write replaces the target with doc. If it fails or ctx is cancelled, the target stays as it was.
 func (t *Target) Write(ctx context.Context, doc Document) error {
-	return writeAtomically(ctx, t.path, func(w io.Writer) error { return t.format.write(w, doc) })
+	return atomicfile.Write(ctx, t.path, func(w io.Writer) error { return t.format.write(w, doc) })
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
 )
 
@@ -136,7 +137,7 @@ func TestFailureKeepsTheOldFile(t *testing.T) {
 	must(t, os.WriteFile(path, []byte("old"), 0o644))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	err := writeAtomically(ctx, path, func(w io.Writer) error {
+	err := atomicfile.Write(ctx, path, func(w io.Writer) error {
 		must(t, writeJSON(w, square()))
 		cancel()
 		return writeJSON(w, square())
