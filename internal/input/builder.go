@@ -16,6 +16,10 @@ type builder struct {
 	limit  int
 }
 
+func newBuilder(limit int) *builder {
+	return &builder{points: column[geom.Point]{limit: limit}, z: column[float64]{limit: limit}, limit: limit}
+}
+
 // expect sizes the first allocation. A wrong guess costs one copy.
 func (b *builder) expect(rows int) {
 	b.points.first = min(rows, b.limit)
@@ -24,7 +28,7 @@ func (b *builder) expect(rows int) {
 
 // add takes the two or three coordinates of a point.
 func (b *builder) add(line int, coords []float64) *Error {
-	if err := b.checkRoom(line, b.points.len); err != nil {
+	if err := checkRoom(line, b.points.len); err != nil {
 		return err
 	}
 	b.points.push(geom.Point{X: coords[0], Y: coords[1]})
@@ -34,10 +38,10 @@ func (b *builder) add(line int, coords []float64) *Error {
 	return nil
 }
 
-// checkRoom refuses a row that follows as many as the limit allows.
-func (b *builder) checkRoom(line, rows int) *Error {
-	if rows >= b.limit {
-		return errorAt(line, "more than %d points", b.limit)
+// checkRoom refuses a row that follows as many as the solver takes.
+func checkRoom(line, rows int) *Error {
+	if rows >= mostPoints {
+		return errorAt(line, "more than %d points", mostPoints)
 	}
 	return nil
 }
@@ -58,15 +62,22 @@ func (b *builder) set() *Set {
 	return &Set{Points: b.points.slice(), Z: b.z.slice(), Notes: b.notes}
 }
 
-// column is a list that grows in chunks. Unlike append, it copies each value at most once.
+// column is a list that grows in chunks. Unlike append, it copies each value at most once. Past its limit it
+// lets go of the values, and only counts.
 type column[T any] struct {
 	full  [][]T
 	last  []T
 	len   int
+	limit int
 	first int // capacity of the first chunk, or 0
 }
 
 func (c *column[T]) push(v T) {
+	if c.len >= c.limit {
+		c.full, c.last = nil, nil
+		c.len++
+		return
+	}
 	if len(c.last) == cap(c.last) {
 		c.grow()
 	}

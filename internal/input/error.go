@@ -32,3 +32,13 @@ func quote(text []byte) string {
 	}
 	return strconv.Quote(string(text))
 }
+
+// TooManyError reports an input with more rows than [Options.MaxPoints]. It wraps an [*Error].
+type TooManyError struct {
+	Count int // the rows of the whole input
+	cause *Error
+}
+
+func (e *TooManyError) Error() string { return e.cause.Error() }
+
+func (e *TooManyError) Unwrap() error { return e.cause }

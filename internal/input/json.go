@@ -25,6 +25,7 @@ type jsonReader struct {
 
 func readJSON(r *bufio.Reader, b *builder) *Error {
 	j := &jsonReader{jsonScanner: newJSONScanner(r), builder: b, seen: map[string]bool{}}
+	j.xs.limit, j.ys.limit = b.limit, b.limit
 	read := j.instance
 	if j.peek() == '[' {
 		read = j.pointList
@@ -57,6 +58,7 @@ func (j *jsonReader) instance() *Error {
 	for x := range j.xs.all() {
 		j.points.push(geom.Point{X: *x, Y: ys[j.points.len]})
 	}
+	j.points.len = max(j.points.len, j.xs.len)
 	if j.seen["num_points"] && j.promised != float64(j.points.len) {
 		return errorAt(0, `"num_points" promises %.0f points, but the file has %d`, j.promised, j.points.len)
 	}
@@ -94,7 +96,7 @@ func (j *jsonReader) coordinateList(into *column[float64]) *Error {
 			return err
 		}
 		into.push(v)
-		return j.checkRoom(j.line, into.len-1)
+		return checkRoom(j.line, into.len-1)
 	})
 }
 

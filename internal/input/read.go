@@ -24,25 +24,14 @@ const (
 	maxDepth   = 256     // JSON arrays and objects inside each other
 )
 
-// Options tunes reading. The zero value suits most inputs.
-type Options struct {
-	// MaxPoints is the most rows to accept; 0 means all that an int32 can index.
-	MaxPoints int
-}
-
-func (o Options) maxPoints() int {
-	if o.MaxPoints <= 0 {
-		return math.MaxInt32
-	}
-	return o.MaxPoints
-}
-
 // Set is the content of an input.
 type Set struct {
 	// Points holds every row in order, repeats included. There is at least one.
 	Points []geom.Point
 	// Z holds the third coordinate of each point, or is nil.
 	Z []float64
+	// Name is what the file calls the points, or empty. It is the user's text: escape it where it is shown.
+	Name string
 	// Notes says what was assumed or ignored.
 	Notes []string
 }
@@ -66,7 +55,7 @@ func Read(r io.Reader, name string, opts Options) (*Set, error) {
 func read(r io.Reader, name string, opts Options, lineCount func() int) (*Set, error) {
 	src := &source{r: r}
 	text := decode(bufio.NewReaderSize(src, bufferSize))
-	b := &builder{limit: opts.maxPoints()}
+	b := newBuilder(opts.maxPoints())
 
 	var bad *Error
 	switch head, _ := text.Peek(bufferSize); {
@@ -92,6 +81,10 @@ func read(r io.Reader, name string, opts Options, lineCount func() int) (*Set, e
 	if bad != nil {
 		bad.File = name
 		return nil, bad
+	}
+	if count := b.points.len; count > b.limit {
+		cause := fmt.Sprintf("%d points, but there is room for only %d", count, b.limit)
+		return nil, &TooManyError{count, &Error{File: name, Cause: cause}}
 	}
 	return b.set(), nil
 }

@@ -160,9 +160,12 @@ func TestRefused(t *testing.T) {
 func TestLimits(t *testing.T) {
 	_, err := Read(strings.NewReader("0 0\n"+strings.Repeat(" ", 2*maxLine)+"1 1\n"), "in", Options{})
 	wantRefusal(t, err, 2, "longer than 1 MiB")
-	for _, text := range []string{"0 0\n1 1\n2 2", "[[0,0],\n[1,1],\n[2,2]]", "{\"points_x\":[0,\n1,\n2]}"} {
-		_, err = Read(strings.NewReader(text), "in", Options{MaxPoints: 2})
-		wantRefusal(t, err, 3, "more than 2 points")
+	for _, text := range []string{"0 0\n1 1\n2 2", "[[0,0],\n[1,1],\n[2,2]]", `{"points_x":[0,1,2],"points_y":[0,1,2]}`} {
+		_, err = Read(strings.NewReader(text), "in", Options{MaxPoints: 1})
+		wantRefusal(t, err, 0, "room for only 1")
+		if many, ok := errors.AsType[*TooManyError](err); !ok || many.Count != 3 {
+			t.Errorf("%q: got %#v, want a count of 3", text, err)
+		}
 	}
 }
 

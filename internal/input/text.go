@@ -92,7 +92,7 @@ func (t *table) idWasX(line int) {
 		*p = geom.Point{X: x, Y: p.X}
 		x++
 	}
-	t.hasID = false
+	t.hasID, t.z.len = false, t.points.len
 	// A long count that breaks may be ids with a row missing, so say where.
 	if t.points.len > 2 {
 		t.note("%s; the first counts the rows only until line %d, so it is not taken for an id", noteXYZ, line)

@@ -33,7 +33,7 @@ type tsplibSection struct {
 }
 
 func readTSPLIB(l *lines, b *builder) *Error {
-	t := tsplib{nodes: tsplibSection{builder: b}, display: tsplibSection{builder: &builder{limit: b.limit}}}
+	t := tsplib{nodes: tsplibSection{builder: b}, display: tsplibSection{builder: newBuilder(b.limit)}}
 	for l.next() {
 		var err *Error
 		switch {
