@@ -1,0 +1,51 @@
+package batch
+
+import (
+	"context"
+	"time"
+
+	"github.com/mwtcg/mwtcg/colgen"
+)
+
+// Outcome is what became of one input: a summary or an error.
+type Outcome struct {
+	Digest  string          `json:"input_sha256,omitempty"`
+	Summary *colgen.Summary `json:"summary,omitempty"`
+	Error   string          `json:"error,omitempty"`
+	Elapsed time.Duration   `json:"nanoseconds"`
+}
+
+// record is the stored form of an outcome. Each input has a file of its own, so parts need no lock to write one.
+type record struct {
+	Outcome
+	File         rawString `json:"file"`
+	ResultDigest string    `json:"result_sha256,omitempty"`
+}
+
+func (f *Folder) recordPath(name string) string { return f.Path(recordsDir + "/" + name) }
+
+func (f *Folder) record(name string) (record, error) { return load[record](f.recordPath(name)) }
+
+// Record stores an outcome. If that has a summary, the result must be in place.
+func (f *Folder) Record(in *Input, outcome Outcome) error {
+	r := record{Outcome: outcome, File: rawString(in.Path)}
+	if outcome.Summary != nil {
+		var err error
+		if r.ResultDigest, err = Digest(context.Background(), f.Path(in.Name)); err != nil {
+			return err
+		}
+	}
+	return save(f.recordPath(in.Name), r)
+}
+
+// Finished returns the earlier outcome of an input, if it proved the optimum for this content and objective, and the
+// result is still as it was written.
+func (f *Folder) Finished(ctx context.Context, in *Input, digest string, maximize bool) (Outcome, bool) {
+	r, err := f.record(in.Name)
+	if err != nil || r.Digest != digest ||
+		r.Summary == nil || r.Summary.Status != colgen.Optimal || r.Summary.Maximize != maximize {
+		return Outcome{}, false
+	}
+	result, err := Digest(ctx, f.Path(in.Name))
+	return r.Outcome, err == nil && result == r.ResultDigest
+}
