@@ -10,15 +10,11 @@ import (
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
-// search is branch-and-price on one face of the skeleton. Each node is a face too: a branch adds an edge to the
-// boundary or takes it from the open edges, so pricing obeys it, and a node that falls apart is solved part by part.
+// Branch-and-price. Each node is a face too: a branch adds an edge to the boundary or takes it from the open edges, so
+// pricing obeys it, and a node that falls apart is solved part by part.
 //
-// Its methods take a cutoff: the cost from which on a triangulation is of no use. Their bound closes on that, or on
-// the cost of what they return.
-type search struct {
-	*solver
-	stats Stats
-}
+// A cutoff is the cost from which on a triangulation is of no use. The bound that a step returns closes on its
+// cutoff, or on the cost of what it returns. A step that fails still returns a valid bound.
 
 // node is what column generation leaves for branching.
 type node struct {
@@ -30,66 +26,73 @@ type node struct {
 
 func nothingBelow(bound float64) outcome { return outcome{cost: math.Inf(1), bound: bound} }
 
-// solve solves a face with holes.
-func (s *search) solve(ctx context.Context, face *geom.Face, cutoff float64, seeds []geom.Triangle) (outcome, error) {
-	n, err := s.relax(ctx, face, cutoff, seeds)
+// solve solves the face of a relaxation that has not started. The seeds are empty triangles that did well in an
+// earlier master.
+func (s *search) solve(ctx context.Context, r *relaxation, seeds []geom.Triangle) (outcome, error) {
+	face, cutoff, root := r.face, r.cutoff, r.root
+	n, err := s.relax(ctx, r, seeds)
+	best := n.outcome
+	best.bound = min(n.bound, n.cost)
 	if cutoff = min(cutoff, n.cost); err != nil || closes(n.bound, cutoff) {
-		n.bound = min(n.bound, n.cost)
-		return n.outcome, err
+		return best, err
 	}
 	children, err := s.children(ctx, &geom.Face{Points: face.Points, Boundary: face.Boundary, Open: n.open}, n.support)
 	if err != nil {
-		return outcome{}, err
+		return best, err
 	}
-	best, bound := n.outcome, cutoff // the cutoff bounds what the reduced costs ruled out
+	held := 4*(faceBytes(face)+8*int64(len(n.open))) + 12*int64(len(n.columns))
+	s.memory -= held
+	defer func() { s.memory += held }()
+	bound := cutoff // of what the reduced costs ruled out, and then of each child
 	for _, parts := range children {
 		if closes(n.bound, cutoff) {
-			return outcome{best.triangles, best.cost, min(n.bound, best.cost)}, nil
+			return best, nil
 		}
 		s.stats.Nodes++
 		child, err := s.solveParts(ctx, face.Points, parts, cutoff, n.columns)
+		if child.cost < best.cost {
+			best, cutoff = outcome{child.triangles, child.cost, min(best.bound, child.cost)}, min(cutoff, child.cost)
+		}
+		if root {
+			s.known = best
+		}
 		if err != nil {
-			return outcome{}, err
+			return best, err
 		}
-		if bound = min(bound, child.bound); child.cost < best.cost {
-			best, cutoff = child, min(cutoff, child.cost)
-		}
+		bound = min(bound, child.bound)
 	}
-	return outcome{best.triangles, best.cost, min(max(bound, n.bound), best.cost)}, nil
+	best.bound = min(max(bound, n.bound), best.cost)
+	return best, nil
 }
 
 // relax runs column generation. Its shards and its master are freed before any branching.
-func (s *search) relax(
-	ctx context.Context, face *geom.Face, cutoff float64, seeds []geom.Triangle,
-) (n node, err error) {
-	r, err := s.newRelaxation(ctx, face)
-	if err != nil {
+func (s *search) relax(ctx context.Context, r *relaxation, seeds []geom.Triangle) (n node, err error) {
+	defer func() {
+		n.outcome, err = r.outcome, cmp.Or(err, r.close())
+		*r = relaxation{}
+	}()
+	if err = r.start(ctx, seeds); err == nil {
+		err = r.run(ctx)
+		s.stats.Columns += len(r.master.columns)
+	}
+	if r.root && s.relaxed != nil {
+		err = cmp.Or(err, s.keepLP(r, err == nil))
+	}
+	if err != nil || closes(r.bound, r.target()) {
 		return n, err
 	}
-	defer func() { err = cmp.Or(err, r.close()) }()
-	if err := r.run(ctx, cutoff, seeds); err != nil {
+	n.support, n.columns = r.master.support(), r.master.columns
+	if err := r.round(ctx, n.support); err != nil {
 		return n, err
 	}
-	if s.stats.Rounds == 0 { // the candidates of later nodes are among the root's
-		s.stats.Candidates = r.pricer.Candidates()
-	}
-	s.stats.Rounds += r.rounds
-	s.stats.Columns += len(r.master.columns)
-	if !closes(r.bound, min(r.cost, cutoff)) {
-		n.support, n.columns = r.master.support(), r.master.columns
-		if err := r.round(ctx, n.support); err != nil {
-			return n, err
-		}
-		n.open, err = r.pricer.Useful(ctx, min(r.cost, cutoff))
-	}
-	n.outcome = r.outcome
+	n.open, err = r.pricer.Useful(ctx, r.target())
 	return n, err
 }
 
 // children returns the parts of a face as one child if it falls apart, and otherwise those of its two branches. It
-// leaves out a child that has no locally minimal triangulation.
+// leaves out a child that has no triangulation that flips cannot improve.
 func (s *search) children(ctx context.Context, face *geom.Face, support []usedEdge) ([]*skeleton.Faces, error) {
-	parts, err := skeleton.Split(ctx, face, true, s.pool)
+	parts, err := skeleton.Split(ctx, face, s.options.Maximize, s.pool)
 	if parts == nil {
 		return nil, err
 	}
@@ -100,7 +103,8 @@ func (s *search) children(ctx context.Context, face *geom.Face, support []usedEd
 	without := slices.DeleteFunc(slices.Clone(face.Open), func(f geom.Edge) bool { return f == e })
 	var children []*skeleton.Faces
 	for _, boundary := range [][]geom.Edge{slices.Concat(face.Boundary, []geom.Edge{e, {e[1], e[0]}}), face.Boundary} {
-		parts, err := skeleton.Split(ctx, &geom.Face{Points: face.Points, Boundary: boundary, Open: without}, true, s.pool)
+		child := &geom.Face{Points: face.Points, Boundary: boundary, Open: without}
+		parts, err := skeleton.Split(ctx, child, s.options.Maximize, s.pool)
 		if err != nil {
 			return nil, err
 		}
@@ -137,25 +141,32 @@ func branchingEdge(part *skeleton.Holed, support []usedEdge) geom.Edge {
 func (s *search) solveParts(
 	ctx context.Context, points []Point, parts *skeleton.Faces, cutoff float64, seeds []geom.Triangle,
 ) (outcome, error) {
-	triangles, slack, err := s.triangulatePolygons(ctx, points, parts.Polygons, parts.Triangles)
-	if triangles == nil {
-		return nothingBelow(math.Inf(1)), err
+	triangles, slack, err := s.solvePolygons(ctx, points, parts.Polygons, parts.Triangles)
+	if err != nil {
+		return nothingBelow(math.Inf(-1)), err
+	} else if triangles == nil {
+		return nothingBelow(math.Inf(1)), nil
 	}
 	whole := geom.Face{Points: points}
-	bound := whole.Cost(triangles) * (1 - slack - 0x1p-49)
+	bound := s.cost(&whole, triangles)
+	bound -= math.Abs(bound) * (slack + 0x1p-49)
 	slices.SortStableFunc(parts.Holed, func(f, g skeleton.Holed) int { return cmp.Compare(len(f.Open), len(g.Open)) })
-	for _, part := range parts.Holed {
-		if closes(bound, cutoff) {
-			return nothingBelow(bound), nil
+	for i, part := range parts.Holed {
+		last := i == len(parts.Holed)-1
+		r := &relaxation{outcome: nothingBelow(math.Inf(-1)), search: s, face: &part.Face, cutoff: math.Inf(1)}
+		if last || !s.options.Maximize { // the parts to come cannot lower the cost
+			if r.cutoff = cutoff - bound; !s.options.Maximize && closes(bound, cutoff) {
+				return nothingBelow(bound), nil
+			}
 		}
-		best, err := s.solve(ctx, &part.Face, cutoff-bound, within(&part, seeds))
-		if err != nil {
-			return outcome{}, err
+		var best outcome
+		if best, err = s.solve(ctx, r, within(&part, seeds)); err != nil && (!last || best.triangles == nil) {
+			return nothingBelow(math.Inf(-1)), err
 		}
 		relabel(best.triangles, part.IDs)
-		triangles, bound = append(triangles, best.triangles...), (bound+best.bound)*(1-0x1p-52)
+		triangles, bound = append(triangles, best.triangles...), math.Nextafter(bound+best.bound, math.Inf(-1))
 	}
-	return outcome{triangles, whole.Cost(triangles), bound}, nil
+	return outcome{triangles, s.cost(&whole, triangles), bound}, err
 }
 
 // within returns the triangles whose corners are all in a part, by its indices.

@@ -1,16 +1,15 @@
 package colgen
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"runtime/debug"
 	"slices"
-	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/lp"
-	"github.com/mwtcg/mwtcg/internal/parallel"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -22,58 +21,61 @@ const (
 	closingGap = 5e-11
 )
 
-var errInternal = errors.New("internal error; please report it with the input")
-
-// solver is the state of one call of Solve.
-type solver struct {
-	reduce Reduction
-	engine lp.Engine
-	pool   *parallel.Pool
-	space  *store.Space
-
-	points   []Point
-	mosaic   *mosaic
-	tally    tally
-	programs parallel.Scratch[geom.PolygonProgram]
-}
-
-// solveFaces adds an optimal triangulation of each face to the mosaic.
-func (s *solver) solveFaces(ctx context.Context, faces *skeleton.Faces) error {
-	s.mosaic.add(faces.Triangles)
-	s.tally.count(Stats{PolygonFaces: len(faces.Triangles)})
-	const batch = 64
-	batches := (len(faces.Polygons) + batch - 1) / batch
-	return s.pool.For(ctx, len(faces.Holed)+batches, func(i int) error {
-		if i < len(faces.Holed) {
-			return s.solveHoled(ctx, &faces.Holed[i])
-		}
-		lo := (i - len(faces.Holed)) * batch
-		return s.solvePolygons(ctx, faces.Polygons[lo:min(lo+batch, len(faces.Polygons))])
-	})
-}
-
-func (s *solver) solvePolygons(ctx context.Context, polygons []geom.Polygon) error {
-	triangles, slack, err := s.triangulatePolygons(ctx, s.points, polygons, nil)
-	switch {
-	case err != nil:
-		return err
-	case triangles == nil:
-		return fmt.Errorf("%w: a polygon of the skeleton has no triangulation", errInternal)
-	case slack > provenGap:
-		return fmt.Errorf("a face has so many corners that rounding leaves a relative gap of %.2g", slack)
+// takeFaces solves the polygons at once. The faces with holes wait until the skeleton has given up its memory.
+func (s *solver) takeFaces(ctx context.Context, faces *skeleton.Faces) error {
+	s.mu.Lock()
+	s.begun[faces.Node] = true
+	s.holed = append(s.holed, faces.Holed...)
+	if s.skeleton != nil {
+		s.skeleton.add(faces)
 	}
-	s.mosaic.add(triangles)
-	s.tally.addPolygons(len(polygons), slack)
-	return nil
+	s.mu.Unlock()
+
+	s.place(faces.Triangles, len(faces.Triangles), 0)
+	err := s.pool.Ranges(ctx, len(faces.Polygons), 64, func(lo, hi int) error {
+		triangles, slack, err := s.solvePolygons(ctx, s.set.Points, faces.Polygons[lo:hi], nil)
+		switch {
+		case err != nil:
+			return err
+		case triangles == nil:
+			return fmt.Errorf("%w: a polygon of the skeleton has no triangulation", errInternal)
+		case slack > provenGap:
+			return fmt.Errorf("a face has so many corners that rounding leaves a relative gap of %.2g", slack)
+		}
+		s.place(triangles, hi-lo, slack)
+		return nil
+	})
+	if lo, hi := s.set.Range(faces.Node); err == nil && s.options.Progress != nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		if !s.begun[2*faces.Node] && !s.begun[4*faces.Node] && !s.begun[8*faces.Node] { // a tile, not their seams
+			s.tally.points += hi - lo
+			s.options.Progress(Event{Stage: StageSkeleton, Done: s.tally.points, Total: len(s.set.Points)})
+		}
+	}
+	return err
 }
 
-// triangulatePolygons appends to triangles, and returns nil if a polygon has no triangulation. Slack is the largest
-// relative gap that rounding leaves in one of them.
-func (s *solver) triangulatePolygons(
+// place adds the optimal triangles of so many polygons.
+func (s *solver) place(triangles []geom.Triangle, polygons int, slack float64) {
+	s.mosaic.add(triangles)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.tally.stats.PolygonFaces += polygons
+	s.tally.slack = max(s.tally.slack, slack)
+	if s.relaxed != nil { // the LP of a polygon is integral
+		s.relaxed.solution = append(s.relaxed.solution, whole(triangles)...)
+	}
+}
+
+// solvePolygons appends to triangles, and returns nil if a polygon has no triangulation. Slack is the largest relative
+// gap that rounding leaves in one of them.
+func (s *solver) solvePolygons(
 	ctx context.Context, points []Point, polygons []geom.Polygon, triangles []geom.Triangle,
 ) (_ []geom.Triangle, slack float64, err error) {
 	program := s.programs.Get()
 	defer s.programs.Put(program)
+	program.Heaviest = s.options.Maximize
 	corners := 1
 	for i := range polygons {
 		corners += len(polygons[i].Ring)
@@ -89,62 +91,65 @@ func (s *solver) triangulatePolygons(
 	return triangles, slack, nil
 }
 
-func (s *solver) solveHoled(ctx context.Context, face *skeleton.Holed) error {
-	search := search{solver: s}
-	best, err := search.solve(ctx, &face.Face, math.Inf(1), nil)
-	if err != nil {
-		return err
+// solveHoled solves the faces with holes side by side, and then one at a time any that need more memory than that
+// leaves them.
+func (s *solver) solveHoled(ctx context.Context) error {
+	if len(s.holed) == 0 {
+		return nil
 	}
-	if !(best.bound >= best.cost*(1-provenGap)) {
+	s.programs.Clear()
+	// The largest go first. The rest of the order makes the faces' numbers repeatable.
+	slices.SortFunc(s.holed, func(f, g skeleton.Holed) int {
+		return cmp.Or(len(g.Open)-len(f.Open), slices.Compare(f.IDs, g.IDs))
+	})
+	s.report(Event{Stage: StageFaces, Total: len(s.holed)})
+	memory := s.plan.work - s.plan.shards
+	for i := range s.holed {
+		memory -= faceBytes(&s.holed[i].Face)
+	}
+	alone := make([]bool, len(s.holed))
+	err := s.pool.For(ctx, len(s.holed), func(i int) error {
+		err := s.solveFace(ctx, i, memory/int64(min(len(s.holed), s.plan.workers)))
+		if _, alone[i] = errors.AsType[*store.ShortError](err); alone[i] && len(s.holed) > 1 {
+			return nil
+		}
+		return err
+	})
+	for i := range s.holed {
+		if alone[i] && err == nil {
+			debug.FreeOSMemory()
+			err = s.solveFace(ctx, i, memory)
+		}
+	}
+	return err
+}
+
+// solveFace adds the best triangulation of the i-th face with holes to the mosaic, even if ctx ends, once it has one.
+func (s *solver) solveFace(ctx context.Context, i int, memory int64) error {
+	face := &s.holed[i]
+	search := newSearch(s, i, memory)
+	best, err := search.run(ctx)
+	switch {
+	case err != nil && (ctx.Err() == nil || best.triangles == nil):
+		return err
+	case err == nil && !(best.cost-best.bound <= provenGap*math.Abs(best.cost)):
 		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", errInternal, 1-best.bound/best.cost)
 	}
 	relabel(best.triangles, face.IDs)
 	s.mosaic.add(best.triangles)
-	search.stats.LPFaces = 1
-	s.tally.addSearch(search.stats, best.cost-best.bound)
-	return nil
-}
 
-// tally adds up what the faces report, in a way that does not depend on their order.
-type tally struct {
-	mu    sync.Mutex
-	stats Stats
-	slack float64   // the largest relative gap of a polygon
-	gaps  []float64 // the absolute gap of each other face
-}
-
-func (t *tally) count(more Stats) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.stats.PolygonFaces += more.PolygonFaces
-	t.stats.LPFaces += more.LPFaces
-	t.stats.Candidates += more.Candidates
-	t.stats.Columns += more.Columns
-	t.stats.Rounds += more.Rounds
-	t.stats.Nodes += more.Nodes
-}
-
-func (t *tally) addPolygons(n int, slack float64) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.stats.PolygonFaces += n
-	t.slack = max(t.slack, slack)
-}
-
-func (t *tally) addSearch(stats Stats, gap float64) {
-	t.count(stats)
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	t.gaps = append(t.gaps, gap)
-}
-
-// bound returns the bound on the whole, given the weight of the faces' triangulations.
-func (t *tally) bound(weight float64) float64 {
-	slices.Sort(t.gaps)
-	var gaps geom.Sum
-	for _, gap := range t.gaps {
-		gaps.Add(gap)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.tally.count(search.stats)
+	s.tally.gaps = append(s.tally.gaps, best.cost-best.bound)
+	if s.skeleton != nil {
+		s.skeleton.Holed = append(s.skeleton.Holed, best.triangles...)
 	}
-	// The last term covers the errors of the lengths, in the weight and in the faces' costs, and of this line.
-	return weight*(1-t.slack-0x1p-48) - gaps.Value()
+	if s.relaxed != nil {
+		s.relaxed.add(face, best.cost, search.root)
+	}
+	if s.options.Progress != nil {
+		s.options.Progress(Event{Stage: StageFaces, Done: len(s.tally.gaps), Total: len(s.holed)})
+	}
+	return err
 }

@@ -1,12 +1,15 @@
 package colgen
 
 import (
+	"cmp"
 	"context"
-	"errors"
+	"math"
+	"runtime/debug"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/pricing"
+	"github.com/mwtcg/mwtcg/store"
 )
 
 // outcome is what is known of a face: the best triangulation found, if any, and a bound on those by its edges.
@@ -17,65 +20,105 @@ type outcome struct {
 }
 
 // closes reports whether a bound leaves no room for anything worth having below a cost.
-func closes(bound, cost float64) bool { return bound >= cost*(1-closingGap) }
+func closes(bound, cost float64) bool {
+	return bound >= cost || !math.IsInf(cost, 0) && bound >= cost-closingGap*math.Abs(cost)
+}
 
 // relaxation is column generation on one face.
 type relaxation struct {
 	outcome
+	search *search
 	face   *geom.Face
+	cutoff float64
+	root   bool
+
+	config pricing.Config
 	pricer *pricing.Pricer
 	master *master
-	rounds int
+	// masterMemory is the most that the master may take.
+	masterMemory int64
+	// dropped bounds the triangulations that use a candidate which the pricer no longer has.
+	dropped float64
 }
 
-// newRelaxation starts from the greedy triangulation. The result must be closed.
-func (s *solver) newRelaxation(ctx context.Context, face *geom.Face) (*relaxation, error) {
-	greedy, err := face.Greedy(ctx, nil)
+// start makes the pricer, and a master of the greedy triangulation. The relaxation must be closed in any case.
+func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
+	s, points := r.search, int64(len(r.face.Points))
+	need := faceMemory(points, faceEdges(r.face), s.engineName)
+	if err := store.Check(need, max(1, s.memory)); err != nil {
+		return err
+	}
+	if need > s.plan.ceiling/8 {
+		debug.FreeOSMemory() // garbage beside such large arrays would break the ceiling
+	}
+	greedy, err := s.greedy(ctx, r.face, nil)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	r := &relaxation{face: face, outcome: outcome{triangles: greedy, cost: face.Cost(greedy)}}
-	units := pricing.NewUnits(face, r.cost)
-	r.pricer, err = pricing.New(ctx, face, pricing.Config{
-		Units: units, Triangles: len(greedy), Space: s.space, Pool: s.pool,
-		// All the triangles together may then hide less than half the closing gap.
-		Tolerance: units.Of(r.cost * closingGap / 2.5 / float64(len(greedy))),
-	})
-	if err != nil {
-		return nil, err
+	cost := s.cost(r.face, greedy)
+	if cost < r.cost {
+		r.triangles, r.cost = greedy, cost
 	}
-	if r.master, err = newMaster(s.engine, r.pricer, greedy, r.cost); err != nil {
-		return nil, errors.Join(err, r.pricer.Close())
+	spare := s.memory - need + leastSpare
+	r.dropped, r.masterMemory = math.Inf(1), masterMemory(5*points, s.engineName)+spare/3
+	size := cost
+	if box := geom.Bounds(r.face.Points); cost < 0 {
+		size = -1.5 * float64(len(greedy)) * geom.Dist(box.Min, box.Max)
 	}
-	return r, nil
+	r.config = pricing.Config{
+		Units: pricing.NewUnits(r.face, size), Triangles: len(greedy), SweepMemory: min(spare*2/3, 1<<30), Pool: s.pool,
+	}
+	// All the triangles together may then hide less than half the closing gap.
+	r.config.Tolerance = r.config.Units.Of(cost * closingGap / 2.5 / float64(len(greedy)))
+	if r.config.Shards, err = s.shards(r.root); err != nil {
+		return err
+	}
+	if r.pricer, err = pricing.New(ctx, r.face, r.config); err != nil {
+		return err
+	}
+	if r.master, err = newMaster(ctx, s.engine, r.pricer, greedy, cost); err != nil {
+		return err
+	}
+	seeds = slices.DeleteFunc(seeds, func(t geom.Triangle) bool { return !r.master.allows(t) })
+	_, err = r.master.add(seeds, r.master.evenShare)
+	return err
 }
 
 func (r *relaxation) close() error {
-	r.master.model.Close()
+	if r.master != nil {
+		r.master.model.Close()
+	}
+	if r.pricer == nil {
+		return nil
+	}
 	return r.pricer.Close()
 }
 
-// run adds columns until the LP is solved, or its bound closes on the cutoff or on the best triangulation. The seeds
-// are empty triangles that did well in an earlier master.
-func (r *relaxation) run(ctx context.Context, cutoff float64, seeds []geom.Triangle) error {
-	for recentred := false; ; seeds = nil {
+// target is the cost below which a triangulation is of use.
+func (r *relaxation) target() float64 { return min(r.cost, r.cutoff) }
+
+// run adds columns until the LP is solved, or its bound closes on the target.
+func (r *relaxation) run(ctx context.Context) error {
+	for recentred := false; ; {
 		shares, err := r.master.solve(ctx)
 		if err != nil {
 			return err
 		}
 		r.offer(r.master.triangulation())
-		prices, err := r.pricer.Price(ctx, shares, max(200, r.pricer.Triangles))
+		prices, err := r.pricer.Price(ctx, shares, max(200, r.config.Triangles))
 		if err != nil {
 			return err
 		}
-		r.rounds++
-		if r.bound = max(r.bound, prices.Bound); closes(r.bound, min(r.cost, cutoff)) {
+		r.bound = max(r.bound, min(prices.Bound, r.dropped))
+		r.search.endRound(r)
+		if closes(r.bound, r.target()) {
 			return nil
 		}
-		changed, err := r.master.add(append(prices.Columns, r.allowed(seeds)...))
+		changed, err := r.master.add(prices.Columns, r.pricer.Share)
 		switch {
-		case changed || err != nil:
-			recentred = false
+		case changed && err == nil:
+			recentred, err = false, r.grown(ctx)
+		case err != nil:
 		case len(prices.Columns) > 0 && !recentred: // the master's own columns are negative, by the engine's rounding
 			changed, recentred, err = true, true, r.master.recentre(shares)
 		default:
@@ -87,16 +130,47 @@ func (r *relaxation) run(ctx context.Context, cutoff float64, seeds []geom.Trian
 	}
 }
 
-func (r *relaxation) allowed(triangles []geom.Triangle) []geom.Triangle {
-	return slices.DeleteFunc(triangles, func(t geom.Triangle) bool { return !r.master.allows(t) })
+// grown follows the arrival of columns.
+func (r *relaxation) grown(ctx context.Context) error {
+	if r.root {
+		if err := r.search.checkpoint.save(r.outcome, r.master.columns); err != nil {
+			return err
+		}
+	}
+	if err := r.narrow(ctx); err != nil {
+		return err
+	}
+	size := int64(len(r.master.rows) + len(r.master.columns))
+	if need := masterMemory(size, r.search.engineName); need > r.masterMemory {
+		// The master gets a third of what is spare, and will not stop growing here.
+		return &store.ShortError{Need: 3 * 2 * need, Have: 3 * r.masterMemory}
+	}
+	return nil
+}
+
+// narrow drops for good the candidates that the gap rules out, once that is nearly all of many. The LP over the rest
+// still has every triangulation that matters, but its value may be higher.
+func (r *relaxation) narrow(ctx context.Context) error {
+	const many, nearlyAll = 1 << 18, 12
+	if r.search.relaxed != nil || r.pricer.Candidates() < many || r.pricer.Promising(r.target()) > r.pricer.Edges()/nearlyAll {
+		return nil
+	}
+	open, err := r.pricer.Useful(ctx, r.target())
+	if err = cmp.Or(err, r.pricer.Close()); err != nil {
+		return err
+	}
+	r.dropped, r.config.Shards = r.target(), r.search.space.NewList()
+	r.pricer, err = pricing.New(ctx, &geom.Face{Points: r.face.Points, Boundary: r.face.Boundary, Open: open}, r.config)
+	r.master.pricer = r.pricer
+	return err
 }
 
 // offer keeps a triangulation if it is the best so far.
 func (r *relaxation) offer(triangles []geom.Triangle) {
-	if len(triangles) != r.pricer.Triangles {
+	if len(triangles) != r.config.Triangles {
 		return
 	}
-	if cost := r.face.Cost(triangles); cost < r.cost {
+	if cost := r.search.cost(r.face, triangles); cost < r.cost {
 		r.triangles, r.cost = triangles, cost
 	}
 }
@@ -107,7 +181,7 @@ func (r *relaxation) round(ctx context.Context, support []usedEdge) error {
 	for i, e := range support {
 		preferred[i] = e.edge
 	}
-	triangles, err := r.face.Greedy(ctx, preferred)
+	triangles, err := r.search.greedy(ctx, r.face, preferred)
 	r.offer(triangles)
 	return err
 }

@@ -1,7 +1,6 @@
 package colgen
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -61,7 +60,9 @@ func sides(t geom.Triangle) (edges [3]geom.Edge, signs [3]int) {
 }
 
 // newMaster returns a master that holds one triangulation of the face. It must be closed.
-func newMaster(engine lp.Engine, pricer *pricing.Pricer, triangles []geom.Triangle, cost float64) (*master, error) {
+func newMaster(
+	ctx context.Context, engine lp.Engine, pricer *pricing.Pricer, triangles []geom.Triangle, cost float64,
+) (*master, error) {
 	model, err := engine()
 	if err != nil {
 		return nil, err
@@ -70,8 +71,10 @@ func newMaster(engine lp.Engine, pricer *pricing.Pricer, triangles []geom.Triang
 		model: model, pricer: pricer, unit: float64(pricer.Units.Of(cost)) / float64(len(triangles)) / typicalCost,
 		rowOf: map[geom.Edge]int32{}, known: map[geom.Triangle]bool{},
 	}
-	m.start(triangles)
-	if err := m.send(0, 0); err != nil {
+	if err = m.start(ctx, triangles); err == nil {
+		err = m.send(0, 0)
+	}
+	if err != nil {
 		model.Close()
 		return nil, err
 	}
@@ -79,10 +82,13 @@ func newMaster(engine lp.Engine, pricer *pricing.Pricer, triangles []geom.Triang
 }
 
 // start records a triangulation, with reference shares that make all its reduced costs zero.
-func (m *master) start(triangles []geom.Triangle) {
+func (m *master) start(ctx context.Context, triangles []geom.Triangle) error {
 	var beside [][2]int32 // for each row, the columns on its left and on its right
 	for j, t := range triangles {
-		m.record(t, func(e geom.Edge) int64 { return m.pricer.Units.Length(e[0], e[1]) / 2 })
+		if j&0xfff == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+		m.record(t, m.evenShare)
 		for len(beside) < len(m.rows) {
 			beside = append(beside, [2]int32{-1, -1})
 		}
@@ -124,6 +130,16 @@ func (m *master) start(triangles []geom.Triangle) {
 	for _, x := range slices.Backward(exits) {
 		m.rows[x.row].reference -= x.sign * m.referenceCost(m.columns[x.column])
 	}
+	return nil
+}
+
+func (m *master) evenShare(e geom.Edge) int64 { return m.pricer.Units.Length(e[0], e[1]) / 2 }
+
+func leastFirst(t geom.Triangle) geom.Triangle {
+	for t[0] > t[1] || t[0] > t[2] {
+		t = geom.Triangle{t[1], t[2], t[0]}
+	}
+	return t
 }
 
 // allows reports whether the face allows all three sides of a triangle.
@@ -134,10 +150,7 @@ func (m *master) allows(t geom.Triangle) bool {
 
 // record notes a column and its new rows, unless it is known.
 func (m *master) record(t geom.Triangle, reference func(geom.Edge) int64) {
-	for t[0] > t[1] || t[0] > t[2] {
-		t = geom.Triangle{t[1], t[2], t[0]}
-	}
-	if m.known[t] {
+	if t = leastFirst(t); m.known[t] {
 		return
 	}
 	m.columns, m.known[t] = append(m.columns, t), true
@@ -183,11 +196,11 @@ func (m *master) send(firstRow, firstColumn int) error {
 	return m.model.AddColumns(columns)
 }
 
-// add adds the candidates that are new, after a round of pricing, and reports whether there were any.
-func (m *master) add(triangles []geom.Triangle) (bool, error) {
+// add adds the candidates that are new, and reports whether there were any.
+func (m *master) add(triangles []geom.Triangle, reference func(geom.Edge) int64) (bool, error) {
 	firstRow, firstColumn := len(m.rows), len(m.columns)
 	for _, t := range triangles {
-		m.record(t, m.pricer.Share)
+		m.record(t, reference)
 	}
 	return len(m.columns) > firstColumn, m.send(firstRow, firstColumn)
 }
@@ -235,49 +248,4 @@ func (m *master) resendCosts() error {
 		costs[j] += m.penalty
 	}
 	return m.model.SetCosts(all, costs)
-}
-
-// triangulation returns the columns above one half if they form a triangulation, and otherwise nil. Empty triangles
-// do if their sides cancel everywhere but on the boundary.
-func (m *master) triangulation() []geom.Triangle {
-	var triangles []geom.Triangle
-	totals := make([]int, len(m.rows))
-	for j, x := range m.solution.Primal {
-		if x > 0.5+wholeTolerance {
-			triangles = append(triangles, m.columns[j])
-			edges, signs := sides(m.columns[j])
-			for k, e := range edges {
-				totals[m.rowOf[e]] += signs[k]
-			}
-		}
-	}
-	if !slices.EqualFunc(m.rows, totals, func(r row, total int) bool { return r.rhs == total }) {
-		return nil
-	}
-	return triangles
-}
-
-// usedEdge is an edge with the total of the triangles on either side of it.
-type usedEdge struct {
-	edge  geom.Edge
-	value float64
-}
-
-// support returns the inner edges that the solution uses, the most used first.
-func (m *master) support() []usedEdge {
-	values := make([]float64, len(m.rows))
-	for j, x := range m.solution.Primal {
-		edges, _ := sides(m.columns[j])
-		for _, e := range edges {
-			values[m.rowOf[e]] += x / 2
-		}
-	}
-	var used []usedEdge
-	for i, r := range m.rows {
-		if r.rhs == 0 && values[i] > wholeTolerance {
-			used = append(used, usedEdge{r.edge, values[i]})
-		}
-	}
-	slices.SortStableFunc(used, func(e, f usedEdge) int { return cmp.Compare(f.value, e.value) })
-	return used
 }

@@ -1,6 +1,9 @@
 package colgen
 
 import (
+	"cmp"
+	"iter"
+	"math/bits"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -39,4 +42,61 @@ func (m *mosaic) add(triangles []geom.Triangle) {
 // triangles ends the collecting.
 func (m *mosaic) triangles() []geom.Triangle {
 	return slices.DeleteFunc(m.places, func(t geom.Triangle) bool { return t == geom.Triangle{} })
+}
+
+func (m *mosaic) all() iter.Seq[geom.Triangle] {
+	return func(yield func(geom.Triangle) bool) {
+		for _, t := range m.places {
+			if t != (geom.Triangle{}) && !yield(t) {
+				return
+			}
+		}
+	}
+}
+
+// rest returns the part of the hull that has no triangles yet, with the index of each of its points.
+func (m *mosaic) rest(hull []int32) (*geom.Face, []int32) {
+	// Each side of a triangle, and of the outside, leads one way. An edge is on the boundary if only one of its ways
+	// is taken, and a point is if the hashes of the points that it leads to and from do not cancel.
+	sides := func(visit func(a, b int32)) {
+		for t := range m.all() {
+			visit(t[0], t[1])
+			visit(t[1], t[2])
+			visit(t[2], t[0])
+		}
+		for i, a := range hull {
+			visit(hull[(i+1)%len(hull)], a)
+		}
+	}
+	hash := func(v int32) uint64 {
+		high, low := bits.Mul64(uint64(v)^0x2d358dccaa6c78a5, uint64(v)*0x9e3779b97f4a7c15+0x8bb84b93962eacc9)
+		return (high ^ low) << 1
+	}
+	const used = 1 // the hashes leave this bit free
+	sums := make([]uint64, len(m.points))
+	sides(func(a, b int32) { sums[a], sums[b] = (sums[a]+hash(b))|used, sums[b]-hash(a) })
+
+	face, ids := new(geom.Face), []int32{}
+	for v, sum := range sums {
+		if sums[v] = 0; sum != used {
+			face.Points, ids = append(face.Points, m.points[v]), append(ids, int32(v))
+			sums[v] = uint64(len(ids))
+		}
+	}
+	sides(func(a, b int32) {
+		if sums[a] > 0 && sums[b] > 0 {
+			face.Boundary = append(face.Boundary, geom.Edge{int32(sums[b] - 1), int32(sums[a] - 1)})
+		}
+	})
+	undirected := func(e geom.Edge) int64 { return int64(min(e[0], e[1]))<<32 | int64(max(e[0], e[1])) }
+	slices.SortFunc(face.Boundary, func(e, f geom.Edge) int { return cmp.Compare(undirected(e), undirected(f)) })
+	edges := face.Boundary
+	for face.Boundary = edges[:0]; len(edges) > 0; edges = edges[1:] {
+		if len(edges) > 1 && undirected(edges[0]) == undirected(edges[1]) {
+			edges = edges[1:]
+		} else {
+			face.Boundary = append(face.Boundary, edges[0])
+		}
+	}
+	return face, ids
 }

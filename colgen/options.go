@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/mwtcg/mwtcg/internal/pointset"
+	"github.com/mwtcg/mwtcg/store"
 )
 
 // Options tunes [Solve]. The zero value suits most inputs.
@@ -79,7 +80,16 @@ func (e *Engine) UnmarshalText(text []byte) error { return parseName(engineNames
 var (
 	ErrInput   = pointset.ErrInput
 	ErrOptions = errors.New("bad options")
+	// ErrWorkDir means that the work folder was made for other points, or is in use. It is left as it was.
+	ErrWorkDir = store.ErrRefused
 )
+
+func (o Options) reduction() Reduction {
+	if o.Maximize {
+		return ReduceNone
+	}
+	return o.Reduce
+}
 
 func (o Options) validate() error {
 	switch {

@@ -32,15 +32,6 @@ type Result struct {
 	Skeleton *Skeleton
 }
 
-// Skeleton shows what the reduction decided.
-type Skeleton struct {
-	// Fixed lists the edges that it fixed, the hull's included, once each with the smaller index first.
-	Fixed []geom.Edge
-	// Holed lists those of the result's triangles that lie in faces with holes, which the polygon program alone
-	// cannot solve.
-	Holed []geom.Triangle
-}
-
 // Summary holds the figures of a result. Its JSON form is what `mwtcg solve --json` prints.
 type Summary struct {
 	Status       Status  `json:"status"`

@@ -1,10 +1,8 @@
 package colgen_test
 
 import (
-	"context"
 	"errors"
 	"math"
-	"os"
 	"reflect"
 	"slices"
 	"testing"
@@ -129,8 +127,8 @@ func TestWorkersAndDiskChangeNothing(t *testing.T) {
 		points, dir := generate(t, "lattice", n, 1), t.TempDir()
 		one := solve(t, "one", points, colgen.Options{Reduce: reduce, Workers: 1})
 		five := solve(t, "five", points, colgen.Options{Reduce: reduce, Workers: 5, WorkDir: dir})
-		if left, _ := os.ReadDir(dir); len(left) > 0 || (five.Stats.ShardBytes > 0) != (five.Stats.Rounds > 0) {
-			t.Errorf("%v: %v is left, after %+v", reduce, left, five.Stats)
+		if one.Stats.ShardBytes > 0 || five.Stats.ShardBytes == 0 {
+			t.Errorf("%v: %+v in memory, and %+v on disk", reduce, one.Stats, five.Stats)
 		}
 		if five.Stats.ShardBytes = 0; !reflect.DeepEqual(one, five) {
 			t.Errorf("%v: %+v and %+v differ", reduce, one.Summary, five.Summary)
@@ -186,10 +184,5 @@ func TestRefusals(t *testing.T) {
 		if _, err := colgen.Solve(t.Context(), []geom.Point{{}}, options); !errors.Is(err, colgen.ErrOptions) {
 			t.Errorf("%+v: %v", options, err)
 		}
-	}
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	if _, err := colgen.Solve(ctx, generate(t, "uniform", 99, 1), colgen.Options{}); !errors.Is(err, context.Canceled) {
-		t.Errorf("a cancelled call gives %v", err)
 	}
 }

@@ -10,6 +10,16 @@ import (
 
 var errBoundary = errors.New("geom: a face's boundary is flat, crosses itself or passes over a point")
 
+// Delaunay returns the constrained Delaunay triangulation of the face, whatever Open says. It is a few percent heavier
+// than the greedy one, and several times quicker to find.
+func (f *Face) Delaunay(ctx context.Context) ([]Triangle, error) {
+	m, inside, err := constrainedDelaunay(ctx, f)
+	if err != nil {
+		return nil, err
+	}
+	return m.triangles(inside), nil
+}
+
 // constrainedDelaunay triangulates the hull of a face with its boundary fixed. It marks the triangles inside the
 // face, and fixes every edge outside it.
 func constrainedDelaunay(ctx context.Context, f *Face) (m *mesh, inside []bool, err error) {

@@ -45,6 +45,21 @@ func (f *Face) Cost(triangles []Triangle) float64 {
 	return sum.Value() / 2
 }
 
+// Outline returns the length of the boundary, without the edges that have the face on both sides.
+func (f *Face) Outline() float64 {
+	listed := make(map[Edge]bool, len(f.Boundary))
+	for _, e := range f.Boundary {
+		listed[e] = true
+	}
+	var sum Sum
+	for _, e := range f.Boundary {
+		if !listed[Edge{e[1], e[0]}] {
+			sum.Add(Dist(f.Points[e[0]], f.Points[e[1]]))
+		}
+	}
+	return sum.Value()
+}
+
 // Pieces labels each point with one point of its connected piece of the boundary. A lone point is a piece.
 func (f *Face) Pieces() []int32 {
 	parent := identity(len(f.Points))

@@ -16,7 +16,10 @@ func (f *Face) Greedy(ctx context.Context, preferred []Edge) ([]Triangle, error)
 	if err != nil {
 		return nil, err
 	}
-	for _, e := range preferred {
+	for i, e := range preferred {
+		if i&0xfff == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
 		m.force(e)
 	}
 	var queue minheap.Heap[Edge]
@@ -45,13 +48,7 @@ func (f *Face) Greedy(ctx context.Context, preferred []Edge) ([]Triangle, error)
 			}
 		}
 	}
-	triangles := make([]Triangle, 0, len(inside))
-	for t, in := range inside {
-		if in {
-			triangles = append(triangles, Triangle(m.from[3*t:3*t+3]))
-		}
-	}
-	return triangles, nil
+	return m.triangles(inside), nil
 }
 
 // offerEar offers the edge that closes a triangle with h and the next fixed edge round its origin, counter-clockwise

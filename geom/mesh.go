@@ -110,6 +110,17 @@ func (m *mesh) find(a, b int32) int32 {
 	}
 }
 
+// triangles returns those that are marked.
+func (m *mesh) triangles(marked []bool) []Triangle {
+	triangles := make([]Triangle, 0, len(marked))
+	for t, in := range marked {
+		if in {
+			triangles = append(triangles, Triangle(m.from[3*t:3*t+3]))
+		}
+	}
+	return triangles
+}
+
 // legalise flips suspects until none is certainly short of Delaunay. Each such flip truly lowers the lifted surface,
 // so it ends.
 func (m *mesh) legalise() {

@@ -29,6 +29,9 @@ func (p *Polygon) Slack() float64 { return float64(len(p.Ring)+2) * 0x1p-51 }
 // It asks only that each triangle turn left. Such triangles, fitted side to side inside the ring, cover each spot as
 // often as the ring winds round it, so a diagonal that leaves the polygon is never part of an answer.
 type PolygonProgram struct {
+	// Heaviest turns the goal round.
+	Heaviest bool
+
 	corners []Point
 	start   []int32   // where the chords that end at each position begin
 	end     []int32   // where those that are solved so far end
@@ -40,7 +43,7 @@ type PolygonProgram struct {
 	stack   []Edge
 }
 
-// Solve appends a lightest triangulation of the polygon to triangles. It reports false if the diagonals hold none.
+// Solve appends an optimal triangulation of the polygon to triangles. It reports false if the diagonals hold none.
 func (s *PolygonProgram) Solve(
 	ctx context.Context, points []Point, p *Polygon, triangles []Triangle,
 ) ([]Triangle, bool, error) {
@@ -134,8 +137,15 @@ func (s *PolygonProgram) solveChord(i, j int32) {
 		}
 	}
 	if apex >= 0 {
-		s.record(i, j, best+Dist(a, b), apex)
+		s.record(i, j, best+s.length(a, b), apex)
 	}
+}
+
+func (s *PolygonProgram) length(a, b Point) float64 {
+	if s.Heaviest {
+		return -Dist(a, b)
+	}
+	return Dist(a, b)
 }
 
 func (s *PolygonProgram) record(i, j int32, cost float64, apex int32) {

@@ -2,7 +2,9 @@ package geom
 
 import (
 	"context"
+	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/internal/parallel"
 )
@@ -50,7 +52,7 @@ func Bounds(points []Point) Box {
 }
 
 // Tree is a k-d tree. It splits at medians, so clusters do not deepen it. The root is node 1, the children of node k
-// are 2k and 2k+1, and each node holds a range of Points.
+// are 2k and 2k+1, and each node holds a range of Points. The convex hulls of two siblings do not touch.
 type Tree struct {
 	Points []Point // in tree order, which keeps neighbours close in memory
 	IDs    []int32 // the label of each point
@@ -102,7 +104,7 @@ func (t *Tree) divide(node int) {
 	}
 }
 
-// selectRank moves the k points with the least x, or y, to the front.
+// selectRank moves the k points with the least x, or y, to the front. The other coordinate breaks ties.
 func selectRank(points []Point, ids []int32, k int, byY bool) {
 	key := func(p Point) float64 {
 		if byY {
@@ -138,8 +140,10 @@ func selectRank(points []Point, ids []int32, k int, byY bool) {
 		pivot := max(min(a, b), min(max(a, b), c))
 		n := front(pivot, false)
 		if n == 0 {
-			if n = front(pivot, true); k <= n {
-				return
+			if n = front(pivot, true); k < n {
+				if byY = !byY; !slices.ContainsFunc(points[1:n], func(p Point) bool { return p != points[0] }) {
+					return
+				}
 			}
 		}
 		if k <= n {
@@ -147,6 +151,42 @@ func selectRank(points []Point, ids []int32, k int, byY bool) {
 		} else {
 			points, ids, k = points[n:], ids[n:], k-n
 		}
+	}
+}
+
+// Nearest fills dist2 with the squared distances from p to the nearest other points, ascending.
+func (t *Tree) Nearest(p Point, dist2 []float64) {
+	for i := range dist2 {
+		dist2[i] = math.Inf(1)
+	}
+	t.nearest(1, p, dist2)
+}
+
+func (t *Tree) nearest(node int, p Point, dist2 []float64) {
+	last := len(dist2) - 1
+	if node >= t.Leaves() {
+		lo, hi := t.Range(node)
+		for _, q := range t.Points[lo:hi] {
+			if d := Dist2(p, q); d < dist2[last] && q != p {
+				i := last
+				for ; i > 0 && dist2[i-1] > d; i-- {
+					dist2[i] = dist2[i-1]
+				}
+				dist2[i] = d
+			}
+		}
+		return
+	}
+	child := 2 * node
+	near, far := t.Boxes[child].Dist2(Box{p, p}), t.Boxes[child+1].Dist2(Box{p, p})
+	if far < near {
+		child, near, far = child+1, far, near
+	}
+	if near < dist2[last] {
+		t.nearest(child, p, dist2)
+	}
+	if far < dist2[last] {
+		t.nearest(child^1, p, dist2)
 	}
 }
 

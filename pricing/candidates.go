@@ -22,6 +22,9 @@ const (
 	edgesPerShard = 2048
 )
 
+// Layout names the arrangement of the shards. Stored ones serve only a pricer with the same.
+const Layout = 1
+
 // class ranks edges by length, to about one part in 500. Within a class they go by half-edge, which keeps a pass
 // local in memory and the shards small.
 func class(p, q geom.Point) int32 { return int32(math.Float64bits(geom.Dist2(p, q)) >> 44) }
@@ -55,21 +58,23 @@ func (p *Pricer) order() []int32 {
 // wave is how many shards are unpacked at once.
 func (p *Pricer) wave() int { return 4 * p.Pool.Workers() }
 
-// enumerate fills the shards.
+// enumerate makes the shards that are missing.
 func (p *Pricer) enumerate(ctx context.Context) error {
-	p.shards = p.Space.NewList()
-	packed, counts := make([][]byte, p.wave()), make([]int, p.wave())
-	for wave := range slices.Chunk(p.order(), p.wave()*edgesPerShard) {
+	done := p.Shards.Len() * edgesPerShard
+	if done >= p.Edges() {
+		return nil
+	}
+	packed := make([][]byte, p.wave())
+	for wave := range slices.Chunk(p.order()[done:], p.wave()*edgesPerShard) {
 		err := p.Pool.Ranges(ctx, len(wave), edgesPerShard, func(lo, hi int) error {
 			block := p.blocks.Get()
 			defer p.blocks.Put(block)
 			p.fill(block, wave[lo:hi])
-			packed[lo/edgesPerShard], counts[lo/edgesPerShard] = p.Space.Pack(block), len(block.Columns[colAtA])
+			packed[lo/edgesPerShard] = p.Shards.Pack(block)
 			return nil
 		})
 		for i := 0; err == nil && i*edgesPerShard < len(wave); i++ {
-			p.candidates += int64(counts[i])
-			err = p.shards.Append(packed[i])
+			err = p.Shards.Append(packed[i])
 		}
 		if err != nil {
 			return err
@@ -146,7 +151,7 @@ func (p *Pricer) stream(ctx context.Context, lo, hi int, visit func(shard int, b
 	return p.Pool.For(ctx, hi-lo, func(i int) error {
 		block := p.blocks.Get()
 		defer p.blocks.Put(block)
-		if err := p.shards.Read(lo+i, block); err != nil {
+		if err := p.Shards.Read(lo+i, block); err != nil {
 			return err
 		}
 		visit(lo+i, block)

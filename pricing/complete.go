@@ -28,8 +28,8 @@ type shardWork struct {
 // A minimum does not depend on which is which, so neither does the result on the size of a wave.
 func (p *Pricer) complete(ctx context.Context) (negative []edge, err error) {
 	work := make([]shardWork, p.wave())
-	for lo := 0; lo < p.shards.Len(); lo += len(work) {
-		hi := min(lo+len(work), p.shards.Len())
+	for lo := 0; lo < p.Shards.Len(); lo += len(work) {
+		hi := min(lo+len(work), p.Shards.Len())
 		if err := p.stream(ctx, lo, hi, func(i int, block *store.Block) { p.prepare(block, &work[i-lo]) }); err != nil {
 			return nil, err
 		}
@@ -71,7 +71,7 @@ func (p *Pricer) finish(work *shardWork, negative []edge) []edge {
 		if !p.pinned.has(e.h) {
 			p.balance(e.edge, e.length, e.least[0], e.least[1])
 		}
-		if p.negative(e.h, e.least[0]) || p.negative(e.twin, e.least[1]) {
+		if (p.negative(e.h, e.least[0]) || p.negative(e.twin, e.least[1])) && len(negative) < p.maxHot() {
 			negative = append(negative, e.edge)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"math"
 	"math/big"
+	"math/bits"
 	"slices"
 	"sync"
 
@@ -45,10 +46,12 @@ func best(columns []column, limit int) []geom.Triangle {
 	return triangles
 }
 
-// proof is what a pass over every candidate found out about the negative reduced costs.
+// proof is what a pass over every candidate found out about the reduced costs.
 type proof struct {
-	least int64   // the least reduced cost, or 0
-	total big.Int // the sum over the sides of all edges of the least that each owns, where that is negative
+	candidates int64
+	least      int64   // the least reduced cost, or 0
+	total      big.Int // the sum over the sides of all edges of the least that each owns, where that is negative
+	sides      [64]int // how many sides own a least reduced cost of each number of bits; none, if it is negative
 }
 
 // confirm prices every candidate under the finished shares. It trusts nothing that the sweeps did. It returns the
@@ -59,26 +62,14 @@ func (p *Pricer) confirm(ctx context.Context, limit int) ([]column, error) {
 		columns []column
 	)
 	p.proof = proof{}
-	err := p.stream(ctx, 0, p.shards.Len(), func(_ int, block *store.Block) {
-		var (
-			s     side
-			found []column
-		)
-		for i := range sides(block) {
-			p.side(block, i, &s)
-			least, apex := -p.share[s.h], int32(-1)
-			for k := range s.atA {
-				ac, bc := p.legs(&s, k)
-				if legs := p.legShares(s.a, ac, bc); legs < least {
-					least, apex = legs, p.To[ac]
-				}
-			}
-			if apex >= 0 {
-				found = append(found, newColumn(s.a, s.b, apex, least+p.share[s.h]))
-			}
-		}
+	err := p.stream(ctx, 0, p.Shards.Len(), func(_ int, block *store.Block) {
+		found, counts := p.negatives(block)
 		mu.Lock()
 		defer mu.Unlock()
+		p.proof.candidates += int64(len(block.Columns[colAtA]))
+		for i, n := range counts {
+			p.proof.sides[i] += n
+		}
 		var term big.Int
 		for _, c := range found {
 			p.proof.least = min(p.proof.least, c.cost)
@@ -92,6 +83,28 @@ func (p *Pricer) confirm(ctx context.Context, limit int) ([]column, error) {
 		}
 	})
 	return columns, err
+}
+
+// negatives returns the best triangle of each side in a block where that is below zero, and counts for proof.sides.
+func (p *Pricer) negatives(block *store.Block) (found []column, counts [64]int) {
+	var s side
+	for i := range sides(block) {
+		if p.side(block, i, &s); len(s.atA) == 0 {
+			continue
+		}
+		least, best := int64(noTriangle), int32(0)
+		for k := range s.atA {
+			ac, bc := p.legs(&s, k)
+			if legs := p.legShares(s.a, ac, bc); legs < least {
+				least, best = legs, ac
+			}
+		}
+		if least += p.share[s.h]; least < 0 {
+			found = append(found, newColumn(s.a, s.b, p.To[best], least))
+		}
+		counts[bits.Len64(uint64(max(0, least)))&63]++
+	}
+	return found, counts
 }
 
 // bound returns the bound that the last pass proves.
@@ -112,50 +125,5 @@ func (p *Pricer) bound() float64 {
 	units, _ := inner.Float64()
 	length, half := units/p.Units.scale, outline.Value()/2
 	// The last term covers the error of each length, and the roundings of these lines.
-	return length + half - (math.Abs(length)+half)*0x1p-49
-}
-
-// Useful returns the open edges of the triangles that the last round leaves possible in a triangulation that costs
-// less than cutoff.
-func (p *Pricer) Useful(ctx context.Context, cutoff float64) ([]geom.Edge, error) {
-	// The bound counts negative terms only, so the positive ones of the two triangles on an edge come on top of it.
-	gap := p.Units.Of((cutoff-p.bound())*(1+0x1p-40)+cutoff*0x1p-48) + 1
-	var mu sync.Mutex
-	least := map[geom.Edge]int64{}
-	err := p.stream(ctx, 0, p.shards.Len(), func(_ int, block *store.Block) {
-		var (
-			s     side
-			found []column
-		)
-		for i := range sides(block) {
-			p.side(block, i, &s)
-			for k := range s.atA {
-				ac, bc := p.legs(&s, k)
-				if cost := p.legShares(s.a, ac, bc) + p.share[s.h]; cost <= gap {
-					found = append(found, column{geom.Triangle{s.a, s.b, p.To[ac]}, max(0, cost)})
-				}
-			}
-		}
-		mu.Lock()
-		defer mu.Unlock()
-		for _, c := range found {
-			for i, a := range c.corners {
-				e := geom.Edge{a, c.corners[(i+1)%3]}
-				if old, known := least[e]; !known || c.cost < old {
-					least[e] = c.cost
-				}
-			}
-		}
-	})
-	for _, e := range p.face.Boundary {
-		delete(least, e)
-	}
-	var edges []geom.Edge
-	for e, left := range least {
-		if right, known := least[geom.Edge{e[1], e[0]}]; known && e[0] < e[1] && left+right <= gap {
-			edges = append(edges, e)
-		}
-	}
-	slices.SortFunc(edges, func(e, f geom.Edge) int { return slices.Compare(e[:], f[:]) })
-	return edges, err
+	return length + p.Units.sense*half - (math.Abs(length)+half)*0x1p-49
 }

@@ -13,6 +13,8 @@ package pricing
 
 import (
 	"context"
+	"errors"
+	"iter"
 	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -28,23 +30,32 @@ const (
 	noTriangle = math.MaxInt64 // the least of no sums
 )
 
-// Units turns lengths into integers.
+// Units turns costs into integers. The cost of an edge is its length, or less than zero by that if maximising.
 type Units struct {
 	points []geom.Point
-	scale  float64
+	scale  float64 // units in a cost of 1
+	sense  float64 // 1, or -1 if maximising
+	down   int64   // turns truncation into rounding down
 }
 
-// NewUnits returns units for a face, in which the cost of one of its triangulations is between 2^56 and 2^57.
+// NewUnits returns units for a face, in which the given cost is between 2^56 and 2^57 in size. That must be near the
+// optimum or beyond it. A negative one means maximising.
 func NewUnits(face *geom.Face, cost float64) Units {
 	_, exponent := math.Frexp(cost)
-	return Units{face.Points, math.Ldexp(1, min(57-exponent, 1023))}
+	u := Units{points: face.Points, scale: math.Ldexp(1, min(57-exponent, 1023)), sense: 1}
+	if cost < 0 {
+		u.sense, u.down = -1, 1
+	}
+	return u
 }
 
-// Of returns a length in whole units, rounded down.
-func (u Units) Of(length float64) int64 { return int64(length * u.scale) }
+// Of returns the size of a cost in whole units.
+func (u *Units) Of(cost float64) int64 { return int64(min(math.Abs(cost)*u.scale, MaxShare)) }
 
-// Length returns the length of the edge ab.
-func (u Units) Length(a, b int32) int64 { return u.Of(geom.Dist(u.points[a], u.points[b])) }
+// Length returns the cost of the edge ab, rounded down.
+func (u *Units) Length(a, b int32) int64 {
+	return int64(geom.Dist(u.points[a], u.points[b])*(u.scale*u.sense)) - u.down
+}
 
 // Share is the share of an edge's length that goes to the triangle on its left.
 type Share struct {
@@ -56,7 +67,8 @@ type Share struct {
 type Prices struct {
 	// Columns are triangles of negative reduced cost, the most negative first.
 	Columns []geom.Triangle
-	// Bound is a proven lower bound on the [geom.Face.Cost] of each triangulation by the face's edges.
+	// Bound is a proven lower bound on the [geom.Face.Cost] of each triangulation by the face's edges, negated if
+	// maximising.
 	Bound float64
 }
 
@@ -67,8 +79,11 @@ type Config struct {
 	Triangles int
 	// Tolerance is how far below zero a reduced cost must be to count as negative.
 	Tolerance int64
-	Space     *store.Space
-	Pool      *parallel.Pool
+	// Shards is empty, or holds the first shards that an earlier pricer made for the same face. The pricer closes it.
+	Shards *store.List
+	// SweepMemory limits the bytes that the sweeps keep at hand.
+	SweepMemory int64
+	Pool        *parallel.Pool
 }
 
 // Pricer prices the empty triangles of one face. Its results do not depend on the number of workers.
@@ -77,9 +92,7 @@ type Pricer struct {
 	face *geom.Face
 	enumerator
 
-	shards     *store.List // nil until the first round
-	candidates int64
-	blocks     parallel.Scratch[store.Block]
+	blocks parallel.Scratch[store.Block]
 
 	share  []int64 // by half-edge
 	pinned bitset  // the half-edges whose shares the master gave
@@ -87,23 +100,31 @@ type Pricer struct {
 	proof  proof
 }
 
-// New returns a pricer, which must be closed.
+// Memory returns the bytes that a pricer needs for a face with so many points and edges, beside its shards and sweeps.
+func Memory(points, edges int64) int64 {
+	// A half-edge has a far end, a share and, for a time, half a place in the order of the edges.
+	return 27*edges + 64*points
+}
+
+// New returns a pricer, which must be closed even if there is an error.
 func New(ctx context.Context, face *geom.Face, config Config) (*Pricer, error) {
 	p := &Pricer{Config: config, face: face}
 	err := p.init(ctx, face, config.Pool)
 	return p, err
 }
 
-// Close frees the shards.
+// Close frees the shards, and all else but the shares.
 func (p *Pricer) Close() error {
-	if p.shards == nil {
-		return nil
-	}
-	return p.shards.Close()
+	p.hot = hotEdges{}
+	p.blocks.Clear()
+	return p.Shards.Close()
 }
 
+// Edges returns the number of edges that the face allows.
+func (p *Pricer) Edges() int { return len(p.To) / 2 }
+
 // Candidates returns the number of empty triangles, which is known after the first round.
-func (p *Pricer) Candidates() int64 { return p.candidates }
+func (p *Pricer) Candidates() int64 { return p.proof.candidates }
 
 // Allows reports whether e is an open edge of the face, or on its boundary.
 func (p *Pricer) Allows(e geom.Edge) bool { return p.Find(e[0], e[1]) >= 0 }
@@ -111,13 +132,36 @@ func (p *Pricer) Allows(e geom.Edge) bool { return p.Find(e[0], e[1]) >= 0 }
 // Share returns the share that the last round gave an allowed edge.
 func (p *Pricer) Share(e geom.Edge) int64 { return p.share[p.Find(e[0], e[1])] }
 
+// Duals yields each edge with its share in the last round, less half its cost.
+func (p *Pricer) Duals() iter.Seq2[geom.Edge, float64] {
+	return func(yield func(geom.Edge, float64) bool) {
+		for a := range int32(len(p.Points)) {
+			for h := p.Start[a]; h < p.Start[a+1]; h++ {
+				if b := p.To[h]; a < b && !yield(geom.Edge{a, b}, float64(p.share[h]-p.Units.Length(a, b)/2)/p.Units.scale) {
+					return
+				}
+			}
+		}
+	}
+}
+
 // Price completes the master's shares, which must cover the boundary, and prices every candidate with them. It
 // returns at most limit columns, and none only if no candidate is negative.
 func (p *Pricer) Price(ctx context.Context, master []Share, limit int) (Prices, error) {
-	if p.shards == nil {
-		if err := p.enumerate(ctx); err != nil {
-			return Prices{}, err
-		}
+	prices, err := p.price(ctx, master, limit)
+	if !errors.Is(err, store.ErrDamaged) {
+		return prices, err
+	}
+	if err := p.Shards.Repair(); err != nil {
+		return Prices{}, err
+	}
+	p.share = nil // makes room for the order of the edges
+	return p.price(ctx, master, limit)
+}
+
+func (p *Pricer) price(ctx context.Context, master []Share, limit int) (Prices, error) {
+	if err := p.enumerate(ctx); err != nil {
+		return Prices{}, err
 	}
 	p.pin(master)
 	negative, err := p.complete(ctx)
@@ -165,9 +209,9 @@ func (p *Pricer) balance(e edge, length, left, right int64) {
 	case left == noTriangle && right == noTriangle:
 		p.setShare(e, length, length/2)
 	case right == noTriangle:
-		p.setShare(e, length, length/2-left)
+		p.setShare(e, length, max(length, -length)/2-left)
 	case left == noTriangle:
-		p.setShare(e, length, length/2+right)
+		p.setShare(e, length, length-max(length, -length)/2+right)
 	default:
 		p.setShare(e, length, (length+right-left)/2)
 	}

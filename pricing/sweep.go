@@ -3,6 +3,7 @@ package pricing
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 )
 
@@ -10,8 +11,10 @@ const (
 	// maxSweeps ends the sweeps when what stays negative is most likely a real improvement. Too few flood the master
 	// with useless columns.
 	maxSweeps = 100
-	// hotLimit is how many triangles the hot edges may keep from one round to the next.
-	hotLimit = 1 << 22
+	// bytesPerHotEdge covers a hotEdge, its two entries in the index and its places in the queues.
+	bytesPerHotEdge = 128
+	// sweepChunk is how many edges must have their triangles at hand at once.
+	sweepChunk = 512
 )
 
 // legs are the other two sides of a triangle on the left of ab.
@@ -38,7 +41,7 @@ type hotEdges struct {
 // those that stay negative. Only edges near a negative triangle are ever touched.
 func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 	hot := &p.hot
-	if hot.index == nil || hot.triangles > hotLimit {
+	if hot.index == nil || len(hot.edges) >= p.maxHot() {
 		*hot = hotEdges{index: map[int32]int32{}}
 	}
 	var current, next []int32
@@ -46,35 +49,55 @@ func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 	for _, e := range negative {
 		next = p.enqueue(next, e.h, p.To[e.twin])
 	}
-	for s := 0; ; s++ {
+	for s := 0; s < maxSweeps && len(next) > 0; s++ {
 		current, next = next, current[:0]
-		if err := p.list(ctx, current); err != nil {
-			return nil, err
-		}
-		if s == maxSweeps || len(current) == 0 {
-			break
-		}
 		slices.SortFunc(current, func(i, j int32) int {
 			return cmp.Or(cmp.Compare(hot.edges[i].length, hot.edges[j].length), cmp.Compare(i, j))
 		})
 		hot.sweeps++
-		for _, i := range current {
-			next = p.relax(i, next)
+		if err := p.visit(ctx, current, func(i int32) { next = p.relax(i, next) }); err != nil {
+			return nil, err
 		}
 	}
 	var columns []column
-	for _, i := range current {
+	err := p.visit(ctx, next, func(i int32) {
 		e := &hot.edges[i]
 		columns = p.appendBest(columns, e.edge, e.triangles[:e.lefts])
 		columns = p.appendBest(columns, e.reversed(), e.triangles[e.lefts:])
+	})
+	return columns, err
+}
+
+// maxHot is how many edges may be hot. Any more stay as they are, which costs columns but no correctness.
+func (p *Pricer) maxHot() int { return int(min(p.SweepMemory/2/bytesPerHotEdge, math.MaxInt32)) }
+
+// visit calls f on hot edges in order, with their triangles at hand. It forgets the others' when memory is short.
+func (p *Pricer) visit(ctx context.Context, edges []int32, f func(i int32)) error {
+	hot := &p.hot
+	for chunk := range slices.Chunk(edges, sweepChunk) {
+		if int64(hot.triangles*8+len(hot.edges)*bytesPerHotEdge) > p.SweepMemory {
+			for i := range hot.edges {
+				hot.edges[i].triangles, hot.edges[i].listed = nil, false
+			}
+			hot.triangles = 0
+		}
+		if err := p.list(ctx, chunk); err != nil {
+			return err
+		}
+		for _, i := range chunk {
+			f(i)
+		}
 	}
-	return columns, nil
+	return nil
 }
 
 // enqueue adds the edge of h, which starts at a, to the next sweep.
 func (p *Pricer) enqueue(next []int32, h, a int32) []int32 {
 	hot := &p.hot
 	i, known := hot.index[h]
+	if !known && len(hot.edges) >= p.maxHot() {
+		return next
+	}
 	if !known {
 		e := edge{h, p.Find(p.To[h], a)}
 		i = int32(len(hot.edges))
@@ -96,7 +119,7 @@ func (p *Pricer) list(ctx context.Context, edges []int32) error {
 			fresh = append(fresh, e)
 		}
 	}
-	err := p.Pool.Ranges(ctx, len(fresh), 64, func(lo, hi int) error {
+	err := p.Pool.Ranges(ctx, len(fresh), 32, func(lo, hi int) error {
 		var found []legs
 		for _, e := range fresh[lo:hi] {
 			found = found[:0]

@@ -10,6 +10,8 @@ import (
 // Faces are independent parts of the problem: an optimal triangulation of each gives one of the whole. Their indices
 // refer to the points of the whole.
 type Faces struct {
+	Node int // of the tree; their points are all under it
+
 	Triangles []geom.Triangle // the faces that are triangles already
 	Polygons  []geom.Polygon  // the others with nothing inside
 	Holed     []Holed         // the rest
@@ -24,8 +26,16 @@ type Holed struct {
 	IDs []int32 // the index in the whole of each point, or nil if the face has them all
 }
 
-func (f *Faces) reset() {
-	*f = Faces{f.Triangles[:0], f.Polygons[:0], nil, f.rings[:0], f.diagonals[:0]}
+// Whole returns the index in the whole of one of the face's points.
+func (f *Holed) Whole(v int32) int32 {
+	if f.IDs == nil {
+		return v
+	}
+	return f.IDs[v]
+}
+
+func (f *Faces) reset(node int) {
+	*f = Faces{node, f.Triangles[:0], f.Polygons[:0], nil, f.rings[:0], f.diagonals[:0]}
 }
 
 // tracer cuts the faces out of a graph.

@@ -2,6 +2,7 @@ package skeleton
 
 import (
 	"context"
+	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/parallel"
@@ -15,8 +16,8 @@ type corner struct{ fromA, fromB int32 }
 // an edge with none is deleted. An edge that no triangle spans is fixed.
 type lmt struct {
 	graph
-	// anyDiagonal drops the rule on lengths, leaving what holds for every triangulation.
-	anyDiagonal bool
+	// heaviest turns the rule on lengths round.
+	heaviest bool
 	// exact, if set, indexes the points. Without it a triangle that holds only distant points may pass as empty,
 	// which is safe and much faster.
 	exact *geom.Tree
@@ -89,7 +90,11 @@ func (g *lmt) stands(t corner) bool {
 // findWitness takes triangles from the two sides in turn, so that it seldom has to see them all.
 func (g *lmt) findWitness(a, h int32) bool {
 	pa, pb := g.points[a], g.points[g.half[h].to]
-	shorter := geom.Dist2(pa, pb)*(1-0x1p-48) - negligible
+	// A flip to a diagonal with a squared length in this range is not certainly a gain.
+	least, most := geom.Dist2(pa, pb)*(1-0x1p-48)-negligible, math.Inf(1)
+	if g.heaviest {
+		least, most = 0, geom.Dist2(pa, pb)*(1+0x1p-48)+negligible
+	}
 	walks := [2]walk{g.walk(a, h, cw), g.walk(a, h, ccw)}
 	sides := &g.sides
 	sides[0], sides[1] = sides[0][:0], sides[1][:0]
@@ -104,7 +109,7 @@ func (g *lmt) findWitness(a, h int32) bool {
 		c := g.points[g.half[t.fromA].to]
 		for _, u := range sides[side^1] {
 			d := g.points[g.half[u.fromA].to]
-			if g.anyDiagonal || geom.Dist2(c, d) >= shorter || geom.Orient(c, d, pa)*geom.Orient(c, d, pb) >= 0 {
+			if cd := geom.Dist2(c, d); cd >= least && cd <= most || geom.Orient(c, d, pa)*geom.Orient(c, d, pb) >= 0 {
 				if side == 1 {
 					t, u = u, t
 				}

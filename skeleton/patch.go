@@ -1,12 +1,19 @@
 package skeleton
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/store"
 )
+
+// bytesPerHalfEdge covers a half-edge in the search's parts, a patch, a graph, the LMT's witnesses, the tracer's marks
+// and the polygon program.
+const bytesPerHalfEdge = 46
 
 // state is what is known of a half-edge.
 type state uint8
@@ -74,6 +81,7 @@ func (p *patch) fixHull(hull []int32) {
 type searcher struct {
 	tree     *geom.Tree
 	pool     *parallel.Pool
+	memory   int64 // for the graph of one node; 0 means no limit
 	searches parallel.Scratch[diamondSearch]
 	parts    parallel.Scratch[patch]
 }
@@ -86,10 +94,11 @@ func (s *searcher) fill(ctx context.Context, p *patch, node int) error {
 		first, leaves = 2*first, 2*leaves
 	}
 	parts := make([]*patch, (leaves+leavesPerTask-1)/leavesPerTask)
+	var found atomic.Int64
 	err := s.pool.Ranges(ctx, leaves, leavesPerTask, func(lo, hi int) error {
 		search, part := s.searches.Get(), s.parts.Get()
 		defer s.searches.Put(search)
-		search.tree, parts[lo/leavesPerTask] = s.tree, part
+		search.tree = s.tree
 		part.reset(0, 0)
 		a, _ := s.tree.Range(first + lo)
 		for leaf := first + lo; leaf < first+hi && ctx.Err() == nil; leaf++ {
@@ -101,22 +110,34 @@ func (s *searcher) fill(ctx context.Context, p *patch, node int) error {
 				a++
 			})
 		}
+		// Past the limit the search only counts, so as to say what would do.
+		if s.check(found.Add(int64(len(part.to)))) == nil {
+			parts[lo/leavesPerTask] = part
+		} else {
+			s.parts.Put(part)
+		}
 		return ctx.Err()
 	})
-	if err != nil {
+	if err = cmp.Or(err, s.check(found.Load())); err != nil {
 		return err
 	}
 	p.reset(s.tree.Range(node))
+	p.to = parallel.Resize(p.to, int(found.Load()))[:0]
 	for _, part := range parts {
-		if len(p.to)+len(part.to) > math.MaxInt32 {
-			return geom.ErrTooManyEdges
-		}
 		p.extend(part)
 		s.parts.Put(part)
 	}
 	p.state = parallel.Resize(p.state, len(p.to))
 	clear(p.state)
 	return nil
+}
+
+// check refuses a graph of too many half-edges.
+func (s *searcher) check(halfEdges int64) error {
+	if halfEdges > math.MaxInt32 {
+		return geom.ErrTooManyEdges
+	}
+	return store.Check(halfEdges*bytesPerHalfEdge, s.memory)
 }
 
 // facePatch returns the patch that holds all of a face.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/store"
 )
 
 // Problem is a whole point set. Indices refer to the tree's order.
@@ -19,6 +20,11 @@ type Problem struct {
 	Tree *geom.Tree
 	Hull []int32
 	Pool *parallel.Pool
+	// Memory limits the working memory, in bytes; 0 means no limit. A rule that needs more fails with a
+	// [*store.ShortError].
+	Memory int64
+	// Checkpoints, if set, is where LMT keeps each tile's outcome, and looks for it first.
+	Checkpoints *store.Folder
 }
 
 // Handler receives faces, perhaps on several goroutines at once. It may keep only their Holed after it returns.
@@ -27,9 +33,9 @@ type Handler func(*Faces) error
 // None hands over the whole hull, with every segment open.
 func (p *Problem) None(_ context.Context, handle Handler) error {
 	if len(p.Hull) == len(p.Tree.Points) {
-		return handle(&Faces{Polygons: []geom.Polygon{{Ring: p.Hull, Complete: true}}})
+		return handle(&Faces{Node: 1, Polygons: []geom.Polygon{{Ring: p.Hull, Complete: true}}})
 	}
-	return handle(&Faces{Holed: []Holed{{Face: *geom.HullFace(p.Tree.Points, p.Hull)}}})
+	return handle(&Faces{Node: 1, Holed: []Holed{{Face: *geom.HullFace(p.Tree.Points, p.Hull)}}})
 }
 
 // Diamond hands over the whole hull, with the edges that pass the diamond test open.
@@ -69,6 +75,9 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 	if face.Open, err = face.Visible(ctx); err != nil {
 		return err
 	}
+	if err := store.Check(2*int64(len(face.Open))*bytesPerHalfEdge, p.Memory); err != nil {
+		return err
+	}
 	whole, err := facePatch(ctx, face, p.Pool)
 	if err != nil {
 		return err
@@ -79,7 +88,7 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 
 func (p *Problem) diamondGraph(ctx context.Context) (*graph, error) {
 	var whole patch
-	if err := (&searcher{tree: p.Tree, pool: p.Pool}).fill(ctx, &whole, 1); err != nil {
+	if err := (&searcher{tree: p.Tree, pool: p.Pool, memory: p.Memory}).fill(ctx, &whole, 1); err != nil {
 		return nil, err
 	}
 	whole.fixHull(p.Hull)
@@ -89,15 +98,15 @@ func (p *Problem) diamondGraph(ctx context.Context) (*graph, error) {
 }
 
 func allFaces(g *graph) *Faces {
-	faces := new(Faces)
+	faces := &Faces{Node: 1}
 	new(tracer).trace(g, faces)
 	return faces
 }
 
-// Split deletes the open edges of a face that no triangulation by its edges can use, fixes those that all must, and
-// returns the faces that this leaves. With lightest it also applies the LMT rule, and so keeps only the locally
-// minimal triangulations. It returns nil if it finds that none is left. The face must list its open edges.
-func Split(ctx context.Context, f *geom.Face, lightest bool, pool *parallel.Pool) (*Faces, error) {
+// Split applies the LMT rules to a face that lists its open edges, with an exact test of emptiness, and returns the
+// faces that this leaves. They hold each triangulation by those edges that no flip makes lighter, or with heaviest
+// heavier. It returns nil if it finds that there is none.
+func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool) (*Faces, error) {
 	fitting, err := f.Fitting(ctx)
 	if err != nil {
 		return nil, err
@@ -106,7 +115,7 @@ func Split(ctx context.Context, f *geom.Face, lightest bool, pool *parallel.Pool
 	if err != nil {
 		return nil, err
 	}
-	g := lmt{anyDiagonal: !lightest}
+	g := lmt{heaviest: heaviest}
 	if g.exact, err = f.Index(ctx, pool); err != nil {
 		return nil, err
 	}

@@ -63,7 +63,7 @@ func reduce(t testing.TB, rule func(context.Context, Handler) error) verdicts {
 }
 
 func tiled(p *Problem, points int) func(context.Context, Handler) error {
-	return func(ctx context.Context, handle Handler) error { return p.tiledLMT(ctx, points, handle) }
+	return func(ctx context.Context, handle Handler) error { return p.tiledLMT(ctx, p.tiles(points), handle) }
 }
 
 func TestRulesKeepEveryOptimalTriangulation(t *testing.T) {
@@ -193,7 +193,7 @@ func TestLMTMatchesBruteForce(t *testing.T) {
 		face.Complete, face.Open = false, slices.Collect(maps.Keys(want))
 		slowLMT(p.Tree.Points, want)
 
-		parts, err := Split(t.Context(), face, true, p.Pool)
+		parts, err := Split(t.Context(), face, false, p.Pool)
 		if err != nil || parts == nil {
 			t.Fatalf("%s: %v, %v", kind, parts, err)
 		}
@@ -221,7 +221,7 @@ func TestTilesKeepWhatTheWholeKeeps(t *testing.T) {
 		p := newProblem(t, points)
 		face := geom.HullFace(p.Tree.Points, p.Hull)
 		face.Complete, face.Open = false, slices.Collect(maps.Keys(reduce(t, p.Diamond)))
-		parts, err := Split(t.Context(), face, true, p.Pool)
+		parts, err := Split(t.Context(), face, false, p.Pool)
 		if err != nil || parts == nil {
 			t.Fatalf("%s: %v, %v", name, parts, err)
 		}

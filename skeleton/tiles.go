@@ -3,12 +3,36 @@ package skeleton
 import (
 	"context"
 	"errors"
+	"math"
+
+	"golang.org/x/sync/semaphore"
 
 	"github.com/mwtcg/mwtcg/internal/parallel"
 )
 
-// tilePoints is the most points in a tile. Smaller tiles have more seam, and larger ones outgrow the cache.
-const tilePoints = 1 << 14
+const (
+	// tilePoints is the most points in a tile. Smaller tiles have more seam, and larger ones outgrow the cache.
+	tilePoints = 1 << 14
+	// usualDegree is a little above the number of edges at a point that pass the diamond test, on uniform points.
+	usualDegree = 26
+)
+
+// Memory returns the working memory in which one worker can apply LMT to so many points, if they are evenly spread.
+func Memory(points int) int64 {
+	// The seams that meet at the root are some hundred half-edges wide, and grow with the side of the set.
+	return bytesPerHalfEdge * max(usualDegree*int64(min(points, tilePoints)), 400*int64(math.Sqrt(float64(points))))
+}
+
+// Tiles returns the first of the tiles, which is also their number: they are the nodes at one depth of the tree.
+func (p *Problem) Tiles() int { return p.tiles(tilePoints) }
+
+func (p *Problem) tiles(points int) int {
+	tiles := 1
+	for len(p.Tree.Points) > tiles*points && tiles < p.Tree.Leaves() {
+		tiles *= 2
+	}
+	return tiles
+}
 
 // LMT applies the diamond test and the LMT skeleton, and hands over the faces as they close.
 //
@@ -16,13 +40,14 @@ const tilePoints = 1 << 14
 // out of it to be possible. What it leaves undecided is joined with its neighbours' and worked on again, up to the
 // root. So only the seams are ever held for long.
 func (p *Problem) LMT(ctx context.Context, handle Handler) error {
-	return p.tiledLMT(ctx, tilePoints, handle)
+	return p.tiledLMT(ctx, p.Tiles(), handle)
 }
 
-func (p *Problem) tiledLMT(ctx context.Context, tilePoints int, handle Handler) error {
-	t := tiling{searcher: searcher{tree: p.Tree, pool: p.Pool}, hull: p.Hull, handle: handle, firstTile: 1}
-	for len(p.Tree.Points) > t.firstTile*tilePoints && t.firstTile < p.Tree.Leaves() {
-		t.firstTile *= 2
+func (p *Problem) tiledLMT(ctx context.Context, tiles int, handle Handler) error {
+	t := tiling{
+		searcher: searcher{tree: p.Tree, pool: p.Pool, memory: p.Memory},
+		hull:     p.Hull, handle: handle, firstTile: tiles, checkpoints: newCheckpoints(p),
+		room: semaphore.NewWeighted(p.Memory),
 	}
 	rest, err := t.solve(ctx, 1)
 	if err == nil && len(rest.points) > 0 {
@@ -33,15 +58,18 @@ func (p *Problem) tiledLMT(ctx context.Context, tilePoints int, handle Handler) 
 
 type tiling struct {
 	searcher
-	hull      []int32
-	handle    Handler
-	firstTile int // the tiles are the nodes at the depth that begins with this one
-	benches   parallel.Scratch[workbench]
+	hull        []int32
+	handle      Handler
+	firstTile   int
+	checkpoints checkpoints
+
+	room    *semaphore.Weighted // the bytes for the graphs that are being worked on
+	patches parallel.Scratch[patch]
+	benches parallel.Scratch[workbench]
 }
 
 // workbench is the memory for the work on one node.
 type workbench struct {
-	patch  patch
 	lmt    lmt
 	tracer tracer
 	faces  Faces
@@ -53,29 +81,64 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 	if err != nil {
 		return nil, err
 	}
-	w := t.benches.Get()
-	defer t.benches.Put(w)
-	if parts == nil {
-		if err := t.fill(ctx, &w.patch, node); err != nil {
+	p := t.patches.Get()
+	defer t.patches.Put(p)
+	p.reset(t.tree.Range(node))
+	for _, part := range parts {
+		p.extend(part)
+	}
+	name := t.checkpoints.name(p)
+	if faces, rest := t.checkpoints.load(name, node); faces != nil {
+		return rest, t.handle(faces)
+	}
+	if node >= t.firstTile {
+		if err := t.fill(ctx, p, node); err != nil {
 			return nil, err
 		}
-		w.patch.fixHull(t.hull)
-	} else {
-		w.patch.reset(t.tree.Range(node))
-		for _, part := range parts {
-			w.patch.extend(part)
-		}
+		p.fixHull(t.hull)
 	}
-	w.lmt.load(&w.patch, t.tree.Points)
+
+	w, release, err := t.lease(ctx, int64(len(p.to)))
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	w.lmt.load(p, t.tree.Points)
 	if err := w.lmt.prune(ctx); err != nil {
 		return nil, err
 	}
 	if _, err := w.lmt.fix(ctx); err != nil {
 		return nil, err
 	}
-	w.faces.reset()
+	w.faces.reset(node)
 	w.tracer.trace(&w.lmt.graph, &w.faces)
-	return w.lmt.remainder(t.tree.Range(node)), t.handle(&w.faces)
+	rest := w.lmt.remainder(t.tree.Range(node))
+	if err := t.checkpoints.save(name, &w.faces, rest); err != nil {
+		return nil, err
+	}
+	return rest, t.handle(&w.faces)
+}
+
+// lease waits until there is room for a graph.
+func (t *tiling) lease(ctx context.Context, halfEdges int64) (w *workbench, release func(), err error) {
+	if err := t.check(halfEdges); err != nil {
+		return nil, nil, err
+	}
+	need := min(halfEdges*bytesPerHalfEdge, t.memory)
+	if err := t.room.Acquire(ctx, need); err != nil {
+		return nil, nil, err
+	}
+	// A bench that is kept for reuse is not on lease, so it must be no more than its worker's part of the room.
+	if need*int64(t.pool.Workers()) > t.memory {
+		t.benches.Clear()
+		t.parts.Clear()
+		return new(workbench), func() { t.room.Release(need) }, nil
+	}
+	w = t.benches.Get()
+	return w, func() {
+		t.benches.Put(w)
+		t.room.Release(need)
+	}, nil
 }
 
 // solveParts solves the nodes some levels below a node, or returns nil for a tile. Skipping levels spares the seams
@@ -89,8 +152,9 @@ func (t *tiling) solveParts(ctx context.Context, node int) ([]*patch, error) {
 		count *= 2
 	}
 	parts := make([]*patch, count)
-	return parts, t.pool.For(ctx, count, func(i int) (err error) {
+	err := t.pool.For(ctx, count, func(i int) (err error) {
 		parts[i], err = t.solve(ctx, node*count+i)
 		return err
 	})
+	return parts, err
 }

@@ -41,8 +41,8 @@ func (b *Block) Reset(n int) {
 	}
 }
 
-// Pack returns the block as a shard. It is safe for concurrent use.
-func (s *Space) Pack(b *Block) []byte {
+// pack returns the block as a shard.
+func (s *Space) pack(b *Block) []byte {
 	raw := binary.AppendUvarint(b.raw[:0], uint64(len(b.Columns)))
 	for _, column := range b.Columns {
 		raw = binary.AppendUvarint(raw, uint64(len(column)))
@@ -58,7 +58,7 @@ func (s *Space) Pack(b *Block) []byte {
 	return slices.Clone(b.packed)
 }
 
-func (s *Space) unpack(shard []byte, b *Block) (err error) {
+func checkShard(shard []byte) error {
 	switch {
 	case len(shard) < headerSize || string(shard[:len(magic)]) != magic:
 		return fmt.Errorf("%w: no header", ErrDamaged)
@@ -66,6 +66,13 @@ func (s *Space) unpack(shard []byte, b *Block) (err error) {
 		return fmt.Errorf("%w: version %d, not %d", ErrDamaged, shard[len(magic)], version)
 	case binary.LittleEndian.Uint32(shard[headerSize-4:]) != crc32.Checksum(shard[headerSize:], castagnoli):
 		return fmt.Errorf("%w: wrong checksum", ErrDamaged)
+	}
+	return nil
+}
+
+func (s *Space) unpack(shard []byte, b *Block) (err error) {
+	if err := checkShard(shard); err != nil {
+		return err
 	}
 	if b.raw, err = s.decoder.DecodeAll(shard[headerSize:], b.raw[:0]); err != nil {
 		return fmt.Errorf("%w: %w", ErrDamaged, err)

@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 )
@@ -31,11 +30,11 @@ func sampleBlock(seed uint64) *Block {
 func equal(a, b *Block) bool { return slices.EqualFunc(a.Columns, b.Columns, slices.Equal) }
 
 func TestShardsSpillPastTheBudgetAndComeBack(t *testing.T) {
-	dir := filepath.Join(t.TempDir(), "work")
+	dir := t.TempDir()
 	space := newSpace(t, dir, 2000)
 	list, total := space.NewList(), int64(0)
 	for i := range uint64(20) {
-		shard := space.Pack(sampleBlock(i))
+		shard := space.pack(sampleBlock(i))
 		total += int64(len(shard))
 		if err := list.Append(shard); err != nil {
 			t.Fatal(err)
@@ -66,7 +65,7 @@ func TestShardsSpillPastTheBudgetAndComeBack(t *testing.T) {
 
 func TestEveryDamagedByteIsNoticed(t *testing.T) {
 	space := newSpace(t, "", 0)
-	shard := space.Pack(sampleBlock(1))
+	shard := space.pack(sampleBlock(1))
 	for i := range shard {
 		damaged := slices.Clone(shard)
 		damaged[i] ^= 4
@@ -80,7 +79,7 @@ func TestEveryDamagedByteIsNoticed(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	space, sample := newSpace(f, "", 0), sampleBlock(1)
-	space.Pack(sample)
+	space.pack(sample)
 	f.Add(sample.raw)
 	f.Add([]byte{1, 200, 200, 200, 200, 1})
 	f.Fuzz(func(t *testing.T, raw []byte) {
@@ -88,7 +87,7 @@ func FuzzParse(f *testing.F) {
 		if !first.parse(raw) {
 			return
 		}
-		if err := space.unpack(space.Pack(&first), &second); err != nil || !equal(&first, &second) {
+		if err := space.unpack(space.pack(&first), &second); err != nil || !equal(&first, &second) {
 			t.Errorf("%v became %v: %v", first.Columns, second.Columns, err)
 		}
 	})

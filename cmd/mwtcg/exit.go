@@ -13,7 +13,11 @@ import (
 const (
 	exitFailed   = 1 // an I/O error, or any other failure that is not the caller's
 	exitBadUsage = 2 // bad usage or bad input; nothing was written
+	exitStopped  = 3 // stopped early, with a valid triangulation and bound
 )
+
+// errStopped ends a command that has reported a valid result without proving it optimal.
+var errStopped error = exitError{exitStopped, errors.New("stopped early, before the result was proven optimal")}
 
 // exitError ties an error to its exit code.
 type exitError struct {
@@ -43,7 +47,9 @@ func action(run func(cmd *cobra.Command, args []string) error) func(*cobra.Comma
 
 func blamesCaller(err error) bool {
 	_, badInput := errors.AsType[*input.Error](err)
-	return badInput || errors.Is(err, colgen.ErrInput) || errors.Is(err, colgen.ErrOptions) ||
+	_, short := errors.AsType[*colgen.MemoryError](err)
+	return badInput || short || errors.Is(err, colgen.ErrWorkDir) ||
+		errors.Is(err, colgen.ErrInput) || errors.Is(err, colgen.ErrOptions) ||
 		errors.Is(err, output.ErrEnding) || errors.Is(err, output.ErrIsInput)
 }
 

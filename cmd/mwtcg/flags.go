@@ -4,20 +4,13 @@ import (
 	"encoding"
 	"errors"
 	"fmt"
+	"math"
+	"strconv"
+	"time"
 
+	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
-
-	"github.com/mwtcg/mwtcg/colgen"
 )
-
-// addSolverFlags declares the flags of every command that solves.
-func addSolverFlags(cmd *cobra.Command, opts *colgen.Options) {
-	flags := cmd.Flags()
-	flags.Var(choice{&opts.Reduce}, "reduce", "geometric `rules` that run first: none, beta, diamond or lmt")
-	flags.Var(choice{&opts.Engine}, "lp", "linear programming `engine`: highs, builtin, or auto for HiGHS where found")
-	flags.IntVar(&opts.Workers, "workers", 0, "use `N` parallel workers (default all cores)")
-	flags.StringVar(&opts.WorkDir, "work-dir", "", "keep working files in `DIR` (default a temporary folder)")
-}
 
 // choice is a flag that names one of a few values.
 type choice struct {
@@ -32,6 +25,52 @@ func (c choice) String() string { return c.value.String() }
 func (c choice) Set(text string) error { return c.value.UnmarshalText([]byte(text)) }
 
 func (choice) Type() string { return "name" }
+
+// size is a flag for a number of bytes. A small bare number is refused, since it was hardly meant as bytes.
+type size int64
+
+func (s *size) String() string {
+	if *s == 0 {
+		return ""
+	}
+	return humanize.IBytes(uint64(*s))
+}
+
+func (s *size) Set(text string) error {
+	bytes, err := humanize.ParseBytes(text)
+	_, notBare := strconv.ParseFloat(text, 64)
+	if err != nil || bytes == 0 || bytes > math.MaxInt64/4 || notBare == nil && bytes < 1<<24 {
+		return errors.New("give a size above zero with a unit, such as 512MiB or 4GB")
+	}
+	*s = size(bytes)
+	return nil
+}
+
+func (*size) Type() string { return "size" }
+
+// duration is a flag for a time above zero. A bare number is seconds.
+type duration time.Duration
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func (d *duration) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	value, err := time.ParseDuration(text)
+	if err != nil || value <= 0 {
+		return errors.New("give a time above zero, such as 90s, 5m or 1h30m")
+	}
+	*d = duration(value)
+	return nil
+}
+
+func (*duration) Type() string { return "time" }
 
 // oneArg asks for exactly one argument, and says what it is.
 func oneArg(what string) cobra.PositionalArgs {

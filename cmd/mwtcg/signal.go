@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// interruptible returns a context that Ctrl-C or SIGTERM cancels, so that the work can remove its temporary files.
+// interruptible returns a context that Ctrl-C or SIGTERM cancels, so that the work can end with what it has.
 // A later signal ends the process at once.
 func interruptible(ctx context.Context) (context.Context, context.CancelFunc) {
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)

@@ -10,13 +10,14 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"syscall"
 	"testing"
 
 	"github.com/mwtcg/mwtcg/internal/family"
 )
 
-func TestSignalLeavesNoFiles(t *testing.T) {
+func TestASignalLeavesAResultAndNothingElse(t *testing.T) {
 	points, err := family.Generate("uniform", 3000, 1)
 	if err != nil {
 		t.Fatal(err)
@@ -32,10 +33,13 @@ func TestSignalLeavesNoFiles(t *testing.T) {
 			"-o", filepath.Join(dir, "out.json"))
 		cmd.Env, cmd.Stdin = append(os.Environ(), "TMPDIR="+dir), bytes.NewReader(rows)
 		message := signalAfterFirstLine(t, cmd, sig)
-		if code := cmd.ProcessState.ExitCode(); code != exitFailed || message != "mwtcg: interrupted\n" {
+		if code := cmd.ProcessState.ExitCode(); code != exitStopped || !strings.Contains(message, "stopped early") {
 			t.Errorf("%v: exit %d with %q", sig, code, message)
 		}
-		if left, err := os.ReadDir(dir); err != nil || len(left) > 0 {
+		if result, _ := os.ReadFile(filepath.Join(dir, "out.json")); !bytes.Contains(result, []byte(`"interrupted"`)) {
+			t.Errorf("%v: the result is %.200s", sig, result)
+		}
+		if left, err := os.ReadDir(dir); err != nil || len(left) != 1 {
 			t.Errorf("%v left %v; error %v", sig, left, err)
 		}
 	}

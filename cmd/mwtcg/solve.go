@@ -17,7 +17,7 @@ import (
 
 // solveFlags holds the flags of solve.
 type solveFlags struct {
-	options colgen.Options
+	solverFlags
 	outputs []string
 	json    bool
 }
@@ -35,23 +35,23 @@ no other is lighter.
 FILE holds lines of x y, a TSPLIB or CG:SHOP instance, JSON pairs, or an earlier result. Its format
 is recognised by its content. Give - to read standard input.
 
-Exit status: 0 proven optimal; 1 an I/O error or an interrupt; 2 bad usage or bad input.`,
+Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopped early by
+--time-limit or Ctrl-C, with a valid triangulation and bound.`,
 		Example: `  mwtcg solve points.txt
   mwtcg solve berlin52.tsp -o result.json
   mwtcg gen uniform -n 350 | mwtcg solve - --reduce none --json`,
 		Args: oneArg("FILE: a file of points, or - for standard input"),
 		RunE: action(func(cmd *cobra.Command, args []string) error {
-			err := f.run(cmd.Context(), source(args[0]), cmd.OutOrStdout(), cmd.ErrOrStderr())
-			if errors.Is(err, context.Canceled) {
-				return errors.New("interrupted")
+			if err := f.start(cmd); err != nil {
+				return err
 			}
-			return err
+			return f.run(cmd.Context(), source(args[0]), cmd.OutOrStdout(), cmd.ErrOrStderr())
 		}),
 	}
 	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil,
 		"write the result to `OUT`, whose ending picks the format ("+strings.Join(output.Endings(), ", ")+"); repeatable")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as one line of JSON")
-	addSolverFlags(cmd, &f.options)
+	f.declare(cmd)
 	return cmd
 }
 
@@ -61,14 +61,23 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	if err != nil {
 		return err
 	}
-	set, err := src.read()
+	ctx, cancel := f.limit(ctx)
+	defer cancel()
+	// A stream may never end, so until it has, a signal simply ends the process: there is nothing to remove.
+	stop := func() {}
+	defer func() { stop() }()
+	regular := src.regular()
+	if regular {
+		ctx, stop = interruptible(ctx)
+	}
+	set, err := f.read(src)
 	if err != nil {
 		return err
 	}
+	if !regular {
+		ctx, stop = interruptible(ctx)
+	}
 
-	// Until here a signal may simply end the process, even one that waits for input: there is nothing to remove.
-	ctx, stop := interruptible(ctx)
-	defer stop()
 	printNotes(stderr, set.Notes)
 	result, err := colgen.Solve(ctx, set.Points, f.options)
 	if errors.Is(err, colgen.ErrInput) {
@@ -78,15 +87,19 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	}
 	printNotes(stderr, resultNotes(result.Summary))
 	for _, target := range targets {
-		if err := target.Write(ctx, output.Document{Points: set.Points, Result: result}); err != nil {
+		if err := target.Write(context.WithoutCancel(ctx), output.Document{Points: set.Points, Result: result}); err != nil {
 			return err
 		}
 	}
 
 	if f.json {
-		return json.NewEncoder(stdout).Encode(result.Summary)
+		err = json.NewEncoder(stdout).Encode(result.Summary)
+	} else {
+		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), f.outputs, time.Since(start)))
 	}
-	_, err = io.WriteString(stdout, describe(result.Summary, src.String(), f.outputs, time.Since(start)))
+	if err == nil && result.Status != colgen.Optimal {
+		return errStopped
+	}
 	return err
 }
 

@@ -34,9 +34,15 @@ func (s source) stat() (fs.FileInfo, error) {
 	return info, err
 }
 
-func (s source) read() (*input.Set, error) {
+// regular reports whether the source is a file that has an end.
+func (s source) regular() bool {
+	info, err := s.stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
+func (s source) read(options input.Options) (*input.Set, error) {
 	if s == "-" {
-		return input.Read(os.Stdin, s.String(), input.Options{})
+		return input.Read(os.Stdin, s.String(), options)
 	}
-	return input.ReadFile(string(s), input.Options{})
+	return input.ReadFile(string(s), options)
 }

@@ -19,13 +19,27 @@ func describe(s colgen.Summary, name string, written []string, elapsed time.Dura
 	row := func(label, format string, args ...any) {
 		fmt.Fprintf(&text, "  %-12s %s\n", label, fmt.Sprintf(format, args...))
 	}
-	fmt.Fprintf(&text, "Minimum-weight triangulation of %s: proven optimal\n", name)
+	goal, bound, better := "Minimum", "lower bound", "lighter"
+	if s.Maximize {
+		goal, bound, better = "Maximum", "upper bound", "heavier"
+	}
+	switch s.Status {
+	case colgen.Optimal:
+		fmt.Fprintf(&text, "%s-weight triangulation of %s: proven optimal\n", goal, name)
+	case colgen.TimeLimit:
+		fmt.Fprintf(&text, "Best triangulation of %s found within the time limit: not proven optimal\n", name)
+	default:
+		fmt.Fprintf(&text, "Best triangulation of %s found before the interrupt: not proven optimal\n", name)
+	}
 	row("weight", "%s (the total length of all edges)", output.AppendNumber(nil, s.Weight))
-	row("lower bound", "%s (no triangulation is lighter)", output.AppendNumber(nil, s.Bound))
+	row(bound, "%s (no triangulation is %s)", output.AppendNumber(nil, s.Bound), better)
+	if s.Status != colgen.Optimal {
+		row("gap", "%.3g%% (the optimum is at most that much %s)", 100*s.Gap, better)
+	}
 	row("points", "%s (%s on the convex hull)", comma(s.NumDistinct), comma(s.NumHull))
 	row("edges", "%s", comma(s.NumEdges))
 	row("triangles", "%s", comma(s.NumTriangles))
-	if s.NumTriangles > 0 {
+	if s.NumTriangles > 0 && s.Status == colgen.Optimal {
 		row("method", "%s", method(s.Stats))
 	}
 	row("time", "%.2f s", elapsed.Seconds())

@@ -40,14 +40,9 @@ func (p *Pool) For(ctx context.Context, n int, body func(i int) error) error {
 		return body(0)
 	}
 	l := loop{pool: p, n: int64(n), body: body}
+	l.active.Store(1)
 	err := l.work(ctx)
-	if !l.shared.Load() {
-		return err
-	}
-	// The caller's token is lent out while it waits, so that the stragglers' inner loops can use it.
-	p.idle <- struct{}{}
 	helpersErr := l.helpers.Wait()
-	<-p.idle
 	if err != nil {
 		return err
 	}
@@ -59,11 +54,18 @@ type loop struct {
 	n       int64
 	body    func(int) error
 	next    atomic.Int64
-	shared  atomic.Bool
+	active  atomic.Int32
 	helpers errgroup.Group
 }
 
 func (l *loop) work(ctx context.Context) error {
+	// Whoever runs out of items frees a worker for the stragglers' inner loops. The last keeps its token for the
+	// caller, which so never waits for one.
+	defer func() {
+		if l.active.Add(-1) > 0 {
+			l.pool.idle <- struct{}{}
+		}
+	}()
 	for {
 		i := l.next.Add(1) - 1
 		if i >= l.n {
@@ -86,11 +88,8 @@ func (l *loop) work(ctx context.Context) error {
 func (l *loop) recruit(ctx context.Context) {
 	select {
 	case <-l.pool.idle:
-		l.shared.Store(true)
-		l.helpers.Go(func() error {
-			defer func() { l.pool.idle <- struct{}{} }()
-			return l.work(ctx)
-		})
+		l.active.Add(1)
+		l.helpers.Go(func() error { return l.work(ctx) })
 	default:
 	}
 }

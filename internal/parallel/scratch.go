@@ -29,6 +29,13 @@ func (s *Scratch[T]) Put(t *T) {
 	s.free = append(s.free, t)
 }
 
+// Clear drops the values that were put back.
+func (s *Scratch[T]) Clear() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.free = nil
+}
+
 // Resize returns a slice of length n with unspecified contents, in the memory of s if that is large enough.
 func Resize[T any](s []T, n int) []T {
 	if n <= cap(s) {

@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sort"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/ceiling"
+	"github.com/mwtcg/mwtcg/internal/input"
+)
+
+// solverFlags holds the flags of every command that solves, and keeps the process to the limits among them.
+type solverFlags struct {
+	options   colgen.Options
+	timeLimit time.Duration
+	input     input.Options
+}
+
+func (f *solverFlags) declare(cmd *cobra.Command) {
+	flags, opts := cmd.Flags(), &f.options
+	flags.Var(choice{&opts.Reduce}, "reduce", "geometric `rules` that run first: none, beta, diamond or lmt")
+	flags.Var(choice{&opts.Engine}, "lp", "linear programming `engine`: highs, builtin, or auto for HiGHS where found")
+	flags.BoolVar(&opts.Maximize, "maximize", false, "find the heaviest triangulation; implies --reduce none")
+	flags.IntVar(&opts.Workers, "workers", 0, "use `N` parallel workers (default all cores)")
+	flags.Var((*size)(&opts.Memory), "memory",
+		"keep the process's resident memory below `SIZE`, such as 512MiB (default from the machine or container)")
+	flags.Var((*duration)(&f.timeLimit), "time-limit",
+		"stop after `TIME`, such as 90s or 2h, with the best triangulation and bound so far")
+	flags.StringVar(&opts.WorkDir, "work-dir", "",
+		"keep working files in `DIR`, from which the same command resumes (default temporary files)")
+	f.input.Declare(flags)
+}
+
+// start checks the flags, and holds the process to its ceiling from now on.
+func (f *solverFlags) start(cmd *cobra.Command) error {
+	opts := &f.options
+	if opts.Maximize && opts.Reduce != colgen.ReduceNone && cmd.Flags().Changed("reduce") {
+		return badUsage(fmt.Errorf("--reduce %v holds only for the lightest triangulation, not with --maximize", opts.Reduce))
+	}
+	if opts.Memory == 0 {
+		opts.Memory = ceiling.OfMachine()
+	}
+	ceiling.Hold(opts.Memory)
+	return nil
+}
+
+// read reads no more points than the ceiling can hold.
+func (f *solverFlags) read(src source) (*input.Set, error) {
+	options := f.input
+	if memory := f.options.Memory; memory > 0 {
+		// The leanest reduction sets the limit, since repeated points may make the others' work smaller.
+		lean := colgen.Options{Engine: colgen.EngineBuiltin}
+		options.MaxPoints = 1 + sort.Search(1<<31-2, func(n int) bool { return colgen.LeastMemory(n+1, lean) > memory })
+	}
+	set, err := src.read(options)
+	if many, ok := errors.AsType[*input.TooManyError](err); ok {
+		return nil, fmt.Errorf("%s: %w", src,
+			&colgen.MemoryError{Ceiling: f.options.Memory, Least: colgen.LeastMemory(many.Count, f.options)})
+	}
+	return set, err
+}
+
+// limit applies the time limit from now.
+func (f *solverFlags) limit(ctx context.Context) (context.Context, context.CancelFunc) {
+	if f.timeLimit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, f.timeLimit)
+}

@@ -1,0 +1,112 @@
+package colgen
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+)
+
+// greedyPoints is the most points that are completed greedily. More get the quicker Delaunay triangulation.
+const greedyPoints = 50_000
+
+// complete fills what an early stop left of the mosaic, and returns a bound on the optimum.
+func (s *solver) complete(ctx context.Context) (bound float64, err error) {
+	s.holed = nil
+	s.programs.Clear()
+	if bound, err = s.boundSoFar(ctx); err != nil {
+		return 0, err
+	}
+	// A tile that has not begun is triangulated by itself, since all of them at once would break the ceiling.
+	if tiles := s.problem().Tiles(); len(s.set.Points) > greedyPoints {
+		if err := s.pool.For(ctx, tiles, func(i int) error { return s.completeTile(ctx, tiles+i) }); err != nil {
+			return 0, err
+		}
+	}
+	rest, ids := s.mosaic.rest(s.set.Hull)
+	if len(rest.Boundary) == 0 {
+		return bound, nil
+	}
+	var triangles []geom.Triangle
+	if len(rest.Points) > greedyPoints {
+		triangles, err = rest.Delaunay(ctx)
+	} else {
+		triangles, err = rest.Greedy(ctx, nil)
+	}
+	relabel(triangles, ids)
+	s.mosaic.add(triangles)
+	return bound, err
+}
+
+func (s *solver) completeTile(ctx context.Context, tile int) error {
+	for node := tile; node > 0; node /= 2 {
+		if s.begun[node] && (node > 1 || s.tally.stats != Stats{}) {
+			return nil
+		}
+	}
+	lo, hi := s.set.Range(tile)
+	points := s.set.Points[lo:hi]
+	hull, flat := geom.Hull(points)
+	if flat {
+		return nil
+	}
+	triangles, err := geom.HullFace(points, hull).Delaunay(ctx)
+	for i, t := range triangles {
+		triangles[i] = geom.Triangle{t[0] + int32(lo), t[1] + int32(lo), t[2] + int32(lo)}
+	}
+	s.mosaic.add(triangles)
+	return err
+}
+
+// boundSoFar bounds the optimum by the faces in the mosaic, and by what any triangulation needs elsewhere.
+func (s *solver) boundSoFar(ctx context.Context) (float64, error) {
+	points := s.set.Points
+	var outline, placed geom.Sum
+	counted := make([]bool, len(points))
+	for _, e := range geom.HullFace(points, s.set.Hull).Boundary {
+		outline.Add(geom.Dist(points[e[0]], points[e[1]]))
+		counted[e[0]] = true
+	}
+	onHull, missing := slices.Clone(counted), s.set.Triangles()
+	whole := geom.Face{Points: points}
+	for t := range s.mosaic.all() {
+		placed.Add(whole.Cost([]geom.Triangle{t}))
+		counted[t[0]], counted[t[1]], counted[t[2]] = true, true, true
+		missing--
+	}
+	bound := s.tally.bound(placed.Value()+outline.Value()/2, s.sense(), s.tally.gaps)
+	if s.guessed = missing > 0; s.options.Maximize {
+		// No triangle has a longer perimeter than the hull.
+		return min(bound+float64(missing)*outline.Value()/2, float64(s.set.Triangles()+1)*outline.Value()/2) * (1 + 0x1p-48), nil
+	}
+	rest, err := s.starBound(ctx, counted)
+	if bound += rest; err == nil && len(s.tally.gaps) > 0 && bound < placed.Value()/2 {
+		// The first rounds of pricing may prove less than this.
+		rest, err = s.starBound(ctx, onHull)
+		bound = max(bound, outline.Value()+rest)
+	}
+	return bound * (1 - 0x1p-48), err
+}
+
+// starBound bounds the ends of the edges at the points that are not yet counted, which must include the hull. Each
+// such point has at least three edges, and pays for half of each.
+func (s *solver) starBound(ctx context.Context, counted []bool) (float64, error) {
+	const chunk = 1 << 12
+	sums := make([]float64, len(counted)/chunk+1)
+	err := s.pool.Ranges(ctx, len(counted), chunk, func(lo, hi int) error {
+		var dist2 [3]float64
+		for v := lo; v < hi; v++ {
+			if !counted[v] {
+				s.set.Nearest(s.set.Points[v], dist2[:])
+				sums[lo/chunk] += math.Sqrt(dist2[0]) + math.Sqrt(dist2[1]) + math.Sqrt(dist2[2])
+			}
+		}
+		return nil
+	})
+	var total geom.Sum
+	for _, sum := range sums {
+		total.Add(sum)
+	}
+	return total.Value() / 2 * (1 - 0x1p-36), err
+}
