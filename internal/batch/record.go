@@ -7,9 +7,17 @@ import (
 	"github.com/mwtcg/mwtcg/colgen"
 )
 
+// Problem holds all that the optimum depends on.
+type Problem struct {
+	Digest   string `json:"input_sha256,omitempty"`
+	Columns  string `json:"columns,omitempty"` // as in the reader's options, like Decimal
+	Decimal  string `json:"decimal,omitempty"`
+	Maximize bool   `json:"maximize,omitempty"`
+}
+
 // Outcome is what became of one input: a summary or an error.
 type Outcome struct {
-	Digest  string          `json:"input_sha256,omitempty"`
+	Problem
 	Summary *colgen.Summary `json:"summary,omitempty"`
 	Error   string          `json:"error,omitempty"`
 	Elapsed time.Duration   `json:"nanoseconds"`
@@ -38,12 +46,11 @@ func (f *Folder) Record(in *Input, outcome Outcome) error {
 	return save(f.recordPath(in.Name), r)
 }
 
-// Finished returns the earlier outcome of an input, if it proved the optimum for this content and objective, and the
-// result is still as it was written.
-func (f *Folder) Finished(ctx context.Context, in *Input, digest string, maximize bool) (Outcome, bool) {
+// Finished returns the earlier outcome of an input, if it proved the optimum of this problem, and the result
+// is still as it was written.
+func (f *Folder) Finished(ctx context.Context, in *Input, problem Problem) (Outcome, bool) {
 	r, err := f.record(in.Name)
-	if err != nil || r.Digest != digest ||
-		r.Summary == nil || r.Summary.Status != colgen.Optimal || r.Summary.Maximize != maximize {
+	if err != nil || r.Problem != problem || r.Summary == nil || r.Summary.Status != colgen.Optimal {
 		return Outcome{}, false
 	}
 	result, err := Digest(ctx, f.Path(in.Name))

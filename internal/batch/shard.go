@@ -50,7 +50,7 @@ func slurmShard(getenv func(string) string) (Shard, error) {
 	onStep := func(task int) bool { return first <= task && task <= last && (task-first)%step == 0 }
 	if !onStep(id) || !onStep(last) || (last-first)/step+1 != count {
 		return Shard{}, fmt.Errorf("cannot place task %d among %d tasks from %d to %d in steps of %d; "+
-			"use an evenly spaced array, or give I/N", id, count, first, last, step)
+			"use one range, such as --array=1-9:2, or give I/N", id, count, first, last, step)
 	}
 	return Shard{(id - first) / step, count}, nil
 }

@@ -1,0 +1,112 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/batch"
+)
+
+// batchFlags holds the flags of batch.
+type batchFlags struct {
+	solver solverFlags
+	out    string
+	shard  string
+	json   bool
+}
+
+func init() { commands = append(commands, newBatch) }
+
+func newBatch() *cobra.Command {
+	var f batchFlags
+	cmd := &cobra.Command{
+		Use:   "batch FILE_OR_DIR... --out DIR",
+		Short: "Solve many point sets, with a result each and a summary",
+		Long: `Solve each file, and each file in or below each folder, one after another. Write
+DIR/<file name>.json for each, and DIR/summary.csv.
+
+A bad file does not stop the rest. A second run skips what is proven optimal and unchanged.
+--memory holds for the whole run, and --time-limit for each file.
+
+Exit status: 0 all proven optimal; 1 an input failed, or an I/O error; 2 bad usage;
+3 none failed, but one stopped early or the batch was interrupted.`,
+		Example: `  mwtcg batch instances --out results
+  mwtcg batch a.txt b.tsp --out results --memory 1GiB --time-limit 10m
+  parallel mwtcg batch instances --out results --workers 1 --shard {}/4 ::: 0 1 2 3`,
+		Args: func(_ *cobra.Command, args []string) error {
+			switch {
+			case len(args) == 0:
+				return errors.New("missing FILE_OR_DIR: files of points, or folders of them")
+			case f.out == "":
+				return errors.New("missing --out, the folder for the results")
+			}
+			return nil
+		},
+		RunE: action(f.run),
+	}
+	cmd.Flags().StringVarP(&f.out, "out", "o", "", "write the results and summary.csv to `DIR`, which is made if need be")
+	cmd.Flags().StringVar(&f.shard, "shard", "0/1",
+		"take part `I/N` of the files, counted from 0; auto reads a Slurm job array's variables")
+	cmd.Flags().BoolVar(&f.json, "json", false, "print one line of JSON for each input")
+	f.solver.declare(cmd)
+	return cmd
+}
+
+func (f *batchFlags) run(cmd *cobra.Command, args []string) error {
+	shard, err := batch.ParseShard(f.shard, os.Getenv)
+	if err != nil {
+		return badUsage(fmt.Errorf("--shard %s: %w", f.shard, err))
+	}
+	if err := f.solver.start(cmd); err != nil {
+		return err
+	}
+	if err := rehearse(cmd.Context(), f.solver.options); err != nil {
+		return err
+	}
+	inputs, notes, err := batch.Find(args, f.out, f.solver.options.WorkDir)
+	if err != nil {
+		return badUsage(err)
+	}
+	printNotes(cmd.ErrOrStderr(), notes)
+
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	folder, err := batch.Open(f.out, inputs)
+	if errors.Is(err, batch.ErrIsInput) {
+		return badUsage(err)
+	} else if err != nil {
+		return err
+	}
+	part := shard.Take(inputs)
+	report := &batchReport{stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), json: f.json, total: len(part)}
+	if err := folder.Assign(ctx); errors.Is(err, context.Canceled) {
+		return fmt.Errorf("%w: interrupted before the first file", errStopped)
+	} else if err != nil {
+		return err
+	}
+
+	solver := batchSolver{flags: &f.solver, folder: folder, stderr: cmd.ErrOrStderr()}
+	for _, in := range part {
+		outcome, skipped, err := solver.take(ctx, in)
+		if err != nil {
+			break
+		}
+		report.add(in, folder.Path(in.Name), outcome, skipped)
+	}
+	if err := folder.WriteSummary(context.WithoutCancel(ctx)); err != nil {
+		return err
+	}
+	return report.finish(folder.SummaryPath())
+}
+
+// rehearse solves one triangle, so that options that would fail every file are refused before anything is written.
+func rehearse(ctx context.Context, options colgen.Options) error {
+	options.WorkDir = ""
+	_, err := colgen.Solve(ctx, []colgen.Point{{}, {X: 1}, {Y: 1}}, options)
+	return err
+}
