@@ -21,6 +21,7 @@ type library struct {
 	changeCosts     func(h uintptr, n int32, columns []int32, costs []float64) int32
 	changeBounds    func(h uintptr, n int32, columns []int32, lower, upper []float64) int32
 	setBasis        func(h uintptr, columns, rows []int32) int32
+	readModel       func(h uintptr, path string) int32
 	clearSolver     func(h uintptr) int32
 	run             func(h uintptr) int32
 	modelStatus     func(h uintptr) int32
@@ -50,6 +51,7 @@ func (l *library) symbols() []symbol {
 		{"Highs_changeColsCostBySet", &l.changeCosts},
 		{"Highs_changeColsBoundsBySet", &l.changeBounds},
 		{"Highs_setBasis", &l.setBasis},
+		{"Highs_readModel", &l.readModel},
 		{"Highs_clearSolver", &l.clearSolver},
 		{"Highs_run", &l.run},
 		{"Highs_getModelStatus", &l.modelStatus},
