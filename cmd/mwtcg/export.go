@@ -1,0 +1,107 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/atomicfile"
+	"github.com/mwtcg/mwtcg/internal/export"
+	"github.com/mwtcg/mwtcg/internal/input"
+	"github.com/mwtcg/mwtcg/internal/output"
+)
+
+// exportFlags holds the flags of export.
+type exportFlags struct {
+	options export.Options
+	input   input.Options
+	output  string
+}
+
+var modelWriters = map[string]func(io.Writer, *export.Model) error{".mps": export.WriteMPS, ".lp": export.WriteLP}
+
+func init() { commands = append(commands, newExport) }
+
+func newExport() *cobra.Command {
+	var f exportFlags
+	cmd := &cobra.Command{
+		Use:   "export FILE -o MODEL.mps",
+		Short: "Write the triangle formulation for another solver",
+		Long: `Write the integer program whose optimum is the weight of the best triangulation of the points in
+FILE. It has a binary variable t_i_j_k for each empty triangle that --reduce leaves, where i, j and k
+are rows of FILE counted from 0, and an equation for each edge.
+
+Exit status: 0 written; 1 an I/O error; 2 bad usage or bad input.`,
+		Example: `  mwtcg export points.txt -o model.mps
+  mwtcg export points.txt --reduce none --relax -o relaxation.lp`,
+		Args: oneArg("FILE: a file of points, or - for standard input"),
+		RunE: action(func(cmd *cobra.Command, args []string) error { return f.run(cmd, source(args[0])) }),
+	}
+	flags, opts := cmd.Flags(), &f.options
+	flags.StringVarP(&f.output, "output", "o", "", "write the model to `MODEL`, which ends in .mps or .lp")
+	flags.Var(choice{&opts.Reduce}, "reduce", "geometric `rules` that run first: none, beta, diamond or lmt")
+	flags.BoolVar(&opts.Maximize, "maximize", false, "ask for the heaviest triangulation; implies --reduce none")
+	flags.BoolVar(&opts.Relax, "relax", false, "write the linear relaxation, with continuous variables")
+	flags.IntVar(&opts.Workers, "workers", 0, "use `N` parallel workers (default all cores)")
+	f.input.Declare(flags)
+	return cmd
+}
+
+func (f *exportFlags) run(cmd *cobra.Command, src source) error {
+	write, opts := modelWriters[strings.ToLower(filepath.Ext(f.output))], f.options
+	switch {
+	case f.output == "":
+		return badUsage(errors.New("missing -o MODEL.mps or -o MODEL.lp"))
+	case write == nil:
+		return fmt.Errorf("%s: %w; use .mps, .lp", f.output, output.ErrEnding)
+	case opts.Workers < 0:
+		return badUsage(fmt.Errorf("cannot use %d workers", opts.Workers))
+	case opts.Maximize && opts.Reduce != colgen.ReduceNone && cmd.Flags().Changed("reduce"):
+		return badUsage(fmt.Errorf("--reduce %v holds only for the lightest triangulation, not with --maximize", opts.Reduce))
+	}
+	if err := checkWritable(f.output, src); err != nil {
+		return err
+	}
+	set, err := src.read(f.input)
+	if err != nil {
+		return err
+	}
+	ctx, stop := interruptible(cmd.Context())
+	defer stop()
+	printNotes(cmd.ErrOrStderr(), set.Notes)
+	model, counts, err := export.Triangle(ctx, set.Points, opts)
+	if err != nil {
+		err = fmt.Errorf("%s: %w", src, err)
+	} else {
+		err = atomicfile.Write(ctx, f.output, func(w io.Writer) error { return write(w, model) })
+	}
+	if err != nil && ctx.Err() != nil {
+		return errors.New("interrupted")
+	} else if err != nil {
+		return err
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s, %s\n", f.output,
+		count(int(counts.Triangles), either(opts.Relax, "continuous", "binary")+" variable"), count(counts.Edges, "equation"))
+	return err
+}
+
+// checkWritable makes sure, before any work is spent, that path can be written and is none of the inputs.
+func checkWritable(path string, inputs ...source) error {
+	existing, _ := os.Stat(path) // Probe reports any trouble
+	for _, src := range inputs {
+		info, err := src.stat()
+		if err != nil {
+			return err
+		}
+		if existing != nil && os.SameFile(existing, info) {
+			return fmt.Errorf("%s: %w", path, output.ErrIsInput)
+		}
+	}
+	return atomicfile.Probe(path)
+}

@@ -1,0 +1,147 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/internal/output"
+	"github.com/mwtcg/mwtcg/internal/verify"
+)
+
+// verifyFlags holds the flags of verify.
+type verifyFlags struct {
+	certificate string
+	json        bool
+	workers     int
+	memory      size
+}
+
+// finding is the line that verify --json prints.
+type finding struct {
+	File  string `json:"file"`
+	Holds bool   `json:"holds"`
+	Fault string `json:"fault,omitempty"`
+}
+
+func init() { commands = append(commands, newVerify) }
+
+func newVerify() *cobra.Command {
+	var f verifyFlags
+	cmd := &cobra.Command{
+		Use:   "verify RESULT.json | --certificate FILE",
+		Short: "Check a result or a certificate, without trusting the solver",
+		Long: `Check with exact arithmetic that RESULT.json triangulates its points and has the weight that it
+states. That does not check optimality. Any JSON object with "points" and "edges" will do.
+
+With --certificate, prove the bound in a file from 'mwtcg integrality --certificate', and say what
+else follows from it. Give - to read standard input.
+
+Exit status: 0 the check holds; 1 it fails, and the first fault is named; 2 the file is unreadable.`,
+		Example: `  mwtcg verify result.json
+  mwtcg verify --certificate proof.cert --json`,
+		Args: func(cmd *cobra.Command, args []string) error {
+			switch {
+			case f.workers < 0:
+				return fmt.Errorf("cannot use %d workers", f.workers)
+			case f.certificate == "":
+				return oneArg("RESULT.json, or --certificate FILE")(cmd, args)
+			case len(args) > 0:
+				return errors.New("give a result or --certificate, not both")
+			}
+			return nil
+		},
+		RunE: action(func(cmd *cobra.Command, args []string) error {
+			if f.certificate != "" {
+				return f.checkCertificate(cmd, source(f.certificate))
+			}
+			return f.checkResult(cmd, source(args[0]))
+		}),
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&f.certificate, "certificate", "", "check the certificate in `FILE`")
+	flags.BoolVar(&f.json, "json", false, "print the finding as one line of JSON")
+	flags.IntVar(&f.workers, "workers", 0, "use `N` parallel workers on a certificate (default all cores)")
+	flags.Var(&f.memory, "memory", "refuse a certificate that needs more than `SIZE` (default 2GiB, or the machine's)")
+	return cmd
+}
+
+// parseSource reads src, and blames any failure on the file.
+func parseSource[T any](src source, parse func(io.Reader) (T, error)) (value T, err error) {
+	file := os.Stdin
+	if src != "-" {
+		if file, err = os.Open(string(src)); err != nil {
+			return value, badUsage(err)
+		}
+		defer file.Close()
+	}
+	if value, err = parse(file); err != nil {
+		return value, badUsage(fmt.Errorf("%s: %w", src, err))
+	}
+	return value, nil
+}
+
+func (f *verifyFlags) checkResult(cmd *cobra.Command, src source) error {
+	result, err := parseSource(src, verify.Read)
+	if err != nil {
+		return err
+	}
+	report, err := verify.Check(result)
+	if err != nil {
+		return f.fail(cmd, src, err)
+	}
+	if f.json {
+		return json.NewEncoder(cmd.OutOrStdout()).Encode(struct {
+			finding
+			*verify.Report
+			OptimalityChecked bool `json:"optimality_checked"`
+		}{finding{File: string(src), Holds: true}, report, false})
+	}
+	text := newFactSheet("%s is a triangulation of its points", src)
+	text.row("weight", "%s (%s)", decimal(report.Weight), either(report.WeightStated, "as stated", "the file states none"))
+	text.row("points", "%s (%s on the convex hull)", comma(report.NumDistinct), comma(report.NumHull))
+	text.row("edges", "%s", comma(report.NumEdges))
+	text.row("triangles", "%s", comma(report.NumTriangles))
+	text.row("optimality", "not checked; that takes a certificate from 'mwtcg integrality'")
+	return text.print(cmd.OutOrStdout())
+}
+
+// fail reports a failed check.
+func (f *verifyFlags) fail(cmd *cobra.Command, src source, fault error) (err error) {
+	if f.json {
+		err = json.NewEncoder(cmd.OutOrStdout()).Encode(finding{File: string(src), Fault: fault.Error()})
+	}
+	return errors.Join(fmt.Errorf("%s fails the check: %w", src, fault), err)
+}
+
+// factSheet is a heading over labelled rows.
+type factSheet struct{ strings.Builder }
+
+func newFactSheet(format string, args ...any) *factSheet {
+	s := new(factSheet)
+	fmt.Fprintf(s, format+"\n", args...)
+	return s
+}
+
+func (s *factSheet) row(label, format string, args ...any) {
+	fmt.Fprintf(s, "  %-12s %s\n", label, fmt.Sprintf(format, args...))
+}
+
+func (s *factSheet) print(w io.Writer) error {
+	_, err := io.WriteString(w, s.String())
+	return err
+}
+
+func decimal(v float64) string { return string(output.AppendNumber(nil, v)) }
+
+func either(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}
