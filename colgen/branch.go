@@ -159,14 +159,33 @@ func (s *search) solveParts(
 				return nothingBelow(bound), nil
 			}
 		}
-		var best outcome
-		if best, err = s.solve(ctx, r, within(&part, seeds)); err != nil && (!last || best.triangles == nil) {
+		best, solved, failed := s.solveAnnulus(ctx, &part.Face)
+		if err = failed; !solved && err == nil {
+			best, err = s.solve(ctx, r, within(&part, seeds))
+		}
+		if err != nil && (!last || best.triangles == nil) {
 			return nothingBelow(math.Inf(-1)), err
+		} else if best.triangles == nil {
+			return nothingBelow(math.Inf(1)), nil
 		}
 		relabel(best.triangles, part.IDs)
 		triangles, bound = append(triangles, best.triangles...), math.Nextafter(bound+best.bound, math.Inf(-1))
 	}
 	return outcome{triangles, s.cost(&whole, triangles), bound}, err
+}
+
+// solveAnnulus solves a face by dynamic programming, if it has one hole and there is room.
+func (s *search) solveAnnulus(ctx context.Context, face *geom.Face) (best outcome, solved bool, err error) {
+	annulus, err := face.Annulus(ctx, s.pool)
+	if annulus == nil || annulus.Memory() > s.memory || annulus.Slack() > closingGap {
+		return best, false, err
+	}
+	if best.triangles, err = annulus.Solve(ctx, s.options.Maximize); best.triangles == nil {
+		return nothingBelow(math.Inf(1)), err == nil, err
+	}
+	best.cost = s.cost(face, best.triangles)
+	best.bound = best.cost - math.Abs(best.cost)*(annulus.Slack()+0x1p-49)
+	return best, true, nil
 }
 
 // within returns the triangles whose corners are all in a part, by its indices.

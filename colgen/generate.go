@@ -155,6 +155,7 @@ func (r *relaxation) narrow(ctx context.Context) error {
 	if r.search.relaxed != nil || r.pricer.Candidates() < many || r.pricer.Promising(r.target()) > r.pricer.Edges()/nearlyAll {
 		return nil
 	}
+	edges := r.pricer.Edges()
 	open, err := r.pricer.Useful(ctx, r.target())
 	if err = cmp.Or(err, r.pricer.Close()); err != nil {
 		return err
@@ -162,6 +163,7 @@ func (r *relaxation) narrow(ctx context.Context) error {
 	r.dropped, r.config.Shards = r.target(), r.search.space.NewList()
 	r.pricer, err = pricing.New(ctx, &geom.Face{Points: r.face.Points, Boundary: r.face.Boundary, Open: open}, r.config)
 	r.master.pricer = r.pricer
+	r.masterMemory += pricing.Memory(0, int64(edges-len(open))) / 2
 	return err
 }
 

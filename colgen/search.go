@@ -3,6 +3,7 @@ package colgen
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -30,13 +31,25 @@ func newSearch(s *solver, number int, memory int64) *search {
 
 // run solves the face. If it fails, it still returns what it knows.
 func (s *search) run(ctx context.Context) (outcome, error) {
-	s.stats.LPFaces = 1
 	start, seeds := s.checkpoint.load()
 	if start.triangles != nil {
 		if start.cost = s.cost(s.face, start.triangles); closes(start.bound, start.cost) && s.relaxed == nil {
+			s.stats.LPFaces = 1
 			return start, nil
 		}
 	}
+	// The weaker reductions are chosen for the sake of the LP, so with them it always runs.
+	if s.options.reduction() == ReduceLMT && s.relaxed == nil {
+		best, solved, err := s.solveAnnulus(ctx, s.face)
+		if solved && best.triangles == nil {
+			err = fmt.Errorf("%w: a face of the skeleton has no triangulation", errInternal)
+		}
+		if solved || err != nil {
+			s.stats.PolygonFaces = 1
+			return best, err
+		}
+	}
+	s.stats.LPFaces = 1
 	r := &relaxation{outcome: start, search: s, face: s.face, cutoff: math.Inf(1), root: true}
 	best, err := s.solve(ctx, r, seeds)
 	if err == nil {

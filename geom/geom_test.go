@@ -207,3 +207,43 @@ func cutOpen(face *geom.Face, triangles []geom.Triangle) (ring []int32, slits []
 	}
 	return ring, slits
 }
+
+// Each annulus is the hull with all its inner points joined into one hole by the short edges of a triangulation.
+func TestAnnulusMatchesExhaustiveSearch(t *testing.T) {
+	solved := 0
+	oracle.EachSample(60, 4, 10, func(name string, points []geom.Point) {
+		face := hullFace(points)
+		greedy, _ := face.Greedy(t.Context(), nil)
+		onHull := func(v int32) bool {
+			return slices.ContainsFunc(face.Boundary, func(e geom.Edge) bool { return e[0] == v })
+		}
+		var slits []geom.Edge
+		walled := &geom.Face{Points: points, Boundary: slices.Clone(face.Boundary)}
+		for _, e := range oracle.Edges(greedy) {
+			if piece := walled.Pieces(); !onHull(e[0]) && !onHull(e[1]) && piece[e[0]] != piece[e[1]] {
+				slits, walled.Boundary = append(slits, e), append(walled.Boundary, e, geom.Edge{e[1], e[0]})
+			}
+		}
+		walled.Open, _ = walled.Visible(t.Context())
+		want := map[bool]float64{false: math.Inf(1)}
+		oracle.Triangulations(points, func(triangles []geom.Triangle) {
+			if edges := oracle.Edges(triangles); !slices.ContainsFunc(slits, func(e geom.Edge) bool { return !slices.Contains(edges, e) }) {
+				want[false], want[true] = min(want[false], face.Cost(triangles)), max(want[true], face.Cost(triangles))
+			}
+		})
+		for heaviest, cost := range want {
+			annulus, _ := walled.Annulus(t.Context(), parallel.NewPool(1))
+			if annulus == nil {
+				return
+			}
+			triangles, err := annulus.Solve(t.Context(), heaviest)
+			if err = cmp.Or(err, oracle.Check(points, triangles)); err != nil || math.Abs(face.Cost(triangles)-cost) > 1e-14*cost {
+				t.Fatalf("%s: cost %v, want %v; %v", name, face.Cost(triangles), cost, err)
+			}
+			solved++
+		}
+	})
+	if solved < 300 {
+		t.Errorf("only %d were annuli", solved)
+	}
+}

@@ -22,7 +22,9 @@ type Polygon struct {
 // Slack bounds the relative distance from the cost of the polygon program's answer to the true optimum. A cost is a
 // sum of positive terms, none of which passes through more than two roundings a corner and four of its own, and the
 // error counts once for the answer and once for the optimum.
-func (p *Polygon) Slack() float64 { return float64(len(p.Ring)+2) * 0x1p-51 }
+func (p *Polygon) Slack() float64 { return slack(len(p.Ring)) }
+
+func slack(corners int) float64 { return float64(corners+2) * 0x1p-51 }
 
 // PolygonProgram is the dynamic program for polygons. The zero value is ready, and keeps its memory between calls.
 //
@@ -51,13 +53,21 @@ func (s *PolygonProgram) Solve(
 	if n < 3 {
 		return triangles, false, nil
 	}
-	if err := s.reset(points, p); err != nil {
+	if err := s.fill(ctx, points, p); err != nil || s.from[s.end[n-1]-1] != 0 {
 		return triangles, false, err
 	}
+	return s.trace(p.Ring, 0, n-1, triangles), true, nil
+}
+
+// fill solves every chord.
+func (s *PolygonProgram) fill(ctx context.Context, points []Point, p *Polygon) error {
+	if err := s.reset(points, p); err != nil {
+		return err
+	}
 	diagonals := p.Diagonals
-	for i := n - 2; i >= 0; i-- {
+	for i := int32(len(p.Ring)) - 2; i >= 0; i-- {
 		if i&31 == 31 && ctx.Err() != nil {
-			return triangles, false, ctx.Err()
+			return ctx.Err()
 		}
 		diagonals = s.takeRow(p, i, diagonals)
 		s.record(i, i+1, 0, -1)
@@ -69,10 +79,7 @@ func (s *PolygonProgram) Solve(
 			s.row[j] = math.Inf(1)
 		}
 	}
-	if s.from[s.end[n-1]-1] != 0 {
-		return triangles, false, nil
-	}
-	return s.trace(p.Ring, triangles), true, nil
+	return nil
 }
 
 func (s *PolygonProgram) reset(points []Point, p *Polygon) error {
@@ -119,7 +126,7 @@ func (s *PolygonProgram) takeRow(p *Polygon, i int32, diagonals []Edge) []Edge {
 		}
 		diagonals = diagonals[:k]
 	}
-	if i == 0 {
+	if i == 0 && n > 2 {
 		s.lasts = append(s.lasts, n-1)
 	}
 	slices.Sort(s.lasts)
@@ -154,14 +161,28 @@ func (s *PolygonProgram) record(i, j int32, cost float64, apex int32) {
 	s.end[j]++
 }
 
-func (s *PolygonProgram) trace(ring []int32, triangles []Triangle) []Triangle {
-	for s.stack = append(s.stack[:0], Edge{0, int32(len(ring) - 1)}); len(s.stack) > 0; {
+// find returns the solved chord from i to j, if there is one.
+func (s *PolygonProgram) find(i, j int32) (chord int, found bool) {
+	c, found := slices.BinarySearchFunc(s.from[s.start[j]:s.end[j]], i, func(k, i int32) int { return int(i - k) })
+	return int(s.start[j]) + c, found
+}
+
+func (s *PolygonProgram) chordCost(i, j int32) float64 {
+	if c, found := s.find(i, j); found {
+		return s.cost[c]
+	}
+	return math.Inf(1)
+}
+
+// trace appends the triangles that a solved chord cuts off.
+func (s *PolygonProgram) trace(ring []int32, first, last int32, triangles []Triangle) []Triangle {
+	for s.stack = append(s.stack[:0], Edge{first, last}); len(s.stack) > 0; {
 		i, j := s.stack[len(s.stack)-1][0], s.stack[len(s.stack)-1][1]
 		if s.stack = s.stack[:len(s.stack)-1]; j == i+1 {
 			continue
 		}
-		c, _ := slices.BinarySearchFunc(s.from[s.start[j]:s.end[j]], i, func(k, i int32) int { return int(i - k) })
-		k := s.apex[int(s.start[j])+c]
+		c, _ := s.find(i, j)
+		k := s.apex[c]
 		triangles = append(triangles, Triangle{ring[i], ring[k], ring[j]})
 		s.stack = append(s.stack, Edge{i, k}, Edge{k, j})
 	}

@@ -102,8 +102,8 @@ type Pricer struct {
 
 // Memory returns the bytes that a pricer needs for a face with so many points and edges, beside its shards and sweeps.
 func Memory(points, edges int64) int64 {
-	// A half-edge has a far end, a share and, for a time, half a place in the order of the edges.
-	return 27*edges + 64*points
+	// A half-edge has a far end, a share, two bits and, for a time, a level.
+	return 26*edges + 64*points
 }
 
 // New returns a pricer, which must be closed even if there is an error.

@@ -41,8 +41,8 @@ type hotEdges struct {
 // those that stay negative. Only edges near a negative triangle are ever touched.
 func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 	hot := &p.hot
-	if hot.index == nil || len(hot.edges) >= p.maxHot() {
-		*hot = hotEdges{index: map[int32]int32{}}
+	if hot.index == nil || len(hot.edges) > p.maxHot()/4 {
+		hot.keep(nil)
 	}
 	var current, next []int32
 	hot.sweeps++
@@ -50,9 +50,11 @@ func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 		next = p.enqueue(next, e.h, p.To[e.twin])
 	}
 	for s := 0; s < maxSweeps && len(next) > 0; s++ {
-		current, next = next, current[:0]
+		if current, next = next, current[:0]; len(hot.edges) > max(p.maxHot()/2, 2*len(current)) {
+			hot.keep(current)
+		}
 		slices.SortFunc(current, func(i, j int32) int {
-			return cmp.Or(cmp.Compare(hot.edges[i].length, hot.edges[j].length), cmp.Compare(i, j))
+			return cmp.Or(cmp.Compare(hot.edges[i].length, hot.edges[j].length), cmp.Compare(hot.edges[i].h, hot.edges[j].h))
 		})
 		hot.sweeps++
 		if err := p.visit(ctx, current, func(i int32) { next = p.relax(i, next) }); err != nil {
@@ -68,8 +70,19 @@ func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 	return columns, err
 }
 
+// keep forgets all but some edges, and renumbers those in place.
+func (hot *hotEdges) keep(edges []int32) {
+	old := hot.edges
+	*hot = hotEdges{index: make(map[int32]int32, 2*len(edges)), sweeps: hot.sweeps}
+	for k, i := range edges {
+		e := old[i]
+		edges[k], hot.index[e.h], hot.index[e.twin] = int32(k), int32(k), int32(k)
+		hot.edges, hot.triangles = append(hot.edges, e), hot.triangles+len(e.triangles)
+	}
+}
+
 // maxHot is how many edges may be hot. Any more stay as they are, which costs columns but no correctness.
-func (p *Pricer) maxHot() int { return int(min(p.SweepMemory/2/bytesPerHotEdge, math.MaxInt32)) }
+func (p *Pricer) maxHot() int { return int(min(p.SweepMemory*3/4/bytesPerHotEdge, math.MaxInt32)) }
 
 // visit calls f on hot edges in order, with their triangles at hand. It forgets the others' when memory is short.
 func (p *Pricer) visit(ctx context.Context, edges []int32, f func(i int32)) error {
@@ -99,7 +112,8 @@ func (p *Pricer) enqueue(next []int32, h, a int32) []int32 {
 		return next
 	}
 	if !known {
-		e := edge{h, p.Find(p.To[h], a)}
+		twin := p.Find(p.To[h], a)
+		e := edge{min(h, twin), max(h, twin)}
 		i = int32(len(hot.edges))
 		hot.edges = append(hot.edges, hotEdge{edge: e, length: p.Units.Length(a, p.To[h])})
 		hot.index[e.h], hot.index[e.twin] = i, i

@@ -27,10 +27,26 @@ func open(path string) (*library, error) {
 		}
 		purego.RegisterFunc(s.function, address)
 	}
+	tameAllocator(handle)
 	h := lib.create()
 	defer lib.destroy(h)
 	if lib.sizeofInt(h) != 4 {
 		return nil, errors.New("this HiGHS was built with 64-bit indices; use a default build")
 	}
 	return lib, nil
+}
+
+// tameAllocator makes glibc, where that is the C library, give back what HiGHS frees. Left alone it keeps an arena for
+// each thread that a goroutine has run on and stops unmapping large blocks, which nearly doubles HiGHS's memory.
+func tameAllocator(handle uintptr) {
+	const mmapThreshold, arenaMax = -3, -8
+	if _, err := lookUp(handle, "gnu_get_libc_version"); err != nil {
+		return
+	}
+	if address, err := lookUp(handle, "mallopt"); err == nil {
+		var mallopt func(parameter, value int32) int32
+		purego.RegisterFunc(&mallopt, address)
+		mallopt(mmapThreshold, 128<<10)
+		mallopt(arenaMax, 1)
+	}
 }
