@@ -17,7 +17,8 @@ func eliminate(rows []equation, values []*big.Rat) bool {
 		unknown int
 	}
 	var pivots []pivot
-	for work := 0; ; {
+	work := 0
+	for {
 		rows = slices.DeleteFunc(rows, func(r equation) bool { return len(r.terms) == 0 })
 		if len(rows) == 0 {
 			break
@@ -42,12 +43,15 @@ func eliminate(rows []equation, values []*big.Rat) bool {
 	for _, p := range slices.Backward(pivots) {
 		step := p.residual(values)
 		values[p.unknown] = step.Add(values[p.unknown], step.Quo(step, p.terms[p.unknown]))
+		if work += words(step); work > eliminationWork {
+			return false
+		}
 	}
 	return true
 }
 
 // subtract takes a multiple of another equation from r, and returns the words that it produced.
-func (r equation) subtract(factor *big.Rat, other equation) (words int) {
+func (r equation) subtract(factor *big.Rat, other equation) (work int) {
 	r.total.Sub(r.total, new(big.Rat).Mul(factor, other.total))
 	for j, a := range other.terms {
 		term := new(big.Rat).Mul(factor, a)
@@ -57,7 +61,9 @@ func (r equation) subtract(factor *big.Rat, other equation) (words int) {
 		if r.terms[j] = term; term.Sign() == 0 {
 			delete(r.terms, j)
 		}
-		words += 2 + (term.Num().BitLen()+term.Denom().BitLen())/64
+		work += words(term)
 	}
-	return words
+	return work
 }
+
+func words(x *big.Rat) int { return 2 + (x.Num().BitLen()+x.Denom().BitLen())/64 }
