@@ -24,13 +24,18 @@ func errorAt(line int, format string, args ...any) *Error {
 	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
 }
 
+func tooManyPromised(line, count int) *Error {
+	return errorAt(line, "the header promises %d points, but the solver takes at most %d", count, mostPoints)
+}
+
 // quote makes a piece of the input short and safe to print on a terminal.
 func quote(text []byte) string {
 	const longest = 40
-	if len(text) > longest {
-		return strconv.Quote(string(text[:longest]) + "...")
+	runes := []rune(toUTF8(text))
+	if len(runes) > longest {
+		return strconv.Quote(string(runes[:longest]) + "...")
 	}
-	return strconv.Quote(string(text))
+	return strconv.Quote(string(runes))
 }
 
 // TooManyError reports an input with more rows than [Options.MaxPoints]. It wraps an [*Error].

@@ -73,19 +73,55 @@ func addSeeds(f *testing.F) {
 	for _, c := range accepted {
 		f.Add(c.text)
 	}
+	for _, c := range slices.Concat(tables, documents) {
+		f.Add(c.text)
+	}
 	for _, c := range refused {
 		f.Add(c.text)
 	}
 }
 
-func FuzzText(f *testing.F) {
+// FuzzTable checks that no line below good rows gets lost without a word.
+func FuzzTable(f *testing.F) {
 	addSeeds(f)
 	f.Fuzz(func(t *testing.T, text string) {
-		text = "#\n" + text // hides any byte-order mark or bracket
-		if set := readChecked(t, text); set != nil && !isTSPLIB([]byte(text)) {
-			wantRows(t, set, plainRows(t, text))
+		readChecked(t, text)
+		if strings.ContainsAny(text, "\r\n#\"\x00") || !strings.ContainsAny(text, "0123456789") {
+			return
+		}
+		for _, top := range []string{"x,y\n1.5,2\n3,4\n", "1.5 2\n3 4\n"} {
+			set := readChecked(t, top+text)
+			if set != nil && len(set.Notes) == 0 && len(set.Points) < 3 {
+				t.Fatalf("the row was dropped: %v", set.Points)
+			}
 		}
 	})
+}
+
+func FuzzOptions(f *testing.F) {
+	for _, c := range tables {
+		f.Add(c.text, c.opts.Columns, c.opts.Decimal, c.opts.Separator, c.opts.Skip, 2)
+	}
+	f.Fuzz(func(t *testing.T, text, columns, decimal, separator string, skip, limit int) {
+		opts := Options{Columns: columns, Decimal: decimal, Separator: separator, Skip: skip}
+		all, err := Read(strings.NewReader(text), "in", opts)
+		if err != nil {
+			return
+		}
+		opts.MaxPoints = limit
+		_, err = Read(strings.NewReader(text), "in", opts)
+		many, refused := errors.AsType[*TooManyError](err)
+		if refused != (limit > 0 && limit < len(all.Points)) || refused && many.Count != len(all.Points) {
+			t.Fatalf("%d points with a limit of %d gave %v", len(all.Points), limit, err)
+		}
+	})
+}
+
+func FuzzCompressed(f *testing.F) {
+	for _, packed := range packedSamples(f) {
+		f.Add(packed)
+	}
+	f.Fuzz(func(t *testing.T, packed string) { readChecked(t, packed) })
 }
 
 func FuzzTSPLIB(f *testing.F) {
@@ -103,7 +139,8 @@ func FuzzJSON(f *testing.F) {
 	addSeeds(f)
 	f.Fuzz(func(t *testing.T, text string) {
 		var rows [][]float64
-		if set := readChecked(t, text); set != nil && json.Unmarshal([]byte(text), &rows) == nil {
+		set := readChecked(t, text)
+		if set != nil && isJSON([]byte(text)) && json.Unmarshal([]byte(text), &rows) == nil {
 			wantRows(t, set, rows)
 		}
 		if json.Valid([]byte(text)) && len(text) < maxDepth &&
@@ -117,6 +154,7 @@ func FuzzNumber(f *testing.F) {
 	for _, seed := range []string{
 		"0", "-0", "-0.0", ".5", "5.", "0.1", "999999999999999", ".00000000000001", "9007199254740993", "1e23",
 		"2.2250738585072011e-308", "1e-400", "1e309", "0.25000000000000006", "1.5.", "--1",
+		"9007199254740993.000", "4503599627370497.5", "4503599627370496.501", "9.999999999999999999e+05", "1.5E-07",
 	} {
 		f.Add(seed)
 	}

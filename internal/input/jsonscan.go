@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"regexp"
 	"strconv"
+	"unicode/utf8"
 )
 
 // eof stands for the end of the input where a byte is expected.
@@ -94,9 +95,8 @@ func (s *jsonScanner) list(opening, closing byte, item func() *Error) *Error {
 	return nil
 }
 
-// text consumes a string. The token gets enough of it to tell the keys that matter, which are short and ASCII.
+// text consumes a string. The token gets its start, which is enough for a key, a name or a number.
 func (s *jsonScanner) text() *Error {
-	const kept = 64
 	if !s.accept('"') {
 		return s.expected("a name in double quotes")
 	}
@@ -104,26 +104,31 @@ func (s *jsonScanner) text() *Error {
 		if s.c < ' ' {
 			return errorAt(s.line, "a string has no closing quote, or holds a control character")
 		}
-		c := byte(s.c)
-		if c == '\\' {
-			var ok bool
-			if c, ok = s.escape(); !ok {
-				return errorAt(s.line, "a string holds a bad escape")
+		if s.c != '\\' {
+			if len(s.token) <= maxNumber {
+				s.token = append(s.token, byte(s.c))
 			}
+			continue
 		}
-		if len(s.token) < kept {
-			s.token = append(s.token, c)
+		r, ok := s.escape()
+		if !ok {
+			return errorAt(s.line, "a string holds a bad escape")
+		}
+		if len(s.token) <= maxNumber {
+			s.token = utf8.AppendRune(s.token, r)
 		}
 	}
 	s.advance()
 	return nil
 }
 
-// escape moves to the last byte of an escape. It returns the character if that could be part of a key that matters.
-func (s *jsonScanner) escape() (c byte, ok bool) {
+// escape moves to the last byte of an escape. A control character comes back as a space.
+func (s *jsonScanner) escape() (r rune, ok bool) {
 	switch s.advance(); s.c {
-	case '"', '\\', '/', 'b', 'f', 'n', 'r', 't':
-		return '?', true
+	case '"', '\\', '/':
+		return rune(s.c), true
+	case 'b', 'f', 'n', 'r', 't':
+		return ' ', true
 	case 'u':
 		var hex [4]byte
 		for i := range hex {
@@ -131,7 +136,7 @@ func (s *jsonScanner) escape() (c byte, ok bool) {
 			hex[i] = byte(s.c)
 		}
 		code, err := strconv.ParseUint(string(hex[:]), 16, 16)
-		return byte(min(code, 0xff)), err == nil
+		return rune(code), err == nil
 	}
 	return 0, false
 }
@@ -145,12 +150,28 @@ func (s *jsonScanner) word() []byte {
 	return s.token
 }
 
+// number also takes a number in quotes, as files made from tables have.
 func (s *jsonScanner) number() (float64, *Error) {
+	if s.peek() == '"' {
+		if err := s.text(); err != nil {
+			return 0, err
+		}
+		return parseNumber(s.line, s.token)
+	}
 	word := s.word()
 	if len(word) == 0 {
 		return 0, s.expected("a number")
 	}
 	return parseNumber(s.line, word)
+}
+
+// label consumes any value, and returns it if it is a string.
+func (s *jsonScanner) label() (string, *Error) {
+	if s.peek() != '"' {
+		return "", s.skip()
+	}
+	err := s.text()
+	return label(s.token), err
 }
 
 // jsonWord admits the NaN and Infinity that Python writes, for values that are not coordinates.
@@ -170,7 +191,7 @@ func (s *jsonScanner) skip() *Error {
 	if len(word) == 0 {
 		return s.expected("a value")
 	}
-	if _, ok := parseShort(word); !ok && !jsonWord.Match(word) {
+	if _, ok := parseShort(word, '.'); !ok && !jsonWord.Match(word) {
 		return errorAt(s.line, "%s is not a JSON value", quote(word))
 	}
 	return nil

@@ -2,32 +2,61 @@ package input
 
 import (
 	"bufio"
+	"bytes"
 	"io"
 )
 
 // lines yields the lines of a text, whether they end in LF, CRLF or CR.
 type lines struct {
 	scanner *bufio.Scanner
+	block   []byte // the lines that follow
+	raw     []byte // the current line, valid until the next
 	number  int    // of the current line, from 1
-	text    []byte // the current line without its indent, valid until the next
+	text    []byte // raw without its indent
 }
 
 func newLines(r io.Reader) *lines {
 	s := bufio.NewScanner(r)
 	s.Buffer(make([]byte, bufferSize), maxLine)
-	s.Split(splitLine)
+	s.Split(splitBlock)
 	return &lines{scanner: s}
 }
 
 // next moves to the next line that is not blank.
 func (l *lines) next() bool {
-	for l.scanner.Scan() {
+	for len(l.block) > 0 || l.fill() {
+		end, width := len(l.block), 0
+		if i := bytes.IndexByte(l.block, '\n'); i >= 0 {
+			end, width = i, 1
+		}
+		l.raw, l.block = l.block[:end], l.block[end+width:]
+		if end > 0 && l.raw[end-1] == '\r' {
+			l.raw = l.raw[:end-1]
+		}
 		l.number++
-		if l.text = skipBlanks(l.scanner.Bytes()); len(l.text) > 0 {
+		if l.text = skipBlanks(l.raw); len(l.text) > 0 {
 			return true
 		}
 	}
 	return false
+}
+
+// fill takes a block of whole lines, and ends each with a LF, so that next has only one byte to look for.
+func (l *lines) fill() bool {
+	if !l.scanner.Scan() {
+		return false
+	}
+	l.block = l.scanner.Bytes()
+	for rest := l.block; ; {
+		i := bytes.IndexByte(rest, '\r')
+		if i < 0 {
+			return true
+		}
+		if i+1 == len(rest) || rest[i+1] != '\n' {
+			rest[i] = '\n'
+		}
+		rest = rest[i+1:]
+	}
 }
 
 // err says why next stopped before the end. Only length can cause that: a source hides its errors.
@@ -58,20 +87,17 @@ func (l *lines) numbers(into []float64) (int, *Error) {
 	return count, nil
 }
 
-func splitLine(data []byte, atEOF bool) (advance int, line []byte, err error) {
-	for i, c := range data {
-		switch {
-		case c != '\n' && c != '\r':
-		case c == '\r' && i+1 < len(data) && data[i+1] == '\n':
-			return i + 2, data[:i], nil
-		case c == '\n' || i+1 < len(data) || atEOF: // otherwise a LF may yet follow the CR
-			return i + 1, data[:i], nil
-		}
+// splitBlock cuts after the last line ending.
+func splitBlock(data []byte, atEOF bool) (advance int, block []byte, err error) {
+	end := len(data)
+	if !atEOF {
+		whole := bytes.TrimSuffix(data, []byte{'\r'}) // a LF may yet follow the CR
+		end = max(bytes.LastIndexByte(whole, '\n'), bytes.LastIndexByte(whole, '\r')) + 1
 	}
-	if atEOF && len(data) > 0 {
-		return len(data), data, nil
+	if end == 0 {
+		return 0, nil, nil
 	}
-	return 0, nil, nil
+	return end, data[:end], nil
 }
 
 func isBlank(c byte) bool { return c == ' ' || c == '\t' }

@@ -2,13 +2,15 @@ package input
 
 import (
 	"bytes"
+	"math"
+	"math/bits"
 	"strconv"
 	"strings"
 )
 
 // parseNumber returns the float64 nearest to a finite decimal number.
 func parseNumber(line int, text []byte) (float64, *Error) {
-	if v, ok := parseShort(text); ok {
+	if v, ok := parseShort(text, '.'); ok {
 		return v, nil
 	}
 	if len(text) > maxNumber {
@@ -30,30 +32,77 @@ func parseNumber(line int, text []byte) (float64, *Error) {
 	return 0, notNumber(line, text)
 }
 
-var powersOfTen = [...]float64{1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14}
+var powersOfTen = [...]uint64{
+	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
+}
 
-// parseShort serves up to 15 characters without an exponent. Their digits and the power of ten are both exact in a
-// float64, so one division rounds correctly.
-func parseShort(text []byte) (v float64, ok bool) {
+// parseShort serves the numbers that are a 64-bit integer over a 64-bit power of ten, which is nearly all that programs
+// write. With a mark of 0 it serves only those that have no decimal mark.
+func parseShort(text []byte, mark byte) (v float64, ok bool) {
+	v, rest, ok := scanShort(text, mark)
+	return v, ok && len(rest) == 0 && len(text) <= maxNumber
+}
+
+// scanShort is parseShort for the start of a text.
+func scanShort(text []byte, mark byte) (v float64, rest []byte, ok bool) {
 	sign := 1.0
 	if len(text) > 0 && text[0] == '-' {
 		sign, text = -1, text[1:]
 	}
-	if len(text) == 0 || len(text) > len(powersOfTen) {
-		return 0, false
+	digits, rest := scanDigits(0, text)
+	if len(rest) == len(text) {
+		return 0, nil, false
 	}
-	digits, decimals := int64(0), 0
-	for i, c := range text {
-		switch {
-		case isDigit(c):
-			digits = 10*digits + int64(c-'0')
-		case c == '.' && decimals == 0 && i+1 < len(text):
-			decimals = len(text) - 1 - i
-		default:
-			return 0, false
+	decimals := 0
+	if len(rest) > 1 && rest[0] == mark && mark != 0 && isDigit(rest[1]) {
+		text = rest[1:]
+		digits, rest = scanDigits(digits, text)
+		decimals = len(text) - len(rest)
+	}
+	if len(rest) > 1 && (rest[0] == 'e' || rest[0] == 'E') {
+		text = rest[1:]
+		negative := text[0] == '-'
+		if negative || text[0] == '+' {
+			text = text[1:]
+		}
+		var exponent uint64
+		if exponent, rest = scanDigits(0, text); len(rest) == len(text) || exponent > maxNumber {
+			return 0, nil, false
+		}
+		if negative {
+			decimals += int(exponent)
+		} else {
+			decimals -= int(exponent)
 		}
 	}
-	return sign * float64(digits) / powersOfTen[decimals], true
+	if decimals < 0 || decimals >= len(powersOfTen) {
+		return 0, nil, false
+	}
+	return sign * divide(digits, powersOfTen[decimals]), rest, true
+}
+
+// scanDigits appends the leading digits of text to n, and stops before n could overflow.
+func scanDigits(n uint64, text []byte) (_ uint64, rest []byte) {
+	for i, c := range text {
+		if c -= '0'; c > 9 || n >= 1e18 {
+			return n, text[i:]
+		}
+		n = 10*n + uint64(c)
+	}
+	return n, nil
+}
+
+// divide returns the float64 nearest to n/d, for a power of ten d.
+func divide(n, d uint64) float64 {
+	if n < 1<<53 {
+		return float64(int64(n)) / float64(d) // both are exact, so this rounds once
+	}
+	// The quotient gets 63 or 64 bits. The last stands for any remainder, so that no false tie is rounded.
+	up, down := bits.LeadingZeros64(n), bits.LeadingZeros64(d)
+	n, d = n<<up, d<<down
+	q, remainder := bits.Div64(n>>1, n<<63, d)
+	const bias = 1023
+	return float64(q|min(remainder, 1)) * math.Float64frombits(uint64(bias+down-up-63)<<52)
 }
 
 func isDigit(c byte) bool { return '0' <= c && c <= '9' }
@@ -68,10 +117,6 @@ func notNumber(line int, text []byte) *Error {
 	switch strings.ToLower(string(bytes.TrimLeft(text, "+-"))) {
 	case "nan", "inf", "infinity":
 		return errorAt(line, "%s is not a finite number", quote(text))
-	}
-	if bytes.ContainsAny(text, ",;") {
-		return errorAt(line, "%s is not a number; put spaces or tabs between columns and a point before decimals",
-			quote(text))
 	}
 	return errorAt(line, "%s is not a number", quote(text))
 }

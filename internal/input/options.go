@@ -1,13 +1,12 @@
 package input
 
 import (
-	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/pflag"
 )
-
-// mostPoints is all that the solver takes: it indexes six half-edges a point with an int32.
-const mostPoints = math.MaxInt32 / 6
 
 // Options tunes reading. The zero value suits most inputs.
 type Options struct {
@@ -17,6 +16,10 @@ type Options struct {
 	Columns string
 	// Decimal is the decimal mark of a table: "point", "comma", or empty to detect it.
 	Decimal string
+	// Separator parts the cells of a table: "comma", "semicolon", "tab", "space", "bar", or empty to detect it.
+	Separator string
+	// Skip is the number of lines to ignore at the top of a table.
+	Skip int
 }
 
 // Declare adds a flag for each option that settles how an input is read.
@@ -24,11 +27,69 @@ func (o *Options) Declare(flags *pflag.FlagSet) {
 	flags.StringVar(&o.Columns, "columns", o.Columns,
 		"a table's `x,y[,z]` columns, by name or by position from 1 (default: detect)")
 	flags.StringVar(&o.Decimal, "decimal", o.Decimal, "a table's decimal `mark`: point or comma (default: detect)")
+	flags.StringVar(&o.Separator, "separator", o.Separator,
+		"the `mark` between a table's cells: comma, semicolon, tab, space or bar (default: detect)")
+	flags.IntVar(&o.Skip, "skip", o.Skip, "ignore the first `N` lines of a table")
 }
 
-func (o *Options) maxPoints() int {
-	if o.MaxPoints <= 0 {
-		return mostPoints
+// settings is Options, checked and parsed.
+type settings struct {
+	limit     int
+	columns   []string
+	decimal   byte
+	separator byte
+	skip      int
+}
+
+var (
+	decimalMarks = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
+	separators   = map[string]byte{
+		"": 0, "comma": ',', ",": ',', "semicolon": ';', ";": ';', "tab": '\t', "\t": '\t', `\t`: '\t',
+		"space": ' ', " ": ' ', "bar": '|', "|": '|',
 	}
-	return min(o.MaxPoints, mostPoints)
+)
+
+func (o *Options) parse() (settings, *Error) {
+	s := settings{limit: mostPoints, skip: o.Skip}
+	if o.MaxPoints > 0 {
+		s.limit = min(o.MaxPoints, mostPoints)
+	}
+	var ok bool
+	if s.decimal, ok = decimalMarks[strings.ToLower(o.Decimal)]; !ok {
+		return s, errorAt(0, "--decimal is %q; use point or comma", o.Decimal)
+	}
+	if s.separator, ok = separators[strings.ToLower(o.Separator)]; !ok {
+		return s, errorAt(0, "--separator is %q; use comma, semicolon, tab, space or bar", o.Separator)
+	}
+	if o.Skip < 0 {
+		return s, errorAt(0, "--skip is %d; use 0 or more", o.Skip)
+	}
+	if o.Columns == "" {
+		return s, nil
+	}
+	for name := range strings.SplitSeq(o.Columns, ",") {
+		name = strings.TrimSpace(name)
+		if n, err := strconv.Atoi(name); name == "" || err == nil && n < 1 || slices.Contains(s.columns, name) {
+			s.columns = nil
+			break
+		}
+		s.columns = append(s.columns, name)
+	}
+	if len(s.columns) != 2 && len(s.columns) != 3 {
+		return s, errorAt(0, "--columns is %q; give two or three different names, or positions from 1", o.Columns)
+	}
+	return s, nil
+}
+
+// positions returns the columns from 0, or nil unless all were given by position.
+func (s *settings) positions() []int {
+	var at []int
+	for _, name := range s.columns {
+		n, err := strconv.Atoi(name)
+		if err != nil {
+			return nil
+		}
+		at = append(at, n-1)
+	}
+	return at
 }

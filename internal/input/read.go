@@ -7,21 +7,12 @@ package input
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"fmt"
 	"io"
-	"math"
 	"os"
 
-	"golang.org/x/text/encoding/unicode"
-
 	"github.com/mwtcg/mwtcg/geom"
-)
-
-const (
-	bufferSize = 64 << 10
-	maxLine    = 1 << 20 // bytes in a line of any format but JSON
-	maxNumber  = 512     // bytes in a number; the largest float64 has 309 digits
-	maxDepth   = 256     // JSON arrays and objects inside each other
 )
 
 // Set is the content of an input.
@@ -53,90 +44,81 @@ func Read(r io.Reader, name string, opts Options) (*Set, error) {
 
 // read calls lineCount only for a format with a point on each line, to allocate the points once.
 func read(r io.Reader, name string, opts Options, lineCount func() int) (*Set, error) {
+	s, bad := opts.parse()
+	if bad != nil {
+		bad.File = name
+		return nil, bad
+	}
 	src := &source{r: r}
-	text := decode(bufio.NewReaderSize(src, bufferSize))
-	b := newBuilder(opts.maxPoints())
-
-	var bad *Error
-	switch head, _ := text.Peek(bufferSize); {
-	case isBinary(head):
-		bad = errorAt(0, "not a text file; if it is compressed, unpack it first")
-	case isJSON(head):
-		bad = readJSON(text, b)
-	case isTSPLIB(head):
-		b.expect(lineCount())
-		bad = readTSPLIB(newLines(text), b)
-	default:
-		b.expect(lineCount())
-		bad = readText(newLines(text), b)
+	content := unpack(src, s.limit)
+	if content.format != "" {
+		lineCount = func() int { return 0 }
+	}
+	b := newBuilder(s.limit, new(int))
+	text := &meter{r: decode(content), found: b.found}
+	bad = parse(bufio.NewReaderSize(text, bufferSize), b, &s, lineCount)
+	if bad != nil && content.format != "" {
+		// Corruption shows as nonsense before the checksum tells of it.
+		_, _ = io.CopyN(io.Discard, content, maxLine) // content keeps its error
 	}
 
 	// A failed read looks like an early end to a parser, so it outranks the parser's complaint.
 	if src.err != nil {
 		return nil, fmt.Errorf("reading %s: %w", name, src.err)
 	}
-	if bad == nil && b.points.len == 0 {
-		bad = errorAt(0, "no points")
-	}
-	if bad != nil {
+	if bad = cmp.Or(content.damage(), text.bad, bad); bad != nil {
 		bad.File = name
 		return nil, bad
 	}
-	if count := b.points.len; count > b.limit {
-		cause := fmt.Sprintf("%d points, but there is room for only %d", count, b.limit)
+	switch count := b.points.len; {
+	case count == 0:
+		return nil, &Error{File: name, Cause: "no points"}
+	case count > s.limit:
+		cause := fmt.Sprintf("%d points, but there is room for only %d", count, s.limit)
 		return nil, &TooManyError{count, &Error{File: name, Cause: cause}}
 	}
 	return b.set(), nil
 }
 
-// source ends at the first error or end of file, and remembers the error. Without that, a terminal would be asked for
-// more after Ctrl-D.
-type source struct {
-	r    io.Reader
-	err  error
-	done bool
+// parse picks the format by the head of the text.
+func parse(text *bufio.Reader, b *builder, s *settings, lineCount func() int) *Error {
+	head, _ := text.Peek(bufferSize)
+	if bad := checkText(string(head)); bad != nil {
+		return bad
+	}
+	if isJSON(head) {
+		return readJSON(text, b, s)
+	}
+	if wrappedJSON.Match(head) {
+		return errorAt(1, "a comment or a code fence stands before the JSON; remove it")
+	}
+	b.expect(lineCount())
+	if !isTSPLIB(head) {
+		return readTable(newLines(text), b, s)
+	}
+	if s.columns != nil {
+		b.note("--columns does not apply to TSPLIB, and was ignored")
+	}
+	return readTSPLIB(newLines(text), b)
 }
 
-func (s *source) Read(p []byte) (int, error) {
-	if s.done {
-		return 0, io.EOF
-	}
-	n, err := s.r.Read(p)
-	if err == nil {
-		return n, nil
-	}
-	if s.done = true; err != io.EOF {
-		s.err = err
-	}
-	return n, io.EOF
-}
-
-// decode obeys a byte-order mark, and returns the text after it as UTF-8.
-func decode(r *bufio.Reader) *bufio.Reader {
-	switch head, _ := r.Peek(3); {
-	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):
-		_, _ = r.Discard(len(head)) // cannot fail after Peek
-	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")):
-		utf16 := unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM)
-		return bufio.NewReaderSize(utf16.NewDecoder().Reader(r), bufferSize)
-	}
-	return r
-}
-
-func isBinary(head []byte) bool { return bytes.IndexByte(head, 0) >= 0 }
-
-// countLines estimates the rows of a regular file, without moving its offset. It returns 0 for any other file.
+// countLines estimates the rows of a regular file, without moving its offset. It returns 0 for any other file, and
+// for one whose lines are too short or too long to be rows.
 func countLines(f *os.File) int {
 	info, err := f.Stat()
 	if err != nil || !info.Mode().IsRegular() {
 		return 0
 	}
-	count, buf := int64(1), make([]byte, bufferSize)
-	for at := int64(0); err == nil; at += bufferSize {
+	const shortestRow = len("0 0\n")
+	count, buf := 1, make([]byte, bufferSize)
+	for at := int64(0); err == nil && count < mostPoints; at += bufferSize {
 		var n int
 		n, err = f.ReadAt(buf, at)
-		count += int64(bytes.Count(buf[:n], []byte{'\n'}))
+		ends := bytes.Count(buf[:n], []byte{'\n'})
+		if ends > bufferSize/shortestRow || ends == 0 && n == bufferSize {
+			return 0
+		}
+		count += ends
 	}
-	const shortestRow = int64(len("0 0\n"))
-	return int(min(count, info.Size()/shortestRow+1, math.MaxInt32))
+	return count
 }

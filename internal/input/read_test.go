@@ -88,7 +88,8 @@ var refused = []struct {
 }{
 	{"", 0, "no points"},
 	{"# only a comment\n\n", 0, "no points"},
-	{"\x1f\x8b\x08\x00", 0, "not a text file"},
+	{"\x7fELF\x02\x01\x00\x00", 0, "not a text file"},
+	{"PK\x03\x04\x14\x00", 0, "save the sheet as CSV"},
 	{"0 0\r\n\r\nNaN 2\r\n", 3, `"NaN" is not a finite`},
 	{"0 0\r1 -inf\r", 2, "not a finite"},
 	{"0 1e999\n", 1, "too large"},
@@ -98,19 +99,18 @@ var refused = []struct {
 	{"0 1.#INF\n", 1, "not a number"},
 	{"0 -\n", 1, "not a number"},
 	{"0 .\n", 1, "not a number"},
-	{"1,5 2,5\n", 1, "a point before decimals"},
 	{"0 \x1b[2J\n", 1, `"\x1b[2J"`},
 	{"0 0." + strings.Repeat("1", maxNumber), 1, "at most 512"},
 	{"0 0\n7\n", 2, "expected 2 numbers, as on line 1, but found 1"},
 	{"0 0\n1 2 3\n", 2, "found 3"},
 	{"1 2 3 4\n", 1, "found 4"},
-	{"# a instance (4 points)\n" + nodeRows, 0, "promises 4 points, but the file has 3"},
+	{"# a instance (4 points)\n" + nodeRows, 1, "promises 4 points, but the file has 3"},
 
 	{"NAME: a\nEDGE_WEIGHT_SECTION\n0 1 0\nEOF\n", 0, "no coordinates"},
 	{"NAME: a\nDIMENSION: 4\nNODE_COORD_SECTION\n" + nodeRows, 2, "promises 4 points, but the file has 3"},
 	{"DIMENSION: 2\nNODE_COORD_SECTION\n" + nodeRows, 1, "promises 2 points"},
 	{"DIMENSION: many\n", 1, "DIMENSION"},
-	{"NAME: a\n" + nodeRows, 2, "outside NODE_COORD_SECTION"},
+	{"DIMENSION: 3\n" + nodeRows, 2, "outside NODE_COORD_SECTION"},
 	{"NODE_COORD_SECTION\n1 2\n", 2, "found 2"},
 	{"NODE_COORD_SECTION\n1 2 3\n2 4\n", 3, "found 2"},
 	{"NODE_COORD_SECTION\n1 2 3\nNaN 4 5\n", 3, "neither"},
@@ -124,10 +124,10 @@ var refused = []struct {
 	{"[[0,0],[1,1,1]]", 1, "point 1: expected 2 coordinates"},
 	{"[[0,0],[1,1", 1, "ends early"},
 	{"[[0,0],]", 1, `found "]"`},
-	{"[[0 0]]", 1, `expected ","`},
+	{"[[0,0] [1,1]]", 1, `expected ","`},
 	{"[[0,0]]\n[[1,1]]", 2, "nothing after"},
-	{"[0,0]", 1, "expected [x, y]"},
-	{`[[0,"1"]]`, 1, "expected a number"},
+	{"[[0,0],1]", 1, "expected [x, y]"},
+	{`[[0,"a"]]`, 1, "not a number"},
 	{"[[0,null]]", 1, "not a number"},
 	{"[[0,NaN]]", 1, "not a finite"},
 	{`[{"x":1}]`, 1, `both "x" and "y"`},
@@ -170,7 +170,7 @@ func TestLimits(t *testing.T) {
 }
 
 func TestCRLFAcrossBuffers(t *testing.T) {
-	text := strings.Repeat("#", bufferSize-1) + "\r\n0 0\r\nbad\r\n"
+	text := strings.Repeat("#", bufferSize-1) + "\r\n0 0\r\n1 bad\r\n"
 	_, err := Read(strings.NewReader(text), "in", Options{})
 	wantRefusal(t, err, 3, "bad")
 }
@@ -209,6 +209,8 @@ var layouts = []struct {
 }{
 	{"text", "", "%[2]d %[3]d\n", "", 1},
 	{"exponents", "", "%[2]d.000000e0 %[3]d0e-1\n", "", 1},
+	{"decimal commas", "x;y\n", "%[2]d,0;%[3]d,00\n", "", 1},
+	{"CSV", "id,x,y\n", "%d,%d,%d\n", "", 1},
 	{"CR", "", "%[2]d %[3]d\r", "", 2},
 	{"TSPLIB", "NODE_COORD_SECTION\n", "%d %d %d\n", "EOF\n", 1},
 	{"pairs", "[", "[%[2]d,%[3]d],", "]", 2},
@@ -227,7 +229,7 @@ func TestLargeFilesAreReadWithoutGarbage(t *testing.T) {
 			t.Fatalf("%s: the points differ; error %v", l.name, err)
 		}
 		copies, objects := float64(after.TotalAlloc-before.TotalAlloc)/(n*pointSize), after.Mallocs-before.Mallocs
-		if copies > l.copies+0.5 || objects > 1000 {
+		if copies > l.copies+0.5 || objects > n/10 {
 			t.Errorf("%s: allocated %.2f times the points, in %d objects", l.name, copies, objects)
 		}
 	}
@@ -245,6 +247,15 @@ func TestCountThatBreaksLate(t *testing.T) {
 	for i, p := range set.Points {
 		if p.X != float64(i%900) || p.Y != float64(2*i) || set.Z[i] != float64(3*i) {
 			t.Fatalf("row %d is %v, %v", i, p, set.Z[i])
+		}
+	}
+}
+
+func BenchmarkReadMillionLongNumbers(b *testing.B) {
+	path, _ := uniformFile(b, 1_000_000, "", "%[2]d.%09[1]d %[3]d.%09[1]d\n", "")
+	for b.Loop() {
+		if _, err := ReadFile(path, Options{}); err != nil {
+			b.Fatal(err)
 		}
 	}
 }

@@ -10,11 +10,15 @@ import (
 var (
 	tsplibStart = regexp.MustCompile(`(?i)^(\s|#[^\r\n]*[\r\n])*(NODE_COORD_SECTION|` +
 		`(NAME|TYPE|COMMENT|DIMENSION|CAPACITY|(EDGE|NODE|DISPLAY)_\w+)[ \t]*:)`)
+	tsplibProper = regexp.MustCompile(`(?i)(^|[\r\n])[ \t]*(\w+_SECTION|(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:)`)
 	// A line without a colon must hold a word that cannot be a damaged row.
 	tsplibKeyword = regexp.MustCompile(`(?i)^(?:(\w+)[ \t]*:(.*)|(EOF|\w+_SECTION)[ \t]*)$`)
 )
 
-func isTSPLIB(head []byte) bool { return tsplibStart.Match(head) }
+// isTSPLIB asks for more than "Name:", which may be the title of a table.
+func isTSPLIB(head []byte) bool {
+	return tsplibStart.Match(head) && tsplibProper.Match(head) || bytes.Contains(head, []byte("\nNODE_COORD_SECTION"))
+}
 
 // tsplib reads a TSPLIB file. The points are its node coordinates or, failing those, its display coordinates.
 type tsplib struct {
@@ -24,25 +28,30 @@ type tsplib struct {
 	ended          bool
 	dimension      int // 0 if not stated
 	dimensionLine  int
-	metric         string
+	keywords       int
+	metric, name   string
 }
 
 type tsplibSection struct {
 	*builder
-	width int // numbers in each row, the node's included
+	width     int // numbers in each row, the node's included
+	unordered bool
 }
 
 func readTSPLIB(l *lines, b *builder) *Error {
-	t := tsplib{nodes: tsplibSection{builder: b}, display: tsplibSection{builder: newBuilder(b.limit)}}
+	t := tsplib{nodes: tsplibSection{builder: b}, display: tsplibSection{builder: newBuilder(b.points.limit, b.found)}}
 	for l.next() {
 		var err *Error
 		switch {
-		case l.text[0] == '#':
+		case l.text[0] == '#', l.text[0] == '\x1a' && len(l.text) == 1:
 		case t.ended:
 			err = errorAt(l.number, "found %s after EOF", quote(l.text))
 		case isLetter(l.text[0]):
 			err = t.keyword(l.number, l.text)
 		case t.current != nil:
+			if t.nodes.width > 0 && t.display.points.limit > 0 {
+				t.display.builder = newBuilder(0, b.found) // the nodes win, so the display only counts
+			}
 			err = t.current.row(l)
 		case !t.skipping:
 			err = errorAt(l.number, "found %s outside NODE_COORD_SECTION", quote(l.text))
@@ -58,7 +67,10 @@ func readTSPLIB(l *lines, b *builder) *Error {
 }
 
 func (t *tsplib) keyword(line int, text []byte) *Error {
-	m := tsplibKeyword.FindSubmatch(text)
+	if t.keywords++; t.keywords > maxOddRows {
+		return errorAt(line, "more than %d keywords", maxOddRows)
+	}
+	m := tsplibKeyword.FindSubmatch([]byte(plain(text)))
 	if m == nil {
 		return errorAt(line, "%s is neither a TSPLIB keyword nor a row of numbers", quote(text))
 	}
@@ -67,12 +79,17 @@ func (t *tsplib) keyword(line int, text []byte) *Error {
 	switch key {
 	case "EOF":
 		t.ended = true
+	case "NAME":
+		t.name = label(value)
 	case "EDGE_WEIGHT_TYPE":
 		t.metric = strings.ToUpper(string(value))
 	case "DIMENSION":
 		n, err := strconv.Atoi(string(value))
 		if err != nil || n <= 0 {
 			return errorAt(line, "DIMENSION is %s, not a positive whole number", quote(value))
+		}
+		if n > mostPoints {
+			return tooManyPromised(line, n)
 		}
 		t.dimension, t.dimensionLine = n, line
 	case "NODE_COORD_SECTION":
@@ -101,7 +118,8 @@ func (s *tsplibSection) row(l *lines) *Error {
 		return errorAt(l.number, "expected %d numbers, as in the rows above, but found %d", s.width, count)
 	}
 	s.width = count
-	if len(s.notes) == 0 && row[0] != float64(s.points.len+1) && row[0] != float64(s.points.len) {
+	if !s.unordered && row[0] != float64(s.points.len+1) && row[0] != float64(s.points.len) {
+		s.unordered = true
 		s.note(noteOrder)
 	}
 	return s.add(l.number, row[1:count])
@@ -124,6 +142,7 @@ func (t *tsplib) finish(b *builder) *Error {
 	case "MAN_2D", "MAX_2D", "MAN_3D", "MAX_3D":
 		b.note("lengths are Euclidean, although the file asks for %s", t.metric)
 	}
+	b.name = t.name
 	b.noteZ()
 	return nil
 }

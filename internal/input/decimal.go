@@ -1,0 +1,158 @@
+package input
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+)
+
+// A notation is one way to write numbers: a decimal mark, and the marks that may group thousands.
+type notation struct {
+	mark    byte
+	pattern *regexp.Regexp
+	toPlain *strings.Replacer
+}
+
+const exponentPattern = `([eE][-+]?\d+|D[-+]\d+)?$` // Fortran writes a D
+
+var (
+	pointNotation = notation{'.', regexp.MustCompile(
+		`^[-+]?((\d+|[1-9]\d{0,2}([, ']\d{3})+|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?|\.\d+)` + exponentPattern),
+		strings.NewReplacer(",", "", " ", "", "'", "", "D", "e")}
+	commaNotation = notation{',', regexp.MustCompile(
+		`^[-+]?((\d+|[1-9]\d{0,2}([. ']\d{3})+)(,\d+)?|,\d+)` + exponentPattern),
+		strings.NewReplacer(".", "", " ", "", "'", "", "D", "e", ",", ".")}
+
+	// numberLike matches what stands where a number should: a mistyped one, or the sign of a missing one.
+	numberLike = regexp.MustCompile(`(?i)^([-+(]?[.,]?\d|[-+]?(nan|inf|infinity|na|n/a|null|none|[-?.]+)$|` +
+		sheetErrorPattern + `)`)
+	sheetError = regexp.MustCompile(`^(` + sheetErrorPattern + `)`)
+)
+
+// sheetErrorPattern matches a spreadsheet's #N/A, #DIV/0! and the like, which are not comments.
+const sheetErrorPattern = `#(N/?[AVD]\b|[A-Z/0]+[!?])`
+
+// numeral returns the part of a cell that should be a number.
+func numeral(cell []byte) string {
+	text, _, _ := strings.Cut(plain(cell), " #")
+	return strings.TrimRight(text, " °")
+}
+
+// isNumber reports whether the cell is a number in either notation.
+func isNumber(cell []byte) bool {
+	if _, ok := parseShort(cell, '.'); ok || len(cell) == 0 || isLetter(cell[0]) {
+		return ok
+	}
+	if _, ok := parseShort(cell, ','); ok {
+		return true
+	}
+	text := numeral(cell)
+	return pointNotation.pattern.MatchString(text) || commaNotation.pattern.MatchString(text)
+}
+
+func isNumberLike(cell []byte) bool { return numberLike.MatchString(plain(cell)) }
+
+// decimals reads the numbers of a table, and learns its decimal mark from the first that fits only one notation.
+type decimals struct {
+	mark   byte // 0 until known
+	reason int  // the line that showed the mark; 0 if it was given
+
+	// Until then, the mark in a number such as 1,234 is taken for decimal.
+	guess     byte
+	doubt     []byte
+	doubtLine int
+	whole     bool // a number without a mark came too
+
+	grouped []byte // the first number with thousands marks
+}
+
+func (d *decimals) parse(line int, cell []byte) (float64, *Error) {
+	if v, ok := parseShort(cell, d.mark); ok {
+		d.whole = d.whole || d.mark == 0
+		return v, nil
+	}
+	// Three decimals after one to three digits teach nothing new.
+	digits := bytes.TrimPrefix(cell, []byte{'-'})
+	if at := len(digits) - 4; d.mark == 0 && at > 0 && at <= 3 && digits[0] > '0' && digits[at] == d.guess {
+		if v, ok := parseShort(cell, d.guess); ok {
+			return v, nil
+		}
+	}
+	if d.mark == '.' || bytes.IndexByte(cell, '.') < 0 {
+		if v, err := parseNumber(line, cell); err == nil {
+			return v, nil
+		}
+	}
+	text := numeral(cell)
+	n, err := d.notationOf(line, text)
+	if err != nil {
+		return 0, err
+	}
+	simple := n.toPlain.Replace(text)
+	if len(simple) < len(text) && d.grouped == nil {
+		d.grouped = []byte(text)
+	}
+	return parseNumber(line, []byte(simple))
+}
+
+func (d *decimals) notationOf(line int, text string) (*notation, *Error) {
+	asPoint, asComma := pointNotation.pattern.MatchString(text), commaNotation.pattern.MatchString(text)
+	switch {
+	case !asPoint && !asComma:
+		return nil, notNumber(line, []byte(text))
+	case asPoint && (d.mark == '.' || !strings.ContainsAny(text, ".,")):
+		return &pointNotation, nil
+	case asComma && d.mark == ',':
+		return &commaNotation, nil
+	case d.mark != 0 && d.reason == 0:
+		return nil, errorAt(line, "%s is not a number with the mark that --decimal gives", quote([]byte(text)))
+	case d.mark != 0:
+		return nil, errorAt(line, "%s has another decimal mark than line %d; use one mark throughout",
+			quote([]byte(text)), d.reason)
+	}
+	n := &pointNotation
+	if !asPoint || asComma && strings.Contains(text, ",") {
+		n = &commaNotation
+	}
+	switch {
+	case d.guess != 0 && d.guess != n.mark:
+		return nil, d.ambiguous()
+	case asPoint != asComma:
+		d.mark, d.reason = n.mark, line
+	case d.guess == 0:
+		d.guess, d.doubt, d.doubtLine = n.mark, []byte(text), line
+	}
+	return n, nil
+}
+
+// learn looks ahead at a cell, so that it can settle the numbers before it.
+func (d *decimals) learn(line int, cell []byte) {
+	var fresh decimals
+	if _, err := fresh.parse(line, cell); err == nil && d.mark == 0 {
+		d.mark, d.reason = fresh.mark, fresh.reason
+	}
+}
+
+func (d *decimals) ambiguous() *Error {
+	return errorAt(d.doubtLine, "the mark in %s may be decimal or group thousands; give --decimal point or "+
+		"--decimal comma", quote(d.doubt))
+}
+
+// finish weighs a guess that nothing confirmed against the custom of tables with this separator.
+func (d *decimals) finish(separator byte, b *builder) *Error {
+	if d.grouped != nil {
+		b.note("numbers such as %s were read with their thousands grouped", quote(d.grouped))
+	}
+	switch unsure := d.mark == 0 && d.guess != 0; {
+	case !unsure:
+		if d.mark == ',' && d.reason > 0 && separator != ';' {
+			b.note("commas were read as decimal marks, as on line %d", d.reason)
+		}
+	case separator == ';' && (d.guess == ',' || !d.whole):
+		b.note("the mark in %s on line %d was read as decimal; if it groups thousands, give --decimal",
+			quote(d.doubt), d.doubtLine)
+	case separator == ';' || d.guess == ',':
+		return d.ambiguous()
+	}
+	return nil
+}

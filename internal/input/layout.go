@@ -1,0 +1,203 @@
+package input
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A layout says where the points of a table are.
+type layout struct {
+	skip         int   // the rows above the data
+	columns      []int // of x, y and perhaps z
+	fewest, most int   // cells in a row
+	model        int   // the line that shows that width
+	header       *header
+	promise      promise
+	hasID        bool // the first column numbers the rows
+	mayHaveID    bool // the columns are id x y if the first turns out to count the rows, or else x y z
+	optionalZ    bool // z was found by its name, and may be missing
+	labelled     bool // the first column is text
+	prose        bool // any text may follow the numbers
+}
+
+func newLayout(o *opening, s *sample, set *settings, b *builder) (*layout, *Error) {
+	l := &layout{columns: set.positions(), promise: o.promise, fewest: s.width, most: s.width}
+	if len(s.data) > 0 {
+		l.model = s.data[slices.IndexFunc(s.data, func(r *record) bool { return len(r.cells) == s.width })].line
+	}
+	if set.columns == nil || l.columns != nil {
+		if ok, err := l.asQhull(s); ok || l.asNode(s, b) {
+			l.model = l.promise.line
+			return l, err
+		}
+	}
+	l.header = s.findHeader(set)
+	if err := l.readTop(s, b); err != nil {
+		return nil, err
+	}
+	if l.header == nil && o.comment.number > 0 {
+		l.header = s.commentHeader(o.comment, set)
+	}
+	var err *Error
+	switch {
+	case l.columns != nil:
+	case l.header != nil && l.header.choices != nil:
+		err = l.byName(set, b)
+	case set.columns != nil:
+		err = l.missingName(s, set)
+	case o.promise.line > 0 && s.width == 3:
+		l.columns, l.hasID = []int{1, 2}, true
+	default:
+		err = l.byContent(s, b)
+	}
+	if err == nil {
+		err = l.measure(s, b)
+	}
+	return l, err
+}
+
+// readTop takes the titles, the count and the header that stand above the data.
+func (l *layout) readTop(s *sample, b *builder) *Error {
+	var titles []*record
+	for ; l.skip < len(s.rows); l.skip++ {
+		row := &s.rows[l.skip]
+		if p, ok := asCount(row); ok && l.promise.line == 0 {
+			l.promise = p
+			continue
+		}
+		if h := l.header; h != nil && l.skip == h.at {
+			l.skip++
+			break
+		} else if h != nil && isNumber(row.cell(h.choices[0][0])) && isNumber(row.cell(h.choices[1][0])) {
+			return errorAt(row.line, "a row of numbers above the header on line %d; if it is no point, give --skip %d",
+				h.line, h.line-1)
+		}
+		if l.header == nil && s.startsData(l.skip) {
+			break
+		}
+		if !row.hashed() {
+			titles = append(titles, row)
+		}
+	}
+	if last := len(titles) - 1; l.header == nil && last >= 0 {
+		h := s.newHeader(titles[last])
+		if len(h.names) == s.width && len(h.cells) > 1 && (count(h.cells, isNumber) == 0 || isPandasHeader(h.record)) {
+			l.header, titles = h, titles[:last]
+		}
+	}
+	if len(titles) > 0 {
+		b.name = label(bytes.Trim(titles[0].text, "\",;|\t "))
+		b.note("%s and any other text above the table was skipped, up to line %d",
+			quote([]byte(b.name)), titles[len(titles)-1].line)
+	}
+	return nil
+}
+
+func (l *layout) byName(set *settings, b *builder) *Error {
+	h := l.header
+	for _, choice := range h.choices {
+		if len(choice) > 1 {
+			return errorAt(h.line, "columns %d (%s) and %d (%s) may both be the coordinate; pick with --columns",
+				choice[0]+1, h.name(choice[0]), choice[1]+1, h.name(choice[1]))
+		}
+		if slices.Contains(l.columns, choice[0]) {
+			return errorAt(h.line, "--columns picks column %d twice", choice[0]+1)
+		}
+		l.columns = append(l.columns, choice[0])
+	}
+	if set.columns != nil {
+		return nil
+	}
+	l.optionalZ = true
+	if x, _ := roleOf(h.names[l.columns[0]]); h.rivals || x.loose || h.at < 0 && !slices.Contains(l.columns, 0) {
+		b.note("the columns %s and %s were read as x and y; --columns picks others",
+			h.name(l.columns[0]), h.name(l.columns[1]))
+	}
+	return nil
+}
+
+func (l *layout) missingName(s *sample, set *settings) *Error {
+	h, want := l.header, strings.Join(set.columns, ",")
+	if h == nil {
+		h = s.findHeader(&settings{})
+	}
+	if h == nil {
+		return errorAt(0, "no header has the names in --columns %q; give positions, such as --columns 1,2", want)
+	}
+	return errorAt(h.line, "the header lacks a name in --columns %q; it has %s", want, h.list())
+}
+
+// byContent takes the columns that hold numbers, if there are only two or three.
+func (l *layout) byContent(s *sample, b *builder) *Error {
+	if len(s.data) == 0 {
+		l.columns, l.fewest, l.most = []int{0, 1}, 2, 2 // the first row will say what is wrong with it
+		return nil
+	}
+	l.columns = slices.Clone(s.numeric)
+	h := l.header
+	if h != nil {
+		l.columns = slices.DeleteFunc(l.columns, func(c int) bool { return idName.MatchString(h.names[c]) })
+		named := slices.ContainsFunc(h.names, func(name string) bool {
+			r, ok := roleOf(name)
+			return ok && r.axis < 2 && !r.loose && (len(name) > 1 || r.family == cartesian)
+		})
+		if named || len(l.columns) != 2 && len(l.columns) != 3 {
+			return errorAt(h.line, "cannot tell x and y among the columns %s; pick them with --columns", h.list())
+		}
+	}
+	switch {
+	case len(l.columns) != 2 && len(l.columns) != 3:
+		return errorAt(l.model, "expected 2 or 3 numbers (x y, x y z or id x y), but found %d; pick x and y with "+
+			"--columns, such as --columns 1,2", len(l.columns))
+	case h != nil:
+		b.note("line %d was taken for a header, though it names no x and y (%s); --columns picks them", h.line, h.list())
+	}
+	l.mayHaveID = len(l.columns) == 3
+	if len(l.columns) < s.width {
+		positions := make([]string, len(l.columns))
+		for i, c := range l.columns {
+			positions[i] = strconv.Itoa(c + 1)
+		}
+		b.note("only columns %s were read; --columns picks others", strings.Join(positions, ","))
+	}
+	return nil
+}
+
+// measure sets how wide a row may be. Text at its end may be missing, but a missing number may have shifted the rest.
+func (l *layout) measure(s *sample, b *builder) *Error {
+	needed := max(l.columns[0], l.columns[1]) + 1
+	l.fewest, l.most = needed, max(l.most, needed)
+	if len(s.numeric) > 0 {
+		l.fewest = max(needed, s.numeric[len(s.numeric)-1]+1)
+		l.labelled = s.numeric[0] > 0
+		l.prose = isSpaced(s.separator) && l.fewest < s.width
+	}
+	h := l.header
+	if h == nil {
+		l.prose = l.prose || !isSpaced(s.separator) && len(s.data) > 0
+		return nil
+	}
+	l.most, l.model = max(len(h.names), min(s.width, h.padded)), h.line
+	if l.fewest > l.most {
+		l.fewest, l.prose = l.most, false
+	}
+	if slices.Max(l.columns) >= l.most {
+		return errorAt(h.line, "--columns asks for column %d, but the header has %d", slices.Max(l.columns)+1, l.most)
+	}
+	if h.shifted {
+		b.note("the header is one name short, so the first column was taken for row names")
+	}
+	if x, ok := roleOf(h.names[min(l.columns[0], len(h.names)-1)]); ok && x.family == geographic {
+		b.note(notePlanar)
+	}
+	if l.skip < len(s.rows) {
+		row := &s.rows[l.skip]
+		if unitCell.MatchString(plain(row.cell(l.columns[0]))) && unitCell.MatchString(plain(row.cell(l.columns[1]))) {
+			b.note("line %d was skipped as a row of units", row.line)
+			l.skip++
+		}
+	}
+	return nil
+}

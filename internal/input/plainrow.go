@@ -1,0 +1,37 @@
+package input
+
+const maxPlainCells = 4
+
+// plainRow takes a row of nothing but simple numbers in one pass, for speed. It leaves any other to row.
+func (t *table) plainRow(line int, text []byte) bool {
+	var cells [maxPlainCells]float64
+	spaced := isSpaced(t.separator)
+	for i := range t.most {
+		if spaced {
+			text = skipBlanks(text)
+		}
+		v, rest, ok := scanShort(text, t.numbers.mark)
+		if last := i == t.most-1; !ok || len(text)-len(rest) > maxNumber || last != (len(rest) == 0) {
+			return false
+		} else if !last {
+			if rest[0] != t.separator && (!spaced || rest[0] != '\t') {
+				return false
+			}
+			text = rest[1:]
+		}
+		cells[i] = v
+	}
+	if t.numbers.mark == t.separator || t.points.len == mostPoints {
+		return false
+	}
+	var values [3]float64
+	coords := values[:len(t.columns)]
+	for i, column := range t.columns {
+		coords[i] = cells[column]
+	}
+	if t.mayHaveID {
+		coords = t.checkID(line, coords[0], coords)
+	}
+	t.total, t.numbers.whole = 0, true
+	return t.add(line, coords) == nil
+}

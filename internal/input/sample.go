@@ -1,0 +1,197 @@
+package input
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+)
+
+// A sample is the first rows of a table, as one separator would cut them.
+type sample struct {
+	separator byte
+	rows      []record
+	data      []*record // the rows with two numbers or more
+	purity    float64   // the share of numbers among their cells, summed
+	width     int       // the commonest among them
+	numeric   []int     // the columns that hold numbers in most rows of that width
+}
+
+func (o *opening) sample(separator byte) *sample {
+	s := &sample{separator: separator}
+	for r := o.records(separator, nil); len(s.rows) < sampleRows && r.next(); {
+		row := r.record
+		r.cells, r.joined = nil, nil // the row keeps them
+		if !row.isBlank() {
+			s.rows = append(s.rows, row)
+		}
+	}
+	votes := map[int]int{}
+	for i := range s.rows {
+		row := &s.rows[i]
+		n := count(row.cells, s.isSurelyNumber)
+		if n < 2 {
+			continue
+		}
+		s.data = append(s.data, row)
+		s.purity += float64(n) / float64(len(row.cells))
+		// A row of nothing but numbers outvotes a title with a date in it.
+		if votes[len(row.cells)] += 1 + n/len(row.cells); votes[len(row.cells)] > votes[s.width] {
+			s.width = len(row.cells)
+		}
+	}
+	for column := range s.width {
+		if s.isNumeric(column) {
+			s.numeric = append(s.numeric, column)
+		}
+	}
+	return s
+}
+
+// isSurelyNumber leaves out what a wrong separator makes of good rows: "5 200" of "10,5 200,5", and ",2" of "1 ,2".
+func (s *sample) isSurelyNumber(cell []byte) bool {
+	if s.separator == ',' && bytes.Contains(cell, []byte{' '}) && !bytes.Contains(cell, []byte(" #")) ||
+		isSpaced(s.separator) && bytes.HasPrefix(cell, []byte{','}) {
+		return false
+	}
+	return isNumber(cell)
+}
+
+func (s *sample) isNumeric(column int) bool {
+	balance := 0
+	for _, row := range s.data {
+		switch cell := row.cell(column); {
+		case len(row.cells) != s.width:
+		case isNumber(cell) || isNumberLike(cell):
+			balance++
+		default:
+			balance--
+		}
+	}
+	return balance >= 0
+}
+
+func count(cells [][]byte, is func([]byte) bool) (n int) {
+	for _, c := range cells {
+		if is(c) {
+			n++
+		}
+	}
+	return n
+}
+
+// bestSample picks the separator that finds the columns by name, or else the most rows of numbers.
+func (o *opening) bestSample(s *settings) *sample {
+	switch {
+	case s.separator != 0:
+		return o.sample(s.separator)
+	case o.separator != 0:
+		return o.sample(o.separator)
+	}
+	best := o.sample(' ')
+	for _, separator := range []byte{anySpace, ',', '|', '\t', ';'} {
+		if o.mayUse(separator) {
+			if other := o.sample(separator); other.beats(best, s) {
+				best = other
+			}
+		}
+	}
+	return best
+}
+
+func (o *opening) mayUse(separator byte) bool {
+	return slices.ContainsFunc(o.lines, func(l numberedLine) bool {
+		return slices.ContainsFunc(l.text, func(c byte) bool { return c == separator || separator == anySpace && c > 127 })
+	})
+}
+
+// beats settles a tie in favour of the separator that is less likely to occur inside a cell.
+func (s *sample) beats(best *sample, set *settings) bool {
+	named, bestNamed := s.findHeader(set) != nil, best.findHeader(set) != nil
+	switch {
+	case named != bestNamed:
+		return named
+	case len(s.data) != len(best.data):
+		// Blanks cut prose too, and find numbers in it.
+		return len(s.data) > len(best.data) || s.separator != anySpace && (named && !isSpaced(s.separator) ||
+			s.purity > best.purity)
+	case s.separator == anySpace:
+		return false
+	case len(s.data) == 0:
+		return named || len(s.rows) == 0 || len(s.rows[len(s.rows)-1].cells) > 1
+	case s.separator == ',':
+		return named || s.purity > best.purity
+	case s.separator == '\t' && isSpaced(best.separator):
+		// Bare numbers may go on with spaces where they began with tabs.
+		return len(s.numeric) < s.width || len(s.rows) > len(s.data) ||
+			!slices.EqualFunc(s.rows, best.rows, func(a, b record) bool { return len(a.cells) == len(b.cells) })
+	}
+	return true
+}
+
+// looksLikeRow tells a row of data, however damaged, from a title or a header.
+func (s *sample) looksLikeRow(row *record) bool {
+	like := count(row.cells, isNumberLike)
+	switch first := row.cells[0]; {
+	case row.hashed():
+		return count(row.cells, isNumber) >= 2
+	case like == len(row.cells), isNumber(first) && isNumberLike(row.cell(1)):
+		return true
+	case len(row.cells) == s.width && like >= 2, len(s.data) == 0 && isNumber(first):
+		return true
+	case bytes.HasSuffix(first, []byte{':'}):
+		return false
+	case len(row.cells) == s.width:
+		return slices.ContainsFunc(s.numeric, func(column int) bool { return isNumberLike(row.cells[column]) })
+	case !isSpaced(s.separator):
+		return count(row.cells, isNumber) > 0
+	}
+	return like >= 2 && like >= len(row.cells)-1 || like > 0 && len(row.cells) < s.width && len(s.numeric) < s.width
+}
+
+// startsData is looksLikeRow for a table without known names, where the next row helps to tell.
+func (s *sample) startsData(at int) bool {
+	row := &s.rows[at]
+	if isPandasHeader(row) {
+		return false
+	}
+	if at+1 == len(s.rows) || len(s.numeric) == 0 {
+		return s.looksLikeRow(row)
+	}
+	next, word := &s.rows[at+1], len(row.cells[0]) > 0 && !isNumberLike(row.cells[0])
+	doubleSpaced := at+2 < len(s.rows) && s.rows[at+2].line > next.line+1
+	switch apart, labelled := next.line > row.line+1, s.numeric[0] > 0; {
+	case word && apart && !doubleSpaced && !labelled && count(row.cells, isNumberLike) == 1:
+		return false // "Survey 2024" and an empty line
+	case !apart && labelled && len(row.cells) == 1 && row.padded == s.width && s.looksLikeRow(next):
+		return true // a label whose coordinates are missing
+	}
+	return s.looksLikeRow(row)
+}
+
+// isPandasHeader recognises ",0,1", which pandas writes over an index and columns without names.
+func isPandasHeader(row *record) bool {
+	for i, cell := range row.cells[1:] {
+		if string(cell) != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return len(row.cells) > 2 && len(row.cells[0]) == 0
+}
+
+// hasRowNames reports whether the first column is what R writes without a header: text, or rising whole numbers.
+func (s *sample) hasRowNames() bool {
+	last := -1
+	for _, row := range s.data {
+		if len(row.cells) != s.width || row.text[0] == '"' && bytes.Count(row.text, []byte{'"'}) < 2*s.width ||
+			!isNumber(row.cells[0]) {
+			continue
+		}
+		n, err := strconv.Atoi(string(row.cells[0]))
+		// Between commas, numbers that merely rise may be the whole parts of decimals.
+		if err != nil || n <= last || s.separator == ',' && n != max(last, 0)+1 && n != last+1 {
+			return false
+		}
+		last = n
+	}
+	return true
+}
