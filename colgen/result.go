@@ -58,6 +58,28 @@ type Stats struct {
 	Rounds       int       `json:"rounds"`        // pricing rounds
 	Nodes        int       `json:"nodes"`         // branch nodes
 	ShardBytes   int64     `json:"shard_bytes"`   // compressed bytes written to disk
+
+	// Formulation is "segment" for that method, which fills Segment. [Solve] leaves both empty.
+	Formulation string       `json:"formulation,omitempty"`
+	Segment     SegmentStats `json:"segment,omitzero"`
+}
+
+// SegmentStats counts the work of branch-and-cut over segments.
+type SegmentStats struct {
+	Monotone       bool      `json:"monotone"`
+	Variables      int       `json:"variables"`        // segments that the reduction leaves open
+	FixedByCost    int       `json:"fixed_by_cost"`    // of those, decided in preprocessing by reduced cost
+	FixedByPacking int       `json:"fixed_by_packing"` // and by the rule of Nemhauser and Trotter
+	CrossingRows   int       `json:"crossing_rows"`    // added as they were broken
+	MaximalityRows int       `json:"maximality_rows"`  // likewise
+	Cuts           CutCounts `json:"cuts"`
+}
+
+// CutCounts counts the cuts of each family.
+type CutCounts struct {
+	Clique    int `json:"clique"`
+	OddHole   int `json:"odd_hole"`
+	Planarity int `json:"planarity"`
 }
 
 // Edges yields each edge once, with its smaller index first.

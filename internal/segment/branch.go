@@ -1,0 +1,49 @@
+package segment
+
+import "math"
+
+// pseudoCosts remembers how much branching on each segment has raised the bound, for each unit that x moved.
+type pseudoCosts struct {
+	bySegment [][2]average
+	overall   [2]average
+}
+
+type average struct{ sum, count float64 }
+
+func newPseudoCosts(segments int) pseudoCosts {
+	return pseudoCosts{bySegment: make([][2]average, segments)}
+}
+
+func (p *pseudoCosts) record(j int32, v value, x, gain float64) {
+	to, _ := v.bounds()
+	if moved := math.Abs(to - x); moved > minViolation {
+		for _, a := range [...]*average{&p.bySegment[j][int(to)], &p.overall[int(to)]} {
+			a.sum, a.count = a.sum+gain/moved, a.count+1
+		}
+	}
+}
+
+func (p *pseudoCosts) estimate(j, to int) float64 {
+	for _, a := range [...]average{p.bySegment[j][to], p.overall[to]} {
+		if a.count > 0 {
+			return a.sum/a.count + noise
+		}
+	}
+	return 1
+}
+
+// choose returns the free segment that promises most in both branches, with a bias to long ones. Even if x is whole
+// it returns one, since a proof may fall short where the LP does not.
+func (p *pseudoCosts) choose(x []float64, values []value, cost []float64) (best int32) {
+	most := math.Inf(-1)
+	for j, v := range values {
+		if v != free {
+			continue
+		}
+		score := max(x[j], noise*noise) * p.estimate(j, 0) * max(1-x[j], noise) * p.estimate(j, 1) * math.Abs(cost[j])
+		if score > most {
+			best, most = int32(j), score
+		}
+	}
+	return best
+}
