@@ -22,6 +22,8 @@ type exportFlags struct {
 	options export.Options
 	input   input.Options
 	output  string
+
+	formulation formulationFlags
 }
 
 var modelWriters = map[string]func(io.Writer, *export.Model) error{".mps": export.WriteMPS, ".lp": export.WriteLP}
@@ -32,10 +34,11 @@ func newExport() *cobra.Command {
 	var f exportFlags
 	cmd := &cobra.Command{
 		Use:   "export FILE -o MODEL.mps",
-		Short: "Write the triangle formulation for another solver",
+		Short: "Write the integer program for another solver",
 		Long: `Write the integer program whose optimum is the weight of the best triangulation of the points in
 FILE. It has a binary variable t_i_j_k for each empty triangle that --reduce leaves, where i, j and k
-are rows of FILE counted from 0, and an equation for each edge.
+are rows of FILE counted from 0, and an equation for each edge. With --formulation segment it has a
+variable s_i_j for each segment instead.
 
 Exit status: 0 written; 1 an I/O error; 2 bad usage or bad input.`,
 		Example: `  mwtcg export points.txt -o model.mps
@@ -50,6 +53,8 @@ Exit status: 0 written; 1 an I/O error; 2 bad usage or bad input.`,
 	flags.BoolVar(&opts.Relax, "relax", false, "write the linear relaxation, with continuous variables")
 	flags.IntVar(&opts.Workers, "workers", 0, "use `N` parallel workers (default all cores)")
 	f.input.Declare(flags)
+	f.formulation.declare(cmd)
+	f.formulation.declareMonotone(cmd)
 	return cmd
 }
 
@@ -65,6 +70,9 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 	case opts.Maximize && opts.Reduce != colgen.ReduceNone && cmd.Flags().Changed("reduce"):
 		return badUsage(fmt.Errorf("--reduce %v holds only for the lightest triangulation, not with --maximize", opts.Reduce))
 	}
+	if err := f.formulation.check(cmd); err != nil {
+		return err
+	}
 	if err := checkWritable(f.output, src); err != nil {
 		return err
 	}
@@ -75,7 +83,7 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
 	printNotes(cmd.ErrOrStderr(), set.Notes)
-	model, counts, err := export.Triangle(ctx, set.Points, opts)
+	model, size, err := f.formulation.export(ctx, set.Points, opts)
 	if err != nil {
 		err = fmt.Errorf("%s: %w", src, err)
 	} else {
@@ -86,8 +94,7 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 	} else if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s, %s\n", f.output,
-		count(int(counts.Triangles), either(opts.Relax, "continuous", "binary")+" variable"), count(counts.Edges, "equation"))
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", f.output, size)
 	return err
 }
 

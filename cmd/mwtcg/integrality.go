@@ -19,6 +19,7 @@ import (
 // integralityFlags holds the flags of integrality.
 type integralityFlags struct {
 	solverFlags
+	formulation formulationFlags
 	trials      trials
 	pictures    []string
 	certificate string
@@ -32,10 +33,11 @@ func newIntegrality() *cobra.Command {
 	f.options.Reduce = colgen.ReduceNone
 	cmd := &cobra.Command{
 		Use:   "integrality FILE... | --family NAME -n N",
-		Short: "Decide whether the triangle LP of a point set is integral",
+		Short: "Decide whether the LP of a point set is integral",
 		Long: `Solve the linear program over all empty triangles, find the best triangulation, and say whether the
 two have the same value. If not, list the fractional triangles and edges, by the input's rows counted
 from 0. Several inputs are taken in turn and tallied; --time-limit applies to each.
+With --formulation segment the program is the one over segments, without cuts.
 
 Exit status: 0 a verdict, either one; 1 an I/O error, or one of several inputs failed; 2 bad usage or
 bad input; 3 stopped before a verdict.`,
@@ -44,6 +46,9 @@ bad input; 3 stopped before a verdict.`,
   mwtcg integrality --family uniform -n 30 --seeds 1-100 --maximize`,
 		Args: func(cmd *cobra.Command, args []string) error { return f.trials.parse(cmd, args) },
 		RunE: action(func(cmd *cobra.Command, _ []string) error {
+			if err := f.formulation.check(cmd); err != nil {
+				return err
+			}
 			if err := f.start(cmd); err != nil {
 				return err
 			}
@@ -59,6 +64,7 @@ bad input; 3 stopped before a verdict.`,
 	flags.BoolVar(&f.json, "json", false, "print one line of JSON for each input")
 	f.trials.declare(flags)
 	f.declare(cmd)
+	f.formulation.declare(cmd)
 	return cmd
 }
 
@@ -129,7 +135,7 @@ func (f *integralityFlags) decide(ctx context.Context, t trial, stderr io.Writer
 	defer stop()
 	limited, cancel := f.limit(signalled)
 	defer cancel()
-	verdict, err := colgen.Integrality(limited, points, options)
+	verdict, solution, err := f.formulation.integrality(limited, points, options)
 	line.interrupted = signalled.Err() != nil
 	if err != nil {
 		return line, fmt.Errorf("%s: %w", t, err)
@@ -137,22 +143,22 @@ func (f *integralityFlags) decide(ctx context.Context, t trial, stderr io.Writer
 	for _, note := range append(notes, resultNotes(verdict.Result.Summary)...) {
 		fmt.Fprintf(stderr, "note: %s: %s\n", t, note)
 	}
-	line.set(verdict)
-	line.written, err = f.write(ctx, points, verdict, stderr)
+	line.set(verdict, solution)
+	line.written, err = f.write(ctx, points, verdict, solution, stderr)
 	return line, err
 }
 
 func (f *integralityFlags) write(
-	ctx context.Context, points []geom.Point, v *colgen.Verdict, stderr io.Writer,
+	ctx context.Context, points []geom.Point, v *colgen.Verdict, solution *solutionParts, stderr io.Writer,
 ) (written []string, err error) {
-	if v.Solution == nil && v.Integral == nil {
+	if solution == nil && v.Integral == nil {
 		if f.certificate != "" || len(f.pictures) > 0 {
 			printNotes(stderr, []string{"no file was written, since the LP was not solved"})
 		}
 		return nil, nil
 	}
 	for _, path := range f.pictures {
-		scene := drawVerdict(points, v)
+		scene := drawVerdict(points, v, solution)
 		if err := atomicfile.Write(ctx, path, func(w io.Writer) error { return draw.Renderer(path)(scene, w) }); err != nil {
 			return nil, err
 		}

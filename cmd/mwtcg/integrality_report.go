@@ -13,19 +13,21 @@ import (
 type verdictLine struct {
 	trial
 	*colgen.Verdict
-	NumPoints int              `json:"num_points,omitempty"`
-	Triangles []valuedTriangle `json:"fractional_triangles,omitempty"`
-	Edges     []valuedEdge     `json:"fractional_edges,omitempty"`
-	Error     string           `json:"error,omitempty"`
+	Formulation string           `json:"formulation,omitempty"` // only for segment
+	NumPoints   int              `json:"num_points,omitempty"`
+	Triangles   []valuedTriangle `json:"fractional_triangles,omitempty"`
+	Edges       []valuedEdge     `json:"fractional_edges,omitempty"`
+	Error       string           `json:"error,omitempty"`
 
+	solved      bool // the LP is
 	written     []string
 	interrupted bool
 }
 
-func (l *verdictLine) set(v *colgen.Verdict) {
+func (l *verdictLine) set(v *colgen.Verdict, s *solutionParts) {
 	l.Verdict, l.NumPoints = v, v.Result.NumPoints
-	if !isIntegral(v) {
-		s := splitSolution(v.Solution)
+	l.Formulation, l.solved = v.Result.Stats.Formulation, s != nil
+	if l.solved && !isIntegral(v) {
 		l.Triangles, l.Edges = s.triangles, s.edges
 	}
 }
@@ -43,15 +45,19 @@ func (l *verdictLine) brief() string {
 }
 
 func (l *verdictLine) full() string {
-	text := newFactSheet("Triangle LP of %s%s: %s", l.trial, either(l.Maximize, ", maximized", ""), l.word())
+	name, all, rest := "Triangle", "empty triangle", "triangles"
+	if l.Formulation == "segment" {
+		name, all, rest = "Segment", "segment", "segments"
+	}
+	text := newFactSheet("%s LP of %s%s: %s", name, l.trial, either(l.Maximize, ", maximized", ""), l.word())
 	if l.Integral == nil {
 		text.row("stopped", "%s", either(l.Status == colgen.TimeLimit, "at the time limit", "by a signal"))
 	}
-	text.row(either(l.Integral == nil && l.Solution == nil, "LP bound", "LP value"), "%s", decimal(l.LPValue))
+	text.row(either(l.Integral == nil && !l.solved, "LP bound", "LP value"), "%s", decimal(l.LPValue))
 	text.row(either(l.Integral == nil, "best so far", "optimum"), "%s (a triangulation's weight)", decimal(l.Weight))
 	text.row("ratio", "%.10f", l.Ratio)
 	text.row("reduction", "%v (%s)", l.Reduce, either(l.Reduce == colgen.ReduceNone,
-		"the LP has every empty triangle", "the verdict is for the LP over the triangles that it leaves"))
+		"the LP has every "+all, "the verdict is for the LP over the "+rest+" that it leaves"))
 	text.row("points", "%s", comma(l.Result.NumDistinct))
 	if len(l.written) > 0 {
 		text.row("written to", "%s", strings.Join(l.written, ", "))
@@ -61,7 +67,10 @@ func (l *verdictLine) full() string {
 		for _, t := range l.Triangles {
 			text.row(strings.Trim(fmt.Sprint(t.Triangle), "[]"), "%.9g", t.Value)
 		}
-		fmt.Fprintf(text, "%s:\n", count(len(l.Edges), "fractional edge"))
+	}
+	if len(l.Edges) > 0 || len(l.Triangles) > 0 {
+		fmt.Fprintf(text, "%s%s:\n", count(len(l.Edges), "fractional edge"),
+			either(len(l.Triangles) == 0, ", by rows counted from 0", ""))
 		for _, e := range l.Edges {
 			text.row(strings.Trim(fmt.Sprint(e.Edge), "[]"), "%.9g", e.Value)
 		}

@@ -29,15 +29,18 @@ type solutionParts struct {
 
 func isIntegral(v *colgen.Verdict) bool { return v.Integral != nil && *v.Integral }
 
-func splitSolution(solution []colgen.Fraction) (s solutionParts) {
-	const noise = 1e-7              // more than an LP engine's error
+// noise is more than an LP engine's error.
+const noise = 1e-7
+
+func splitSolution(solution []colgen.Fraction) *solutionParts {
+	var triangles []valuedTriangle
 	left := map[geom.Edge]float64{} // the total on the left of each directed edge
 	for _, f := range solution {
 		if f.Value < noise {
 			continue
 		}
 		if f.Value < 1-noise {
-			s.triangles = append(s.triangles, valuedTriangle(f))
+			triangles = append(triangles, valuedTriangle(f))
 		}
 		for i, a := range f.Triangle {
 			left[geom.Edge{a, f.Triangle[(i+1)%3]}] += f.Value
@@ -48,6 +51,13 @@ func splitSolution(solution []colgen.Fraction) (s solutionParts) {
 		e = geom.Edge{min(e[0], e[1]), max(e[0], e[1])}
 		values[e] = max(values[e], total) // the sides agree, but a hull edge has only one
 	}
+	s := splitEdges(values)
+	s.triangles = triangles
+	return s
+}
+
+func splitEdges(values map[geom.Edge]float64) *solutionParts {
+	s := new(solutionParts)
 	byEnds := func(e, f geom.Edge) int { return slices.Compare(e[:], f[:]) }
 	for _, e := range slices.SortedFunc(maps.Keys(values), byEnds) {
 		if values[e] < 1-noise {
@@ -60,12 +70,9 @@ func splitSolution(solution []colgen.Fraction) (s solutionParts) {
 }
 
 // drawVerdict shows an optimum of the LP: whole edges solid, and fractional ones dashed over their shaded triangles.
-func drawVerdict(points []geom.Point, v *colgen.Verdict) *draw.Scene {
-	var s solutionParts
+func drawVerdict(points []geom.Point, v *colgen.Verdict, s *solutionParts) *draw.Scene {
 	if isIntegral(v) { // with ties, the LP's own solution may still be fractional
-		s.whole = slices.Collect(v.Result.Edges())
-	} else {
-		s = splitSolution(v.Solution)
+		s = &solutionParts{whole: slices.Collect(v.Result.Edges())}
 	}
 	var shaded []geom.Triangle
 	for _, t := range s.triangles {

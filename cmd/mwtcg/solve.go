@@ -18,8 +18,9 @@ import (
 // solveFlags holds the flags of solve.
 type solveFlags struct {
 	solverFlags
-	outputs []string
-	json    bool
+	formulation formulationFlags
+	outputs     []string
+	json        bool
 }
 
 func init() { commands = append(commands, newSolve) }
@@ -39,9 +40,13 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 --time-limit or Ctrl-C, with a valid triangulation and bound.`,
 		Example: `  mwtcg solve points.txt
   mwtcg solve berlin52.tsp -o result.json
+  mwtcg solve berlin52.tsp --formulation segment --reduce beta
   mwtcg gen uniform -n 350 | mwtcg solve - --reduce none --json`,
 		Args: oneArg("FILE: a file of points, or - for standard input"),
 		RunE: action(func(cmd *cobra.Command, args []string) error {
+			if err := f.formulation.check(cmd); err != nil {
+				return err
+			}
 			if err := f.start(cmd); err != nil {
 				return err
 			}
@@ -52,6 +57,9 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 		"write the result to `OUT`, whose ending picks the format ("+strings.Join(output.Endings(), ", ")+"); repeatable")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as one line of JSON")
 	f.declare(cmd)
+	f.formulation.declare(cmd)
+	f.formulation.declareMonotone(cmd)
+	f.formulation.declareCuts(cmd)
 	return cmd
 }
 
@@ -79,7 +87,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	}
 
 	printNotes(stderr, set.Notes)
-	result, err := colgen.Solve(ctx, set.Points, f.options)
+	result, err := f.formulation.solve(ctx, set.Points, f.options)
 	if errors.Is(err, colgen.ErrInput) {
 		return fmt.Errorf("%s: %w", src, err)
 	} else if err != nil {

@@ -42,6 +42,11 @@ func describe(s colgen.Summary, name string, written []string, elapsed time.Dura
 	if s.NumTriangles > 0 && s.Status == colgen.Optimal {
 		row("method", "%s", method(s.Stats))
 	}
+	if s.Stats.Segment.Variables > 0 {
+		cuts := s.Stats.Segment.Cuts
+		row("cuts", "%s clique, %s odd-hole, %s planarity", comma(cuts.Clique), comma(cuts.OddHole), comma(cuts.Planarity))
+		row("nodes", "%s", comma(s.Stats.Nodes))
+	}
 	row("time", "%.2f s", elapsed.Seconds())
 	if len(written) > 0 {
 		row("written to", "%s", strings.Join(written, ", "))
@@ -55,7 +60,11 @@ func method(s colgen.Stats) string {
 		parts = append(parts, count(s.PolygonFaces, "region")+" solved directly")
 	}
 	if s.LPFaces > 0 {
-		parts = append(parts, fmt.Sprintf("%s solved by linear programming (%v)", count(s.LPFaces, "region"), s.Engine))
+		how := "linear programming"
+		if s.Formulation == "segment" {
+			how = "branch-and-cut over " + count(s.Segment.Variables, "segment")
+		}
+		parts = append(parts, fmt.Sprintf("%s solved by %s (%v)", count(s.LPFaces, "region"), how, s.Engine))
 	}
 	if parts == nil {
 		return "geometry alone decided every edge"

@@ -1,0 +1,102 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/export"
+	"github.com/mwtcg/mwtcg/internal/segment"
+)
+
+// formulationFlags holds --formulation, and the flags that only the segment formulation takes.
+type formulationFlags struct {
+	name       formulationName
+	monotone   bool
+	maximality bool
+	without    omittedCuts
+}
+
+// declare adds the flags of the model itself.
+func (f *formulationFlags) declare(cmd *cobra.Command) {
+	f.name = "triangle"
+	cmd.Flags().Var(&f.name, "formulation", "the integer `program`: triangle, or segment for small inputs")
+	cmd.Flags().BoolVar(&f.maximality, "local-maximality", true,
+		"segment: require each segment, or one that crosses it; turn off with =false")
+}
+
+func (f *formulationFlags) declareMonotone(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.monotone, "monotone", false, "segment: use the monotone form, with only <= rows")
+}
+
+func (f *formulationFlags) declareCuts(cmd *cobra.Command) {
+	cmd.Flags().Var(&f.without, "cuts", "segment: the `families` of cuts, with commas between them, or none")
+}
+
+func (f *formulationFlags) segment() bool { return f.name == "segment" }
+
+// check refuses flags that the formulation would ignore.
+func (f *formulationFlags) check(cmd *cobra.Command) error {
+	foreign, owner := []string{"local-maximality", "monotone", "cuts"}, "segment"
+	if f.segment() {
+		foreign, owner = []string{"work-dir", "certificate"}, "triangle"
+	}
+	for _, name := range foreign {
+		if cmd.Flags().Changed(name) {
+			return badUsage(fmt.Errorf("--%s needs --formulation %s", name, owner))
+		}
+	}
+	return nil
+}
+
+func (f *formulationFlags) variant() segment.Variant {
+	return segment.Variant{
+		Monotone: f.monotone, NoMaximality: !f.maximality,
+		NoCliques: f.without[0], NoOddHoles: f.without[1], NoPlanarity: f.without[2],
+	}
+}
+
+func (f *formulationFlags) solve(ctx context.Context, points []geom.Point, o colgen.Options) (*colgen.Result, error) {
+	if f.segment() {
+		return segment.Solve(ctx, points, o, f.variant())
+	}
+	return colgen.Solve(ctx, points, o)
+}
+
+// integrality also returns an optimum of the LP, or nil if that was not solved.
+func (f *formulationFlags) integrality(
+	ctx context.Context, points []geom.Point, o colgen.Options,
+) (*colgen.Verdict, *solutionParts, error) {
+	if f.segment() {
+		v, values, err := segment.Integrality(ctx, points, o, f.variant())
+		if values == nil {
+			return v, nil, err
+		}
+		return v, splitEdges(values), nil
+	}
+	v, err := colgen.Integrality(ctx, points, o)
+	if err != nil || v.Solution == nil && v.Integral == nil {
+		return v, nil, err
+	}
+	return v, splitSolution(v.Solution), nil
+}
+
+// export also returns the size of the model, in words.
+func (f *formulationFlags) export(
+	ctx context.Context, points []geom.Point, o export.Options,
+) (*export.Model, string, error) {
+	variable := either(o.Relax, "continuous", "binary") + " variable"
+	if !f.segment() {
+		model, counts, err := export.Triangle(ctx, points, o)
+		return model, count(int(counts.Triangles), variable) + ", " + count(counts.Edges, "equation"), err
+	}
+	model, size, err := segment.Export(ctx, points, o, f.variant())
+	if err != nil {
+		return nil, "", err
+	}
+	return model, fmt.Sprintf("%s, %s, %s",
+		count(size.Open, variable), count(size.Fixed, "fixed edge"), count(model.NumRows, "constraint")), nil
+}
