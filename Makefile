@@ -10,10 +10,14 @@ HIGHS_LIB   := $(HIGHS_DIST)/lib/libhighs.$(if $(filter Darwin,$(shell uname -s)
 OWN_LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
 LINT     := $(if $(filter $(LINT_VERSION),$(shell golangci-lint version --short 2>/dev/null)),,$(OWN_LINT))
 
-.PHONY: build test highs lint cross clean
+.PHONY: build dist test highs lint cross clean
 
 build:
 	go build -o bin/ ./cmd/mwtcg
+
+dist:
+	rm -rf dist
+	go run ./internal/dist
 
 # MWTCG_REQUIRE_HIGHS makes the HiGHS tests fail where they would skip.
 test: highs
@@ -41,4 +45,4 @@ cross:
 	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go build ./...
 
 clean:
-	rm -rf bin .highs .tools
+	rm -rf bin dist .highs .tools

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"debug/buildinfo"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// build compiles the program, with the settings that the caller's environment might otherwise change.
+func build(goos, goarch string) (file, *buildinfo.BuildInfo, error) {
+	dir, err := os.MkdirTemp("", "mwtcg-dist")
+	if err != nil {
+		return file{}, nil, err
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	binary := file{name: "mwtcg", executable: true}
+	if goos == "windows" {
+		binary.name += ".exe"
+	}
+	path := filepath.Join(dir, binary.name)
+	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", path, "./cmd/mwtcg")
+	cmd.Env = append(os.Environ(), "GOOS="+goos, "GOARCH="+goarch,
+		"CGO_ENABLED=0", "GOAMD64=v1", "GOARM64=v8.0", "GOFLAGS=-mod=readonly", "GOWORK=off")
+	cmd.Stderr = os.Stderr
+	if err := cmd.Run(); err != nil {
+		return file{}, nil, err
+	}
+	if binary.data, err = os.ReadFile(path); err != nil {
+		return file{}, nil, err
+	}
+	info, err := buildinfo.ReadFile(path)
+	return binary, info, err
+}
+
+// stamp returns the version that the go command recorded, which --version prints, and the date of its commit.
+func stamp(info *buildinfo.BuildInfo) (version string, date time.Time) {
+	date = time.Date(2000, 1, 1, 0, 0, 0, 0, time.UTC) // outside a checkout, any fixed date that zip can hold
+	for _, s := range info.Settings {
+		if t, err := time.Parse(time.RFC3339, s.Value); s.Key == "vcs.time" && err == nil {
+			date = t.UTC()
+		}
+	}
+	return strings.Trim(info.Main.Version, "()"), date
+}
