@@ -2,11 +2,13 @@ package draw
 
 import (
 	"bytes"
+	"encoding/base64"
 	"encoding/xml"
 	"image/color"
 	"image/png"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -76,5 +78,55 @@ func TestLonePoint(t *testing.T) {
 	s := &Scene{Points: []geom.Point{{X: 7}}, Layers: []Layer{{Color: red, Width: 4, Dots: slices.Values([]int32{0})}}}
 	if picture, err := png.Decode(render(t, s, "a.png")); err != nil || picture.At(20, 20) != red {
 		t.Errorf("no dot; error %v", err)
+	}
+}
+
+func TestViewCutsShapesToThePicture(t *testing.T) {
+	s := square(1e9)
+	s.View = &Box{geom.Point{X: -1, Y: -1}, geom.Point{X: 1, Y: 1}}
+	s.Layers[2].Segments = slices.Values([]geom.Edge{{1, 3}, {0, 1}})
+	picture, err := png.Decode(render(t, s, "a.png"))
+	if err != nil || picture.At(90, 50) != green || picture.At(10, 50) == green || picture.At(20, 20) != blue {
+		t.Errorf("a shape is out of place; error %v", err)
+	}
+	if svg := render(t, s, "a.svg").String(); !strings.Contains(svg, `d="M108.000 108.000 -8.000 -8.000"`) {
+		t.Errorf("got %s", svg)
+	}
+}
+
+func TestSpreadOpensThinSetsOnly(t *testing.T) {
+	for name, c := range map[string]struct {
+		points    []geom.Point
+		stretched bool
+	}{
+		"level":   {[]geom.Point{{}, {X: 1e200}, {X: 5e199, Y: 1e-200}}, true},
+		"upright": {[]geom.Point{{}, {X: 1, Y: 5e5}, {Y: 1e6}}, true},
+		"rising":  {[]geom.Point{{}, {X: 3e6, Y: 1e6}, {X: 15e5, Y: 5e5 + 1}}, true},
+		"falling": {[]geom.Point{{}, {X: 1e6, Y: -1e6}, {X: 5e5, Y: -5e5 + 1}}, true},
+		"stout":   {[]geom.Point{{}, {X: 10}, {X: 5, Y: 1}}, false},
+	} {
+		f := (&Scene{Points: c.points, Spread: true}).frame()
+		a, b, d := f.at(0), f.at(1), f.at(2)
+		area := ((d.X-a.X)*(b.Y-a.Y) - (b.X-a.X)*(d.Y-a.Y)) / 2 // positive unless mirrored
+		if f.stretched != c.stretched || area < 40_000 || slices.ContainsFunc([]geom.Point{a, b, d}, f.outside) {
+			t.Errorf("%s: stretched %v, corners %v %v %v", name, f.stretched, a, b, d)
+		}
+	}
+}
+
+func TestCrowdedSVGHoldsThePNGAndItsTitleAsText(t *testing.T) {
+	s := square(1)
+	s.Title = "</title><script>&\x00\xff"
+	s.Layers[2].Dots = slices.Values(make([]int32, mostShapes))
+	var svg struct {
+		Title string `xml:"title"`
+		Image struct {
+			Href string `xml:"href,attr"`
+		} `xml:"image"`
+	}
+	err := xml.NewDecoder(render(t, s, "a.svg")).Decode(&svg)
+	want := "data:image/png;base64," + base64.StdEncoding.EncodeToString(render(t, s, "a.png").Bytes())
+	if err != nil || svg.Title != "</title><script>&\ufffd\ufffd" || svg.Image.Href != want {
+		t.Errorf("got %q, %v", svg, err)
 	}
 }

@@ -5,113 +5,70 @@ import (
 	"image/color"
 	"image/png"
 	"io"
-	"math"
-
-	"github.com/mwtcg/mwtcg/geom"
+	"slices"
 )
 
+// shades is the number of steps from bare to covered. More would only make the file larger.
+const shades = 16
+
 // WritePNG writes the scene as PNG.
-func (s *Scene) WritePNG(w io.Writer) error {
-	f := s.frame()
-	picture := image.NewRGBA(image.Rect(0, 0, f.width, f.height))
-	for i := range picture.Pix {
-		picture.Pix[i] = 0xff
-	}
+func (s *Scene) WritePNG(w io.Writer) error { return s.writePNG(w, s.frame()) }
+
+func (s *Scene) writePNG(w io.Writer, f *frame) error {
+	picture := image.NewPaletted(image.Rect(0, 0, f.width, f.height), s.palette())
 	m := &mask{f.width, f.height, make([]float32, f.width*f.height)}
 	for _, l := range s.Layers {
-		for t := range each(l.Triangles) {
-			m.triangle([3]geom.Point{f.at(t[0]), f.at(t[1]), f.at(t[2])})
+		for ring := range f.polygons(&l) {
+			m.fill(ring)
 		}
-		for e := range each(l.Segments) {
-			m.segment(f.at(e[0]), f.at(e[1]), &l)
+		for ends := range f.segments(&l) {
+			m.segment(ends[0], ends[1], &l)
 		}
-		for v := range each(l.Dots) {
-			m.dot(f.at(v), l.Width)
+		for p := range f.dots(&l) {
+			m.dot(p, l.Width)
 		}
-		m.paint(picture, l.Color)
+		paint(picture, m.cover, l.Color)
+		clear(m.cover)
 	}
 	return png.Encode(w, picture)
 }
 
-// mask holds how much of each pixel a layer covers. Shapes finer than a pixel add up to a shade.
-type mask struct {
-	width, height int
-	cover         []float32
-}
-
-func (m *mask) add(x, y int, cover float64) {
-	if x >= 0 && x < m.width && y >= 0 && y < m.height && cover > 0 {
-		m.cover[y*m.width+x] += float32(cover)
-	}
-}
-
-// overlap returns how much of the pixel from i to i+1 lies between lo and hi.
-func overlap(i int, lo, hi float64) float64 { return max(0, min(hi, float64(i+1))-max(lo, float64(i))) }
-
-// segment walks along the longer axis, and covers a span across it at each pixel.
-func (m *mask) segment(a, b geom.Point, l *Layer) {
-	add := m.add
-	if math.Abs(b.Y-a.Y) > math.Abs(b.X-a.X) {
-		a, b = geom.Point{X: a.Y, Y: a.X}, geom.Point{X: b.Y, Y: b.X}
-		add = func(x, y int, cover float64) { m.add(y, x, cover) }
-	}
-	if a.X > b.X {
-		a, b = b, a
-	} else if a.X == b.X {
-		return
-	}
-	slope := (b.Y - a.Y) / (b.X - a.X)
-	stretch := math.Sqrt(1 + slope*slope)
-	on, off := l.dashes()
-	for x := int(a.X); float64(x) < b.X; x++ {
-		along := (max(a.X, float64(x))+min(b.X, float64(x+1)))/2 - a.X
-		if l.Dashed && math.Mod(along*stretch, on+off) > on {
-			continue
-		}
-		lo := a.Y + slope*along - l.Width*stretch/2
-		hi := lo + l.Width*stretch
-		for y := int(lo); float64(y) < hi; y++ {
-			add(x, y, overlap(x, a.X, b.X)*overlap(y, lo, hi))
+// palette holds white first, then the layers' colours, then blends of every pair.
+func (s *Scene) palette() color.Palette {
+	const room = 256
+	palette := color.Palette{color.RGBA{0xff, 0xff, 0xff, 0xff}}
+	for _, l := range s.Layers {
+		if len(palette) < room && !slices.Contains(palette, color.Color(l.Color)) {
+			palette = append(palette, l.Color)
 		}
 	}
-}
-
-func (m *mask) dot(p geom.Point, diameter float64) {
-	r := diameter / 2
-	if diameter < 1 {
-		m.add(int(p.X), int(p.Y), math.Pi*r*r)
-		return
-	}
-	for y := int(p.Y - r); float64(y) < p.Y+r; y++ {
-		for x := int(p.X - r); float64(x) < p.X+r; x++ {
-			m.add(x, y, r+0.5-math.Hypot(float64(x)+0.5-p.X, float64(y)+0.5-p.Y))
-		}
-	}
-}
-
-// triangle covers its span along the middle of each row, so that neighbours leave no seam.
-func (m *mask) triangle(t [3]geom.Point) {
-	for y := int(min(t[0].Y, t[1].Y, t[2].Y)); float64(y) < max(t[0].Y, t[1].Y, t[2].Y); y++ {
-		lo, hi, middle := float64(m.width), 0.0, float64(y)+0.5
-		for i, a := range t {
-			if b := t[(i+1)%3]; (a.Y <= middle) != (b.Y <= middle) {
-				x := a.X + (b.X-a.X)*(middle-a.Y)/(b.Y-a.Y)
-				lo, hi = min(lo, x), max(hi, x)
+	inks := len(palette)
+	steps := min(shades, 1+(room-inks)/max(1, inks*(inks-1)/2))
+	for i := range inks {
+		for j := range i {
+			for step := 1; step < steps; step++ {
+				palette = append(palette, blend(palette[j], palette[i], float64(step)/float64(steps)))
 			}
 		}
-		for x := int(lo); float64(x) < hi; x++ {
-			m.add(x, y, overlap(x, lo, hi))
-		}
 	}
+	return palette
 }
 
-// paint blends a colour into the picture, and clears the mask.
-func (m *mask) paint(picture *image.RGBA, c color.RGBA) {
-	for i, cover := range m.cover {
-		for k, ink := range [...]uint8{c.R, c.G, c.B} {
-			old := float32(picture.Pix[4*i+k])
-			picture.Pix[4*i+k] = uint8(old + min(cover, 1)*(float32(ink)-old) + 0.5)
+func blend(under, over color.Color, share float64) color.RGBA {
+	a, b := under.(color.RGBA), over.(color.RGBA)
+	mix := func(a, b uint8) uint8 { return uint8(float64(a) + share*(float64(b)-float64(a)) + 0.5) }
+	return color.RGBA{mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B), 0xff}
+}
+
+// paint blends a colour into each pixel, as far as it is covered.
+func paint(picture *image.Paletted, cover []float32, ink color.RGBA) {
+	var next [256][shades + 1]uint8
+	for old, under := range picture.Palette {
+		for shade := range shades + 1 {
+			next[old][shade] = uint8(picture.Palette.Index(blend(under, ink, float64(shade)/shades)))
 		}
 	}
-	clear(m.cover)
+	for i, c := range cover {
+		picture.Pix[i] = next[picture.Pix[i]][int(min(c, 1)*shades+0.5)]
+	}
 }

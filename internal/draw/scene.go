@@ -21,13 +21,31 @@ type Scene struct {
 	Layers []Layer
 	// Size is the longer side in pixels; 0 means 1000.
 	Size int
+	// View, if set, is the part of the plane to show.
+	View *Box
+	// Spread lets a very thin set be laid level and stretched, where it would look like a line. View overrides it.
+	Spread bool
+	// Title names an SVG. Any text is safe.
+	Title string
+}
+
+// MaxSize is the largest size at which a PNG's canvas stays within 20 MiB.
+const MaxSize = 2000
+
+// Box is a rectangle with level sides.
+type Box struct{ Low, High geom.Point }
+
+func (b Box) holds(p geom.Point) bool {
+	return p.X >= b.Low.X && p.X <= b.High.X && p.Y >= b.Low.Y && p.Y <= b.High.Y
 }
 
 // Layer holds shapes of one colour, by their indices in the scene's points. Any of the sequences may be nil.
 type Layer struct {
 	Color color.RGBA // opaque
 	// Width is that of a segment, and the diameter of a dot, in pixels.
-	Width     float64
+	Width float64
+	// Taper makes short segments thinner than Width, so that crowded parts do not clot.
+	Taper     bool
 	Dashed    bool
 	Triangles iter.Seq[geom.Triangle]
 	Segments  iter.Seq[geom.Edge]
@@ -45,12 +63,34 @@ func Renderer(path string) func(*Scene, io.Writer) error {
 	return nil
 }
 
-// Stroke returns a width for segments that leaves space between so many points.
-func (s *Scene) Stroke() float64 {
-	return min(2, float64(s.size())/math.Sqrt(float64(len(s.Points)+1))/12)
+// Shown counts the points in view.
+func (s *Scene) Shown() (count int) {
+	for _, p := range s.Points {
+		if s.View == nil || s.View.holds(p) {
+			count++
+		}
+	}
+	return count
 }
 
+// Stroke returns a width for segments that leaves space between the points in view.
+func (s *Scene) Stroke() float64 {
+	return min(2, float64(s.size())/math.Sqrt(float64(s.Shown()+1))/12)
+}
+
+// Stretched reports whether Spread takes effect, so that the picture is not to scale.
+func (s *Scene) Stretched() bool { return s.frame().stretched }
+
 func (s *Scene) size() int { return cmp.Or(s.Size, 1000) }
+
+// widthOf returns the width of the segment from a to b, which are in pixels.
+func (l *Layer) widthOf(a, b geom.Point) float64 {
+	if !l.Taper {
+		return l.Width
+	}
+	dx, dy := b.X-a.X, b.Y-a.Y
+	return min(l.Width, max(0.08, math.Sqrt(dx*dx+dy*dy)/12))
+}
 
 // dashes returns the length of a dash and of the gap after it.
 func (l *Layer) dashes() (on, off float64) { return 4 * max(l.Width, 0.75), 3 * max(l.Width, 0.75) }
@@ -61,40 +101,4 @@ func each[T any](items iter.Seq[T]) iter.Seq[T] {
 		return func(func(T) bool) {}
 	}
 	return items
-}
-
-// frame maps points to pixels.
-type frame struct {
-	points        []geom.Point
-	width, height int
-	shrink        float64 // 1, or less if the extent would overflow
-	left, top     float64
-	extent        float64
-	margin, inner float64
-}
-
-func (s *Scene) frame() *frame {
-	f := &frame{points: s.Points, shrink: 1, margin: math.Ceil(float64(s.size()) / 50)}
-	var low, high geom.Point
-	for i, p := range s.Points {
-		if i == 0 {
-			low, high = p, p
-		}
-		low, high = geom.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, geom.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
-	}
-	if math.IsInf(max(high.X-low.X, high.Y-low.Y), 0) {
-		f.shrink = 0.25
-	}
-	f.left, f.top = low.X*f.shrink, high.Y*f.shrink
-	across, down := high.X*f.shrink-f.left, f.top-low.Y*f.shrink
-	f.extent, f.inner = cmp.Or(max(across, down), 1), float64(s.size())-2*f.margin
-	f.width, f.height = int(math.Ceil(f.pixels(across)+f.margin)), int(math.Ceil(f.pixels(down)+f.margin))
-	return f
-}
-
-func (f *frame) pixels(offset float64) float64 { return f.margin + offset/f.extent*f.inner }
-
-func (f *frame) at(v int32) geom.Point {
-	p := f.points[v]
-	return geom.Point{X: f.pixels(p.X*f.shrink - f.left), Y: f.pixels(f.top - p.Y*f.shrink)}
 }

@@ -5,7 +5,6 @@ import (
 	"io"
 	"iter"
 	"slices"
-	"strconv"
 
 	"github.com/mwtcg/mwtcg/geom"
 )
@@ -21,10 +20,10 @@ func writeJSON(w io.Writer, doc Document) error {
 		return AppendNumber(append(AppendNumber(buf, p.X), ','), p.Y)
 	})
 	writeRows(s, "edges", doc.Result.Edges(), func(buf []byte, e geom.Edge) []byte {
-		return appendIndices(buf, e[:])
+		return appendIndices(buf, ',', e[:]...)
 	})
 	writeRows(s, "triangles", slices.Values(doc.Result.Triangles), func(buf []byte, t geom.Triangle) []byte {
-		return appendIndices(buf, t[:])
+		return appendIndices(buf, ',', t[:]...)
 	})
 	s.text("}\n")
 	return s.flush()
@@ -43,14 +42,4 @@ func writeRows[T any](s *stream, key string, rows iter.Seq[T], appendRow func([]
 		opening = ",\n["
 	}
 	s.text("\n]")
-}
-
-func appendIndices(buf []byte, indices []int32) []byte {
-	for i, index := range indices {
-		if i > 0 {
-			buf = append(buf, ',')
-		}
-		buf = strconv.AppendInt(buf, int64(index), 10)
-	}
-	return buf
 }

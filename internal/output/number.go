@@ -17,3 +17,23 @@ func AppendNumber(buf []byte, v float64) []byte {
 	}
 	return strconv.AppendFloat(buf, v, 'f', -1, 64)
 }
+
+func appendNumbers(buf []byte, separator byte, values ...float64) []byte {
+	for i, v := range values {
+		if i > 0 {
+			buf = append(buf, separator)
+		}
+		buf = AppendNumber(buf, v)
+	}
+	return buf
+}
+
+func appendIndices(buf []byte, separator byte, indices ...int32) []byte {
+	for i, index := range indices {
+		if i > 0 {
+			buf = append(buf, separator)
+		}
+		buf = strconv.AppendInt(buf, int64(index), 10)
+	}
+	return buf
+}

@@ -1,40 +1,69 @@
 // Package output writes results. The ending of a path chooses the format, and a file appears whole or not at all.
+// Every format streams, and lists all rows of the input or refers to them by index.
 package output
 
 import (
-	"context"
-	"errors"
-	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"strings"
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/atomicfile"
 )
 
 // Document is what a format may draw on.
 type Document struct {
-	Points []geom.Point // every row of the input, in order
-	Result *colgen.Result
+	Points  []geom.Point // every row of the input, in order
+	Z       []float64    // one for each point, or nil
+	Name    string       // the user's text
+	Result  *colgen.Result
+	Picture Picture
+}
+
+// appendPoint appends x and y, and z if the input has one.
+func (d *Document) appendPoint(buf []byte, separator byte, v int32) []byte {
+	if d.Z == nil {
+		return appendNumbers(buf, separator, d.Points[v].X, d.Points[v].Y)
+	}
+	return appendNumbers(buf, separator, d.Points[v].X, d.Points[v].Y, d.Z[v])
+}
+
+// appendVertex appends x, y and z, which is 0 if the input has none.
+func (d *Document) appendVertex(buf []byte, v int32) []byte {
+	if buf = d.appendPoint(buf, ' ', v); d.Z == nil {
+		buf = append(buf, " 0"...)
+	}
+	return buf
+}
+
+// cells describes the largest pieces of the result: its triangles, or else the edges of its path, or else its point.
+func (d *Document) cells() (count, corners int, cell func(i int32) []int32) {
+	r := d.Result
+	if len(r.Triangles) > 0 {
+		return len(r.Triangles), 3, func(i int32) []int32 { return r.Triangles[i][:] }
+	}
+	if len(r.Hull) > 1 {
+		return len(r.Hull) - 1, 2, func(i int32) []int32 { return r.Hull[i : i+2] }
+	}
+	return len(r.Hull), 1, func(int32) []int32 { return r.Hull }
 }
 
 type format struct {
-	ending string
-	write  func(io.Writer, Document) error
+	ending    string
+	write     func(io.Writer, Document) error
+	companion *format // a second file, beside the first
+	picture   bool
 }
 
 var formats = []format{
-	{".json", writeJSON},
+	{ending: ".json", write: writeJSON},
+	{ending: ".csv", write: writeCSV},
+	{ending: ".ele", write: writeEle, companion: &format{ending: ".node", write: writeNode}},
+	{ending: ".obj", write: writeOBJ},
+	{ending: ".ply", write: writePLY},
+	{ending: ".vtk", write: writeVTK},
+	{ending: ".geojson", write: writeGeoJSON},
+	{ending: ".svg", write: writeSVG, picture: true},
+	{ending: ".png", write: writePNG, picture: true},
 }
-
-// The errors that blame the choice of a path, not the file system. [NewTarget] wraps them.
-var (
-	ErrEnding  = errors.New("unknown file ending")
-	ErrIsInput = errors.New("the output would overwrite the input")
-)
 
 // Endings lists the file endings that have a format.
 func Endings() []string {
@@ -43,37 +72,4 @@ func Endings() []string {
 		endings[i] = f.ending
 	}
 	return endings
-}
-
-// Target is a file that a result will go to.
-type Target struct {
-	path   string
-	format format
-}
-
-// NewTarget checks, before any work is spent, that path has a known ending, is none of the inputs and can be written.
-// It leaves nothing behind.
-func NewTarget(path string, inputs ...fs.FileInfo) (*Target, error) {
-	if info, err := os.Stat(path); err == nil {
-		for _, input := range inputs {
-			if os.SameFile(info, input) {
-				return nil, fmt.Errorf("%s: %w", path, ErrIsInput)
-			}
-		}
-	}
-	for _, f := range formats {
-		if !strings.HasSuffix(strings.ToLower(path), f.ending) {
-			continue
-		}
-		if err := atomicfile.Probe(path); err != nil {
-			return nil, err
-		}
-		return &Target{path, f}, nil
-	}
-	return nil, fmt.Errorf("%s: %w; use %s", path, ErrEnding, strings.Join(Endings(), ", "))
-}
-
-// Write replaces the target with doc. If it fails or ctx is cancelled, the target stays as it was.
-func (t *Target) Write(ctx context.Context, doc Document) error {
-	return atomicfile.Write(ctx, t.path, func(w io.Writer) error { return t.format.write(w, doc) })
 }

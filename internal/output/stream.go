@@ -1,6 +1,9 @@
 package output
 
-import "io"
+import (
+	"fmt"
+	"io"
+)
 
 const flushSize = 64 << 10
 
@@ -24,4 +27,13 @@ func (s *stream) flush() error {
 	}
 	s.buf = s.buf[:0]
 	return s.err
+}
+
+func (s *stream) printf(format string, args ...any) { s.buf = fmt.Appendf(s.buf, format, args...) }
+
+// lines writes a line for each number below count.
+func (s *stream) lines(count int, appendLine func(buf []byte, i int32) []byte) {
+	for i := 0; i < count && s.ready(); i++ {
+		s.buf = append(appendLine(s.buf, int32(i)), '\n')
+	}
 }

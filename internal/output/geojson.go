@@ -1,0 +1,51 @@
+package output
+
+import (
+	"encoding/json"
+	"io"
+)
+
+// writeGeoJSON writes a feature for each cell, with the rows of its corners as the properties a, b and c.
+func writeGeoJSON(w io.Writer, doc Document) error {
+	summary, err := json.Marshal(doc.Result.Summary)
+	if err != nil {
+		return err
+	}
+	s := newStream(w)
+	s.printf("{\"type\":\"FeatureCollection\",\n\"summary\":%s,\n\"features\":[\n", summary)
+	count, _, cell := doc.cells()
+	s.lines(count, func(buf []byte, i int32) []byte {
+		buf = append(buf, `{"type":"Feature","properties":`...)
+		lead := byte('{')
+		for k, v := range cell(i) {
+			buf = appendIndices(append(buf, lead, '"', byte('a'+k), '"', ':'), ',', v)
+			lead = ','
+		}
+		buf = append(doc.appendGeometry(append(buf, `},"geometry":`...), cell(i)), '}')
+		if int(i) < count-1 {
+			buf = append(buf, ',')
+		}
+		return buf
+	})
+	s.text("]}\n")
+	return s.flush()
+}
+
+func (d *Document) appendGeometry(buf []byte, corners []int32) []byte {
+	kind := [...]struct{ opening, closing string }{
+		1: {`{"type":"Point","coordinates":[`, `]}`},
+		2: {`{"type":"LineString","coordinates":[[`, `]]}`},
+		3: {`{"type":"Polygon","coordinates":[[[`, `]]]}`},
+	}[len(corners)]
+	buf = append(buf, kind.opening...)
+	start := len(buf)
+	buf = d.appendPoint(buf, ',', corners[0])
+	first := buf[start:]
+	for _, v := range corners[1:] {
+		buf = d.appendPoint(append(buf, "],["...), ',', v)
+	}
+	if len(corners) == 3 { // a ring ends where it began
+		buf = append(append(buf, "],["...), first...)
+	}
+	return append(buf, kind.closing...)
+}
