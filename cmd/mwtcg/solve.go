@@ -6,20 +6,18 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/output"
 )
 
 // solveFlags holds the flags of solve.
 type solveFlags struct {
 	solverFlags
 	formulation formulationFlags
-	outputs     []string
+	outputs     outputFlags
 	json        bool
 }
 
@@ -53,8 +51,7 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 			return f.run(cmd.Context(), source(args[0]), cmd.OutOrStdout(), cmd.ErrOrStderr())
 		}),
 	}
-	cmd.Flags().StringArrayVarP(&f.outputs, "output", "o", nil,
-		"write the result to `OUT`, whose ending picks the format ("+strings.Join(output.Endings(), ", ")+"); repeatable")
+	f.outputs.declare(cmd)
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as one line of JSON")
 	f.declare(cmd)
 	f.formulation.declare(cmd)
@@ -65,8 +62,7 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 
 func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writer) error {
 	start := time.Now()
-	targets, err := f.targets(src)
-	if err != nil {
+	if err := f.outputs.prepare(src, &f.options); err != nil {
 		return err
 	}
 	ctx, cancel := f.limit(ctx)
@@ -94,34 +90,18 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 		return err
 	}
 	printNotes(stderr, resultNotes(result.Summary))
-	for _, target := range targets {
-		if err := target.Write(context.WithoutCancel(ctx), output.Document{Points: set.Points, Result: result}); err != nil {
-			return err
-		}
+	printNotes(stderr, f.outputs.notes(set, result))
+	if err := f.outputs.write(ctx, src, set, result); err != nil {
+		return err
 	}
 
 	if f.json {
 		err = json.NewEncoder(stdout).Encode(result.Summary)
 	} else {
-		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), f.outputs, time.Since(start)))
+		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), f.outputs.files(), time.Since(start)))
 	}
 	if err == nil && result.Status != colgen.Optimal {
 		return errStopped
 	}
 	return err
-}
-
-// targets checks every -o, so that no solve is spent on a result that cannot be kept.
-func (f *solveFlags) targets(src source) ([]*output.Target, error) {
-	info, err := src.stat()
-	if err != nil {
-		return nil, err
-	}
-	targets := make([]*output.Target, len(f.outputs))
-	for i, path := range f.outputs {
-		if targets[i], err = output.NewTarget(path, info); err != nil {
-			return nil, err
-		}
-	}
-	return targets, nil
 }

@@ -1,0 +1,129 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/draw"
+	"github.com/mwtcg/mwtcg/internal/input"
+	"github.com/mwtcg/mwtcg/internal/output"
+)
+
+const leastPixels = 100
+
+// outputFlags holds -o and the flags for pictures, and writes what they ask for.
+type outputFlags struct {
+	cmd     *cobra.Command
+	paths   []string
+	picture output.Picture
+	targets []*output.Target
+}
+
+func (f *outputFlags) declare(cmd *cobra.Command) {
+	f.cmd = cmd
+	flags := cmd.Flags()
+	flags.StringArrayVarP(&f.paths, "output", "o", nil,
+		"write the result to `OUT`, whose ending picks the format ("+strings.Join(output.Endings(), ", ")+"); repeatable")
+	flags.Var(choice{&f.picture.Show}, "show",
+		"`what` a picture shows: triangulation, skeleton (the edges that geometry fixed), or faces (both)")
+	flags.Var(view{&f.picture.View}, "view", "draw only the rectangle with the corners `X0,Y0,X1,Y1`")
+	flags.IntVar(&f.picture.Size, "pixels", 0,
+		fmt.Sprintf("make a picture's longer side `N` pixels, up to %d (default by the number of points)", draw.MaxSize))
+}
+
+// prepare checks every -o, so that no solve is spent on a result that cannot be kept, and asks for what they need.
+func (f *outputFlags) prepare(src source, options *colgen.Options) error {
+	if size := f.picture.Size; f.cmd.Flags().Changed("pixels") && (size < leastPixels || size > draw.MaxSize) {
+		return badUsage(fmt.Errorf("--pixels takes %d to %d; for more detail, give --view", leastPixels, draw.MaxSize))
+	}
+	info, err := src.stat()
+	if err != nil {
+		return err
+	}
+	if f.targets, err = output.NewTargets(f.paths, info); errors.Is(err, output.ErrCollide) {
+		return badUsage(err)
+	} else if err != nil {
+		return err
+	}
+	for _, name := range []string{"show", "view", "pixels"} {
+		if f.cmd.Flags().Changed(name) && !f.draws() {
+			return badUsage(fmt.Errorf("--%s needs a picture: add -o OUT.svg or -o OUT.png", name))
+		}
+	}
+	options.KeepSkeleton = options.KeepSkeleton || f.picture.Show != output.ShowTriangulation
+	return nil
+}
+
+func (f *outputFlags) draws() bool { return slices.ContainsFunc(f.targets, (*output.Target).IsPicture) }
+
+// write goes on after ctx has ended, since a result that was stopped early is still wanted. One failure does not cost
+// the other files.
+func (f *outputFlags) write(ctx context.Context, src source, set *input.Set, result *colgen.Result) (err error) {
+	doc := output.Document{
+		Points: set.Points, Z: set.Z, Name: cmp.Or(set.Name, filepath.Base(src.String())), Result: result, Picture: f.picture,
+	}
+	for _, target := range f.targets {
+		err = errors.Join(err, target.Write(context.WithoutCancel(ctx), doc))
+	}
+	return err
+}
+
+// notes says what would surprise someone who opens the files.
+func (f *outputFlags) notes(set *input.Set, result *colgen.Result) []string {
+	if !f.draws() {
+		return nil
+	}
+	doc := output.Document{Points: set.Points, Result: result, Picture: f.picture}
+	return doc.PictureNotes()
+}
+
+// files lists what write writes, companions included.
+func (f *outputFlags) files() (paths []string) {
+	for _, target := range f.targets {
+		paths = append(paths, target.Paths()...)
+	}
+	return paths
+}
+
+// view is a flag for a rectangle, given by any two opposite corners.
+type view struct{ box **draw.Box }
+
+func (v view) String() string {
+	if b := *v.box; b != nil {
+		return fmt.Sprintf("%v,%v,%v,%v", b.Low.X, b.Low.Y, b.High.X, b.High.Y)
+	}
+	return ""
+}
+
+func (v view) Set(text string) error {
+	bad := errors.New("give two opposite corners of a rectangle, such as 0,0,500,300")
+	var n []float64
+	for field := range strings.SplitSeq(text, ",") {
+		value, err := strconv.ParseFloat(strings.TrimSpace(field), 64)
+		if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+			return bad
+		}
+		n = append(n, value)
+	}
+	if len(n) != 4 || n[0] == n[2] || n[1] == n[3] {
+		return bad
+	}
+	*v.box = &draw.Box{
+		Low:  geom.Point{X: min(n[0], n[2]), Y: min(n[1], n[3])},
+		High: geom.Point{X: max(n[0], n[2]), Y: max(n[1], n[3])},
+	}
+	return nil
+}
+
+func (view) Type() string { return "box" }
