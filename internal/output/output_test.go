@@ -164,9 +164,11 @@ func (f *failsOnce) Write(p []byte) (int, error) {
 func TestFirstWriteErrorIsFinal(t *testing.T) {
 	doc := square()
 	doc.Points = make([]geom.Point, 100000)
-	var w failsOnce
-	if err := writeJSON(&w, doc); !errors.Is(err, io.ErrShortWrite) || w.calls != 1 {
-		t.Errorf("got %v after %d writes", err, w.calls)
+	for _, f := range everyFormat() {
+		var w failsOnce
+		if err := f.write(&w, doc); !errors.Is(err, io.ErrShortWrite) || w.calls != 1 {
+			t.Errorf("%s: got %v after %d writes", f.ending, err, w.calls)
+		}
 	}
 }
 
@@ -196,17 +198,14 @@ func TestPermissionsAndLinks(t *testing.T) {
 	}
 }
 
-func BenchmarkJSONMillion(b *testing.B) {
-	const n = 1_000_000
-	r := rand.New(rand.NewPCG(1, 2))
-	doc := Document{Result: &colgen.Result{}}
-	for range n {
-		doc.Points = append(doc.Points, geom.Point{X: float64(r.IntN(1 << 27)), Y: float64(r.IntN(1 << 27))})
-		t := geom.Triangle{r.Int32N(n), r.Int32N(n), r.Int32N(n)}
-		doc.Result.Triangles = append(doc.Result.Triangles, t, geom.Triangle{t[2], t[1], t[0]})
-	}
-	b.ReportAllocs()
-	for b.Loop() {
-		must(b, writeJSON(io.Discard, doc))
+func TestAPairIsReplacedTogether(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, os.WriteFile("a.ele", []byte("old"), 0o644))
+	target, err := NewTarget("a.ele")
+	must(t, err)
+	must(t, os.Mkdir("a.node", 0o755))
+	err = target.Write(t.Context(), square())
+	if data, _ := os.ReadFile("a.ele"); err == nil || string(data) != "old" {
+		t.Errorf("got %v, and the file holds %q", err, data)
 	}
 }
