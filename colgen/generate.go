@@ -35,8 +35,6 @@ type relaxation struct {
 	config pricing.Config
 	pricer *pricing.Pricer
 	master *master
-	// masterMemory is the most that the master may take.
-	masterMemory int64
 	// dropped bounds the triangulations that use a candidate which the pricer no longer has.
 	dropped float64
 }
@@ -59,15 +57,12 @@ func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
 	if cost < r.cost {
 		r.triangles, r.cost = greedy, cost
 	}
-	spare := s.memory - need + leastSpare
-	r.dropped, r.masterMemory = math.Inf(1), masterMemory(5*points, s.engineName)+spare/3
+	r.dropped = math.Inf(1)
 	size := cost
 	if box := geom.Bounds(r.face.Points); cost < 0 {
 		size = -1.5 * float64(len(greedy)) * geom.Dist(box.Min, box.Max)
 	}
-	r.config = pricing.Config{
-		Units: pricing.NewUnits(r.face, size), Triangles: len(greedy), SweepMemory: min(spare*2/3, 1<<30), Pool: s.pool,
-	}
+	r.config = pricing.Config{Units: pricing.NewUnits(r.face, size), Triangles: len(greedy), Pool: s.pool}
 	// All the triangles together may then hide less than half the closing gap.
 	r.config.Tolerance = r.config.Units.Of(cost * closingGap / 2.5 / float64(len(greedy)))
 	if r.config.Shards, err = s.shards(r.root); err != nil {
@@ -100,6 +95,9 @@ func (r *relaxation) target() float64 { return min(r.cost, r.cutoff) }
 // run adds columns until the LP is solved, or its bound closes on the target.
 func (r *relaxation) run(ctx context.Context) error {
 	for recentred := false; ; {
+		if err := r.divideMemory(); err != nil {
+			return err
+		}
 		shares, err := r.master.solve(ctx)
 		if err != nil {
 			return err
@@ -137,13 +135,17 @@ func (r *relaxation) grown(ctx context.Context) error {
 			return err
 		}
 	}
-	if err := r.narrow(ctx); err != nil {
-		return err
-	}
-	size := int64(len(r.master.rows) + len(r.master.columns))
-	if need := masterMemory(size, r.search.engineName); need > r.masterMemory {
-		// The master gets a third of what is spare, and will not stop growing here.
-		return &store.ShortError{Need: 3 * 2 * need, Have: 3 * r.masterMemory}
+	return r.narrow(ctx)
+}
+
+// divideMemory leaves to the sweeps what the master and the shares do not need.
+func (r *relaxation) divideMemory() error {
+	const leastSweepMemory, mostSweepMemory = leastSpare / 3, 1 << 30
+	master := masterMemory(int64(len(r.master.rows)+len(r.master.columns)), r.search.engineName)
+	taken := master + pricing.Memory(int64(len(r.face.Points)), int64(r.pricer.Edges()))
+	if r.pricer.SweepMemory = min(r.search.memory-taken, mostSweepMemory); r.pricer.SweepMemory < leastSweepMemory {
+		// The master will hardly stop growing here.
+		return &store.ShortError{Need: taken + master + leastSpare, Have: r.search.memory}
 	}
 	return nil
 }
@@ -155,7 +157,6 @@ func (r *relaxation) narrow(ctx context.Context) error {
 	if r.search.relaxed != nil || r.pricer.Candidates() < many || r.pricer.Promising(r.target()) > r.pricer.Edges()/nearlyAll {
 		return nil
 	}
-	edges := r.pricer.Edges()
 	open, err := r.pricer.Useful(ctx, r.target())
 	if err = cmp.Or(err, r.pricer.Close()); err != nil {
 		return err
@@ -163,7 +164,6 @@ func (r *relaxation) narrow(ctx context.Context) error {
 	r.dropped, r.config.Shards = r.target(), r.search.space.NewList()
 	r.pricer, err = pricing.New(ctx, &geom.Face{Points: r.face.Points, Boundary: r.face.Boundary, Open: open}, r.config)
 	r.master.pricer = r.pricer
-	r.masterMemory += pricing.Memory(0, int64(edges-len(open))) / 2
 	return err
 }
 

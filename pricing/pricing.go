@@ -81,7 +81,7 @@ type Config struct {
 	Tolerance int64
 	// Shards is empty, or holds the first shards that an earlier pricer made for the same face. The pricer closes it.
 	Shards *store.List
-	// SweepMemory limits the bytes that the sweeps keep at hand.
+	// SweepMemory limits the bytes that the sweeps keep at hand. It may change between rounds.
 	SweepMemory int64
 	Pool        *parallel.Pool
 }

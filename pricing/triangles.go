@@ -3,6 +3,7 @@ package pricing
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/parallel"
@@ -16,6 +17,7 @@ func (e edge) reversed() edge { return edge{e.twin, e.h} }
 // enumerator lists the empty triangles on any edge of a face, on demand.
 type enumerator struct {
 	*geom.Fans
+	largest float64    // coordinate, in size
 	outside bitset     // the half-edges of the boundary that have no face on their left
 	tree    *geom.Tree // nil for a complete face, whose fans show every point
 }
@@ -24,6 +26,8 @@ func (n *enumerator) init(ctx context.Context, face *geom.Face, pool *parallel.P
 	if n.Fans, err = face.Fans(ctx, pool); err != nil {
 		return err
 	}
+	box := geom.Bounds(face.Points)
+	n.largest = max(-box.Min.X, -box.Min.Y, box.Max.X, box.Max.Y)
 	inside := newBitset(len(n.To))
 	for _, e := range face.Boundary {
 		inside.add(n.Find(e[0], e[1]))
@@ -67,38 +71,62 @@ func (n *enumerator) triangles(e edge, want func(c int32) bool, visit func(ac, b
 			visit(ac, bc)
 		}
 	}
-	var last geom.Point
-	for ac, met := e.h, false; ; {
-		ac = n.turn(a, ac, 1)
+	last, ac := pa, e.h
+	for first := true; first || geom.Dist2(pa, last) > geom.Dist2(pb, last); {
+		if ac = n.turn(a, ac, 1); !first {
+			ac = n.skip(a, ac, 1, n.sieve(pb, last), n.sieve(pb, last))
+		}
 		c := n.To[ac]
 		pc := n.Points[c]
 		if c == b || geom.Orient(pa, pb, pc) <= 0 {
 			return
 		}
-		if met && geom.Orient(pb, last, pc) <= 0 {
+		if !first && geom.Orient(pb, last, pc) <= 0 {
 			continue
 		}
-		if last, met = pc, true; want(c) {
+		if last, first = pc, false; want(c) {
 			offer(ac, n.Find(b, c), c)
 		}
-		if geom.Dist2(pa, pc) <= geom.Dist2(pb, pc) {
-			break
-		}
 	}
-	meeting := last
-	for bc, met := e.twin, false; ; {
-		bc = n.turn(b, bc, -1)
+	meeting, ahead := last, n.sieve(last, pb)
+	for bc, first := e.twin, true; ; {
+		if bc = n.turn(b, bc, -1); !first {
+			bc = n.skip(b, bc, -1, ahead, n.sieve(last, pa))
+		}
 		c := n.To[bc]
 		pc := n.Points[c]
 		if c == a || geom.Orient(pb, meeting, pc) <= 0 || geom.Orient(pa, pb, pc) <= 0 {
 			return
 		}
-		if met && geom.Orient(pa, last, pc) >= 0 {
+		if !first && geom.Orient(pa, last, pc) >= 0 {
 			continue
 		}
-		if last, met = pc, true; want(c) {
+		if last, first = pc, false; want(c) {
 			offer(n.Find(a, c), bc, c)
 		}
+	}
+}
+
+// sieve is a quick test that holds only for points that are certainly on the right of a line.
+type sieve struct{ dx, dy, limit float64 }
+
+func (n *enumerator) sieve(from, to geom.Point) sieve {
+	dx, dy := to.X-from.X, to.Y-from.Y
+	// Each of the four products, with what it came from and is added to, has fewer than eight roundings.
+	return sieve{dx, dy, dx*from.Y - dy*from.X - (math.Abs(dx)+math.Abs(dy))*n.largest*0x1p-48 - 0x1p-1000}
+}
+
+// skip turns round a from the half-edge h, past the points that both sieves hold. They must not hold all.
+func (n *enumerator) skip(a, h, step int32, s, t sieve) int32 {
+	lo := n.Start[a]
+	fan, points, i := n.To[lo:n.Start[a+1]], n.Points, int(h-lo)
+	for {
+		for ; uint(i) < uint(len(fan)); i += int(step) {
+			if p := points[fan[i]]; s.dx*p.Y-s.dy*p.X >= s.limit || t.dx*p.Y-t.dy*p.X >= t.limit {
+				return lo + int32(i)
+			}
+		}
+		i -= int(step) * len(fan)
 	}
 }
 

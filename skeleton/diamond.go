@@ -1,7 +1,6 @@
 package skeleton
 
 import (
-	"math"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -12,9 +11,6 @@ import (
 const (
 	// tanBase is tan(π/4.6) = 0.81356034..., rounded down so far that no rounding error can widen a triangle past it.
 	tanBase = 0.8135603
-	// blocksBeyond is (2 cos(π/4.6))², rounded up. A point blocks every edge within the base angle of it whose squared
-	// length is that many times its own squared distance.
-	blocksBeyond = 2.407
 	// negligible is a squared distance above which no product that matters has underflowed.
 	negligible = 0x1p-900
 )
@@ -46,7 +42,7 @@ func (s *diamondSearch) leaf(node int, emit func(ends []neighbour)) {
 	for a := lo; a < hi; a++ {
 		s.centre = s.tree.Points[a]
 		var live uint64
-		s.found, live = s.near.search(s.centre, int32(a), s.found)
+		s.found, live = s.near.search(a-lo, s.found)
 		s.sort()
 		if live != 0 {
 			s.found = s.far.search(s.tree, s.centre, s.near.radius2, live, append(s.found[:0], s.sorted...))
@@ -114,39 +110,48 @@ func (s *diamondSearch) settle() {
 // unblocked tests the sorted neighbours against each other, and returns those with a side that none of them blocks.
 func (s *diamondSearch) unblocked() []neighbour {
 	const left, right = 1, 2
+	n := len(s.sorted)
+	// The start is repeated, as far as a quarter turn, so that the loop need not wrap round.
+	quarter := 0
+	for quarter < n && s.sorted[quarter].bearing <= 1<<30 {
+		quarter++
+	}
+	s.sorted = append(s.sorted, s.sorted[:quarter]...)
 	sorted := s.sorted
 	s.blocked = slices.Grow(s.blocked[:0], len(sorted))[:len(sorted)]
 	blocked := s.blocked
 	clear(blocked)
-	for i := range sorted {
+	for i := range n {
 		p := &sorted[i]
+		end := len(sorted)
+		if p.bearing < 3<<30 {
+			end = n
+		}
+		dx, dy, dist2 := p.dx, p.dy, p.dist2
 		var sides uint8
-		for j := i + 1; ; j++ {
-			if j == len(sorted) {
-				j = 0
-			}
+		for j := i + 1; j < end; j++ {
+			// The exact order says that q is counter-clockwise of p, unless it is more than a half turn on.
 			q := &sorted[j]
-			dot, cross := p.dx*q.dx+p.dy*q.dy, p.dx*q.dy-p.dy*q.dx
-			if cross >= tanBase*dot || j == i {
-				break
-			}
-			if cross <= 0x1p-48*math.Abs(dot)+negligible &&
-				(dot <= negligible || geom.Orient(s.centre, s.tree.Points[p.id], s.tree.Points[q.id]) <= 0) {
+			dot, cross := dx*q.dx+dy*q.dy, dx*q.dy-dy*q.dx
+			if cross >= tanBase*dot || j < n && int64(q.bearing)-int64(p.bearing) > 1<<30 {
 				break
 			}
 			// An edge is blocked if it is longer than the base that has this point on a slanting side.
-			base2 := (dot + cross*(1/tanBase)) * (1 + 0x1p-40)
-			sides |= flag(base2 < p.dist2) * left
+			base2 := (dot+cross*(1/tanBase))*(1+0x1p-40) + negligible
+			sides |= flag(base2 < dist2) * left
 			blocked[j] |= flag(base2 < q.dist2) * right
 		}
 		blocked[i] |= sides
 	}
-	n := 0
-	for i := range sorted {
-		sorted[n] = sorted[i]
-		n += int(flag(blocked[i] != left|right))
+	for i, sides := range blocked[n:] {
+		blocked[i] |= sides
 	}
-	return sorted[:n]
+	kept := 0
+	for i := range n {
+		sorted[kept] = sorted[i]
+		kept += int(flag(blocked[i] != left|right))
+	}
+	return sorted[:kept]
 }
 
 // flag compiles to no branch.

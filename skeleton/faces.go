@@ -38,9 +38,37 @@ func (f *Faces) reset(node int) {
 	*f = Faces{node, f.Triangles[:0], f.Polygons[:0], nil, f.rings[:0], f.diagonals[:0]}
 }
 
+// adopt takes over the parts of a face whose points have these indices.
+func (f *Faces) adopt(parts *Faces, ids []int32) {
+	relabel := func(list []int32) {
+		for i, v := range list {
+			list[i] = ids[v]
+		}
+	}
+	for i := range parts.Triangles {
+		relabel(parts.Triangles[i][:])
+	}
+	for _, p := range parts.Polygons {
+		relabel(p.Ring)
+	}
+	for _, h := range parts.Holed {
+		relabel(h.IDs)
+	}
+	f.Triangles, f.Polygons = append(f.Triangles, parts.Triangles...), append(f.Polygons, parts.Polygons...)
+	f.Holed = append(f.Holed, parts.Holed...)
+}
+
+// The two ways round a point.
+const (
+	ccw = 0
+	cw  = 1
+)
+
 // tracer cuts the faces out of a graph.
 type tracer struct {
 	*graph
+	// around gives each half-edge's neighbours at its origin that are not deleted, by ccw and cw.
+	around [][2]int32
 	// mark is 0 for a wedge that has not been reached. For one in a polygon's ring it is 1 more than its position.
 	mark   []int32
 	wedges []int32
@@ -49,7 +77,10 @@ type tracer struct {
 
 // trace moves to faces each face that lies wholly within the patch.
 func (t *tracer) trace(g *graph, faces *Faces) {
-	t.graph = g
+	t.graph, t.around = g, g.spare
+	for v := range g.inner {
+		t.link(v)
+	}
 	t.mark, t.local = parallel.Resize(t.mark, len(g.half)), parallel.Resize(t.local, int(g.inner))
 	clear(t.mark)
 	clear(t.local)
@@ -75,6 +106,22 @@ func (t *tracer) trace(g *graph, faces *Faces) {
 	}
 }
 
+func (t *tracer) link(v int32) {
+	live := parallel.Resize(t.wedges, int(t.start[v+1]-t.start[v]))
+	n := 0
+	for h := t.start[v]; h < t.start[v+1]; h++ {
+		live[n] = h
+		n += int(flag(t.state[h] != deleted))
+	}
+	if t.wedges = live; n == 0 {
+		return
+	}
+	last := live[n-1]
+	for _, h := range live[:n] {
+		t.around[last][ccw], t.around[h][cw], last = h, last, h
+	}
+}
+
 // flood collects the wedges of the face on the left of h, and reports whether all its edges are within the patch.
 // Open edges always lead to a face's holes, since a triangulation is connected.
 func (t *tracer) flood(h int32) (closed bool) {
@@ -91,13 +138,13 @@ func (t *tracer) flood(h int32) (closed bool) {
 		if e.twin == none {
 			closed = false
 		} else {
-			reach(t.half[e.twin].around[cw])
+			reach(t.around[e.twin][cw])
 		}
 		if t.state[w] == open {
-			reach(e.around[cw])
+			reach(t.around[w][cw])
 		}
 		// Going backwards too finds the whole face even where an edge out of the patch breaks its boundary.
-		beside := e.around[ccw]
+		beside := t.around[w][ccw]
 		if back := t.half[beside].twin; back == none {
 			closed = false
 		} else {
@@ -116,7 +163,7 @@ func (t *tracer) polygon(h int32, faces *Faces) bool {
 	met := 0
 	for w := h; t.mark[w] == none; w = t.following(w) {
 		faces.rings = append(faces.rings, t.ids[t.origin(w)])
-		for k := w; k == w && t.mark[k] == none || t.state[k] == open; k = t.half[k].around[ccw] {
+		for k := w; k == w && t.mark[k] == none || t.state[k] == open; k = t.around[k][ccw] {
 			t.mark[k] = int32(len(faces.rings) - firstCorner)
 			met++
 		}
@@ -126,7 +173,7 @@ func (t *tracer) polygon(h int32, faces *Faces) bool {
 		return false
 	}
 	for w, left := h, len(faces.rings)-firstCorner; left > 0; w, left = t.following(w), left-1 {
-		for k := t.half[w].around[ccw]; t.state[k] == open; k = t.half[k].around[ccw] {
+		for k := t.around[w][ccw]; t.state[k] == open; k = t.around[k][ccw] {
 			if i, j := t.mark[k]-1, t.mark[t.half[k].twin]-1; i < j {
 				faces.diagonals = append(faces.diagonals, geom.Edge{i, j})
 			}
@@ -139,9 +186,9 @@ func (t *tracer) polygon(h int32, faces *Faces) bool {
 
 // following returns the half-edge after h along the boundary of its face.
 func (t *tracer) following(h int32) int32 {
-	h = t.half[t.half[h].twin].around[cw]
+	h = t.around[t.half[h].twin][cw]
 	for t.state[h] == open {
-		h = t.half[h].around[cw]
+		h = t.around[h][cw]
 	}
 	return h
 }

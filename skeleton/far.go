@@ -36,8 +36,13 @@ func (s *farSearch) search(
 		return found
 	}
 	here := geom.Box{Min: centre, Max: centre}
+	s.queue.Clear()
+	horizon := s.horizon()
 	for s.queue.Push(0, 1); s.queue.Len() > 0; {
 		dist2, node := s.queue.Pop()
+		if dist2 > horizon {
+			break
+		}
 		if !s.reaches(&tree.Boxes[node], max(dist2, radius2)) {
 			continue
 		}
@@ -47,7 +52,9 @@ func (s *farSearch) search(
 			if node *= 2; second < first {
 				node, first, second = node+1, second, first
 			}
-			s.queue.Push(second, node^1)
+			if second <= horizon {
+				s.queue.Push(second, node^1)
+			}
 			if first > dist2 {
 				s.queue.Push(first, node)
 				node = 0
@@ -68,8 +75,22 @@ func (s *farSearch) search(
 				found = append(found, q)
 			}
 		}
+		if len(s.wedges) < 32 { // an old horizon is safe, and with many wedges a new one costs more than it saves
+			horizon = s.horizon()
+		}
 	}
 	return found
+}
+
+// horizon returns the longest reach.
+func (s *farSearch) horizon() (reach float64) {
+	if len(s.wedges) == 0 {
+		return math.Inf(1)
+	}
+	for i := range s.wedges {
+		reach = max(reach, s.wedges[i].reach())
+	}
+	return reach
 }
 
 // open makes the wedges between the sorted points of the disc, and reports whether any reaches beyond it.

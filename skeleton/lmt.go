@@ -2,14 +2,10 @@ package skeleton
 
 import (
 	"context"
-	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/parallel"
 )
-
-// corner is a triangle on an edge ab, given by the half-edges from a and from b to its apex.
-type corner struct{ fromA, fromB int32 }
 
 // lmt deletes and fixes the edges of a graph. An edge of an optimal triangulation has an empty triangle on each side,
 // and is not longer than the other diagonal if the two make a convex quadrilateral. Such a pair is its witness, and
@@ -18,32 +14,36 @@ type lmt struct {
 	graph
 	// heaviest turns the rule on lengths round.
 	heaviest bool
-	// exact, if set, indexes the points. Without it a triangle that holds only distant points may pass as empty,
-	// which is safe and much faster.
+	// exact, if set, indexes the points. Without it a triangle passes as empty unless it holds a neighbour of both
+	// ends of its base, which is safe and much faster.
 	exact *geom.Tree
 
-	witness []corner // the triangle on the left of each open half-edge
+	cascade cascade
 	queue   []int32
 	queued  []bool
-	sides   [2][]corner
+	flanks  [2]flank
 }
 
 // prune deletes edges until each that is left has a witness, or leads out of the patch.
 func (g *lmt) prune(ctx context.Context) error {
-	g.witness = parallel.Resize(g.witness, len(g.half))
-	for h := range g.witness {
-		g.witness[h].fromA = none
+	for h := range g.spare {
+		g.spare[h][atA] = none
+	}
+	if g.exact == nil && cascades(int64(len(g.half)), int64(g.inner)) {
+		g.cascade.run(g)
 	}
 	g.queued, g.queue = parallel.Resize(g.queued, int(g.inner)), parallel.Resize(g.queue, int(g.inner))
 	for v := range g.inner {
 		g.queued[v], g.queue[v] = true, v
 	}
 	// The queue is a ring, in which no vertex waits twice.
-	head, waiting := 0, len(g.queue)
+	head, tail, waiting := 0, 0, len(g.queue)
 	wake := func(v int32) {
-		if !g.queued[v] {
-			g.queued[v], g.queue[(head+waiting)%len(g.queue)] = true, v
-			waiting++
+		if g.queued[v] {
+			return
+		}
+		if g.queued[v], g.queue[tail], tail, waiting = true, v, tail+1, waiting+1; tail == len(g.queue) {
+			tail = 0
 		}
 	}
 	for work := int32(0); waiting > 0; {
@@ -62,13 +62,13 @@ func (g *lmt) prune(ctx context.Context) error {
 	return nil
 }
 
-// review renews the witnesses of the edges at a. A witness only has edges that share an end with its own, so the ends
-// of a deleted edge are all that need waking.
+// review renews the witnesses of the edges at a, which g.spare holds by the half-edge that has each triangle on its
+// left. A witness only has edges that share an end with its own, so the ends of a deleted edge are all that need waking.
 func (g *lmt) review(a int32, wake func(int32)) {
 	stamped := false
 	for h := g.start[a]; h < g.start[a+1]; h++ {
-		twin := g.half[h].twin
-		if g.state[h] != open || twin == none || g.stands(g.witness[h]) && g.stands(g.witness[twin]) {
+		e := &g.half[h]
+		if g.state[h] != open || e.twin == none || g.stands(g.spare[h]) && g.stands(g.spare[e.twin]) {
 			continue
 		}
 		if !stamped {
@@ -76,93 +76,15 @@ func (g *lmt) review(a int32, wake func(int32)) {
 			stamped = true
 		}
 		if !g.findWitness(a, h) {
-			g.delete(h)
+			g.state[h], g.state[e.twin] = deleted, deleted
 			wake(a)
-			wake(g.half[h].to)
+			wake(e.to)
 		}
 	}
 }
 
-func (g *lmt) stands(t corner) bool {
-	return t.fromA != none && g.state[t.fromA] != deleted && g.state[t.fromB] != deleted
-}
-
-// findWitness takes triangles from the two sides in turn, so that it seldom has to see them all.
-func (g *lmt) findWitness(a, h int32) bool {
-	pa, pb := g.points[a], g.points[g.half[h].to]
-	// A flip to a diagonal with a squared length in this range is not certainly a gain.
-	least, most := geom.Dist2(pa, pb)*(1-0x1p-48)-negligible, math.Inf(1)
-	if g.heaviest {
-		least, most = 0, geom.Dist2(pa, pb)*(1+0x1p-48)+negligible
-	}
-	walks := [2]walk{g.walk(a, h, cw), g.walk(a, h, ccw)}
-	sides := &g.sides
-	sides[0], sides[1] = sides[0][:0], sides[1][:0]
-	for side := 0; !walks[0].done || !walks[1].done; side ^= 1 {
-		t, ok := g.advance(&walks[side])
-		if !ok {
-			if len(sides[side]) == 0 {
-				return false
-			}
-			continue
-		}
-		c := g.points[g.half[t.fromA].to]
-		for _, u := range sides[side^1] {
-			d := g.points[g.half[u.fromA].to]
-			if cd := geom.Dist2(c, d); cd >= least && cd <= most || geom.Orient(c, d, pa)*geom.Orient(c, d, pb) >= 0 {
-				if side == 1 {
-					t, u = u, t
-				}
-				g.witness[h], g.witness[g.half[h].twin] = t, corner{u.fromB, u.fromA}
-				return true
-			}
-		}
-		sides[side] = append(sides[side], t)
-	}
-	return false
-}
-
-// walk turns round b, away from the edge ab, and meets the triangles on one side of it, widest at a first.
-type walk struct {
-	a, b     int32
-	way      int // cw for the left side, ccw for the right
-	at       int32
-	tightest int32 // of the vertices met, the one at the least angle at a; any later apex at a greater one encloses it
-	done     bool
-}
-
-func (g *lmt) walk(a, h int32, way int) walk {
-	return walk{a: a, b: g.half[h].to, way: way, at: g.half[h].twin, tightest: none}
-}
-
-// advance returns the walk's next triangle. Its vertex a must be stamped.
-func (g *lmt) advance(w *walk) (corner, bool) {
-	a, b, turn := g.points[w.a], g.points[w.b], 2*w.way-1
-	for !w.done {
-		w.at = g.half[w.at].around[w.way&1]
-		v := g.half[w.at].to
-		c := g.points[v]
-		if v == w.a || geom.Orient(a, b, c) != turn {
-			w.done = true
-			break
-		}
-		w.done = g.state[w.at] != open
-		if w.tightest != none && geom.Orient(a, c, g.points[w.tightest]) != turn {
-			continue
-		}
-		w.tightest = v
-		if h := g.stamped(w.a, v); h != none && (g.exact == nil || g.empty(a, b, c, turn)) {
-			return corner{h, w.at}, true
-		}
-	}
-	return corner{}, false
-}
-
-func (g *lmt) empty(a, b, c geom.Point, turn int) bool {
-	if turn < 0 {
-		a, b = b, a
-	}
-	return g.exact.Empty(a, b, c)
+func (g *lmt) stands(t legs) bool {
+	return t[atA] != none && flag(g.state[t[atA]] == deleted)|flag(g.state[t[atB]] == deleted) == 0
 }
 
 // fix fixes each open edge that no triangle spans at one of its ends: in a triangulation without it, one would. It
@@ -186,15 +108,14 @@ func (g *lmt) fix(ctx context.Context) (covered bool, err error) {
 			if g.state[h] > fixed {
 				continue
 			}
-			w := g.walk(a, h, cw)
-			widest, ok := g.advance(&w)
-			if !ok {
+			widest := g.widest(a, h)
+			if widest == none {
 				covered = false
 				continue
 			}
 			spans[h+1-lo]++
-			spans[widest.fromA-lo]--
-			spans[0] += int32(flag(widest.fromA < h))
+			spans[widest-lo]--
+			spans[0] += int32(flag(widest < h))
 		}
 		for h, over := lo, int32(0); h < hi; h++ {
 			if over += spans[h-lo]; over == 0 && g.state[h] == open {
@@ -205,12 +126,22 @@ func (g *lmt) fix(ctx context.Context) (covered bool, err error) {
 	return covered, nil
 }
 
-// decidable reports whether a vertex has all its edges within the patch, so that all its triangles are known.
-func (g *lmt) decidable(lo, hi int32) bool {
-	for h := lo; h < hi; h++ {
-		if g.state[h] != deleted && g.half[h].twin == none {
-			return false
+// widest returns the other side at a of the triangle on the left of h that has the greatest angle there, or none.
+func (g *lmt) widest(a, h int32) int32 {
+	var found [1]legs
+	for w := g.walk(a, h, onLeft); g.advance(&w, found[:]) > 0; {
+		if g.exact == nil || g.empty(&w, found[0]) {
+			return found[0][atA]
 		}
 	}
-	return true
+	return none
+}
+
+// decidable reports whether a vertex has all its edges within the patch, so that all its triangles are known.
+func (g *lmt) decidable(lo, hi int32) bool {
+	var leaves uint8
+	for h := lo; h < hi; h++ {
+		leaves |= flag(g.state[h] != deleted) & flag(g.half[h].twin == none)
+	}
+	return leaves == 0
 }

@@ -13,11 +13,14 @@ const (
 	sectorShift = 32 - 6
 	slivers     = 512 // finer directions, which look up the sectors that a point blocks
 	sliverShift = 32 - 9
-	rings       = 48 // of squared distance, eight to a doubling
+	rings       = 56 // of squared distance, eight to a doubling
 	ringShift   = 52 - 3
+	// ringLag is how many rings further out a point blocks every edge within the base angle of it. That takes
+	// (2 cos(π/4.6))² = 2.407 times its squared distance, and eleven whole rings make at least 2.46.
+	ringLag = 12
 
-	nearPoints  = 110 // in the disc round each point, which is enough to close every sector for most
-	gatherLimit = 700
+	nearPoints  = 170 // in the disc round each point, which is enough to close every sector for most
+	gatherLimit = 900
 )
 
 // sectorSet holds the sectors whose edges are blocked on their left, and those blocked on their right.
@@ -50,8 +53,11 @@ var blockedSectors = sync.OnceValue(func() *[slivers]sectorSet {
 // nearSearch sifts the points in a disc with bit masks, without sorting them or branching on them.
 type nearSearch struct {
 	radius2 float64
-	points  []geom.Point // all within the radius of the leaf
-	ids     []int32
+	// The points within the radius of the leaf, padded to whole vectors with ones at infinity.
+	xs, ys []float64
+	ids    []int32
+	own    int // where the leaf's own points begin
+	codes  [gatherLimit + 32]uint32
 }
 
 // gather picks a radius from the local density, and collects the points within it of a leaf.
@@ -63,67 +69,73 @@ func (s *nearSearch) gather(tree *geom.Tree, leaf int) {
 	// The box of a few points falls short of their share of the plane by about one spacing each way.
 	s.radius2 = nearPoints / math.Pi * max(w*h*(1+4/count), (w*w+h*h)/count) / count
 	for try := 0; try < 12 && s.radius2 > negligible; try++ {
-		s.points, s.ids = s.points[:0], s.ids[:0]
-		if s.collect(tree, 1, tree.Boxes[leaf]) {
+		s.xs, s.ys, s.ids = s.xs[:0], s.ys[:0], s.ids[:0]
+		if s.collect(tree, 1, leaf) {
+			for len(s.xs)%lanes != 0 {
+				s.xs, s.ys = append(s.xs, math.Inf(1)), append(s.ys, 0)
+			}
 			return
 		}
-		s.radius2 /= 3
+		s.radius2 /= 2
 	}
-	s.radius2, s.points, s.ids = 0, s.points[:0], s.ids[:0]
+	s.radius2 = 0
 }
 
 // collect reports false if there are too many points.
-func (s *nearSearch) collect(tree *geom.Tree, node int, box geom.Box) bool {
-	if tree.Boxes[node].Dist2(box) >= s.radius2 {
+func (s *nearSearch) collect(tree *geom.Tree, node, leaf int) bool {
+	if tree.Boxes[node].Dist2(tree.Boxes[leaf]) >= s.radius2 {
 		return true
 	}
 	if node < tree.Leaves() {
-		return s.collect(tree, 2*node, box) && s.collect(tree, 2*node+1, box)
+		return s.collect(tree, 2*node, leaf) && s.collect(tree, 2*node+1, leaf)
+	}
+	if node == leaf {
+		s.own = len(s.ids)
 	}
 	lo, hi := tree.Range(node)
-	s.points = append(s.points, tree.Points[lo:hi]...)
-	for i := lo; i < hi; i++ {
-		s.ids = append(s.ids, int32(i))
+	for i, p := range tree.Points[lo:hi] {
+		s.xs, s.ys, s.ids = append(s.xs, p.X), append(s.ys, p.Y), append(s.ids, int32(lo+i))
 	}
 	return len(s.ids) <= gatherLimit
 }
 
-// search returns, in the memory of found, the points in the disc round the centre that may pass the test. It also
-// returns the sectors in which points beyond the disc may.
-func (s *nearSearch) search(centre geom.Point, self int32, found []neighbour) ([]neighbour, uint64) {
-	found = slices.Grow(found[:0], len(s.points))[:len(s.points)]
-	n, ids := 0, s.ids[:len(s.points)]
-	for i, p := range s.points {
-		q := &found[n]
-		q.dx, q.dy, q.dist2, q.id = p.X-centre.X, p.Y-centre.Y, geom.Dist2(p, centre), ids[i]
-		n += int(flag(q.dist2 < s.radius2) & flag(ids[i] != self))
+// search returns, in the memory of found, the points in the disc round the leaf's k-th point that may pass the test.
+// It also returns the sectors in which points beyond the disc may.
+func (s *nearSearch) search(k int, found []neighbour) ([]neighbour, uint64) {
+	if s.radius2 == 0 {
+		return found[:0], math.MaxUint64
 	}
-	found = found[:n]
+	self := s.own + k
+	centre := geom.Point{X: s.xs[self], Y: s.ys[self]}
+	s.xs[self] = math.Inf(1)
+	codes := s.codes[:classify(s.xs, s.ys, centre.X, centre.Y, s.radius2, s.codes[:])]
+	s.xs[self] = centre.X
 
-	// Ring 0 takes everything too close to tell, and is never blocked. The ring after the disc's last is not read.
-	innermost := int64(math.Float64bits(s.radius2)>>ringShift) - (rings - 1)
-	ring := func(dist2 float64) int64 { return max(0, int64(math.Float64bits(dist2)>>ringShift)-innermost) }
-	var blocked [64]sectorSet
+	var byRing [64]sectorSet
 	table := blockedSectors()
-	for i := range found {
-		q := &found[i]
-		q.bearing = geom.Bearing(q.dx, q.dy)
-		from, set := &blocked[(ring(q.dist2*blocksBeyond)+1)&63], &table[q.bearing>>sliverShift]
-		from.left |= set.left
-		from.right |= set.right
+	for _, code := range codes {
+		ring, set := &byRing[code>>codeRing&63], &table[code>>codeSliver%slivers]
+		ring.left |= set.left
+		ring.right |= set.right
 	}
 	var closed [64]uint64
 	var all sectorSet
-	for r := range rings {
-		all.left |= blocked[r].left
-		all.right |= blocked[r].right
+	for r := ringLag; r < rings; r++ {
+		all.left |= byRing[r-ringLag].left
+		all.right |= byRing[r-ringLag].right
 		closed[r] = all.left & all.right
 	}
-	n = 0
-	for i := range found {
-		q := found[i]
-		found[n] = q
-		n += int(^closed[ring(q.dist2)&63] >> (q.bearing >> sectorShift) & 1)
+	n := 0
+	for _, code := range codes {
+		codes[n] = code
+		n += int(^closed[code>>codeRing&63] >> (code >> (codeSliver + sectorShift - sliverShift) % sectors) & 1)
 	}
-	return found[:n], ^closed[rings-1]
+	found = slices.Grow(found[:0], n)[:n]
+	for i, code := range codes[:n] {
+		q, at := &found[i], code%(1<<codeSliver)
+		p := geom.Point{X: s.xs[at], Y: s.ys[at]}
+		q.dx, q.dy, q.dist2, q.id = p.X-centre.X, p.Y-centre.Y, geom.Dist2(p, centre), s.ids[at]
+		q.bearing = geom.Bearing(q.dx, q.dy)
+	}
+	return found, ^closed[rings-1]
 }

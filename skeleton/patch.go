@@ -94,6 +94,7 @@ func (s *searcher) fill(ctx context.Context, p *patch, node int) error {
 		first, leaves = 2*first, 2*leaves
 	}
 	parts := make([]*patch, (leaves+leavesPerTask-1)/leavesPerTask)
+	lo, hi := s.tree.Range(node)
 	var found atomic.Int64
 	err := s.pool.Ranges(ctx, leaves, leavesPerTask, func(lo, hi int) error {
 		search, part := s.searches.Get(), s.parts.Get()
@@ -111,17 +112,17 @@ func (s *searcher) fill(ctx context.Context, p *patch, node int) error {
 			})
 		}
 		// Past the limit the search only counts, so as to say what would do.
-		if s.check(found.Add(int64(len(part.to)))) == nil {
+		if s.check(found.Add(int64(len(part.to))), 0) == nil {
 			parts[lo/leavesPerTask] = part
 		} else {
 			s.parts.Put(part)
 		}
 		return ctx.Err()
 	})
-	if err = cmp.Or(err, s.check(found.Load())); err != nil {
+	if err = cmp.Or(err, s.check(found.Load(), int64(hi-lo))); err != nil {
 		return err
 	}
-	p.reset(s.tree.Range(node))
+	p.reset(lo, hi)
 	p.to = parallel.Resize(p.to, int(found.Load()))[:0]
 	for _, part := range parts {
 		p.extend(part)
@@ -133,11 +134,18 @@ func (s *searcher) fill(ctx context.Context, p *patch, node int) error {
 }
 
 // check refuses a graph of too many half-edges.
-func (s *searcher) check(halfEdges int64) error {
+func (s *searcher) check(halfEdges, points int64) error {
 	if halfEdges > math.MaxInt32 {
 		return geom.ErrTooManyEdges
 	}
-	return store.Check(halfEdges*bytesPerHalfEdge, s.memory)
+	return store.Check(graphMemory(halfEdges, points), s.memory)
+}
+
+func graphMemory(halfEdges, points int64) int64 {
+	if cascades(halfEdges, points) {
+		return halfEdges * (bytesPerHalfEdge + bytesPerCell)
+	}
+	return halfEdges * bytesPerHalfEdge
 }
 
 // facePatch returns the patch that holds all of a face.

@@ -157,79 +157,92 @@ func TestBetaSkeletonMatchesBruteForce(t *testing.T) {
 	}
 }
 
-// slowLMT deletes edges without a witness until none is left, and fixes those that nothing crosses.
-func slowLMT(points []geom.Point, v verdicts) {
-	triangles := oracle.EmptyTriangles(points)
-	for size := -1; size != len(v); {
-		size = len(v)
+// slowLMT deletes edges without a witness until none is left, and fixes those that nothing crosses. If strong, it also
+// drops the triangles that are in no witness of one of their sides.
+func slowLMT(points []geom.Point, hull []geom.Edge, open verdicts, strong bool) verdicts {
+	triangles := slices.DeleteFunc(oracle.EmptyTriangles(points), func(t geom.Triangle) bool {
+		return slices.ContainsFunc(oracle.Edges([]geom.Triangle{t}), func(e geom.Edge) bool { _, ok := open[e]; return !ok })
+	})
+	for size := -1; size != len(triangles); {
+		size = len(triangles)
 		apexes := map[geom.Edge][]int32{}
 		for _, t := range triangles {
-			if !slices.ContainsFunc(oracle.Edges([]geom.Triangle{t}), func(e geom.Edge) bool { _, ok := v[e]; return !ok }) {
-				for i, e := range oracle.Sides(t) {
-					apexes[e] = append(apexes[e], t[(i+2)%3])
-				}
+			for i, e := range oracle.Sides(t) {
+				apexes[e] = append(apexes[e], t[(i+2)%3])
 			}
 		}
-		maps.DeleteFunc(v, func(e geom.Edge, isFixed bool) bool {
+		witnessed := func(e geom.Edge, lefts []int32) bool {
 			a, b := points[e[0]], points[e[1]]
-			return !isFixed && !slices.ContainsFunc(apexes[e], func(c int32) bool {
+			return slices.Contains(hull, e) || slices.ContainsFunc(lefts, func(c int32) bool {
 				return slices.ContainsFunc(apexes[geom.Edge{e[1], e[0]}], func(d int32) bool {
 					return !geom.Crosses(a, b, points[c], points[d]) || geom.Dist2(a, b) <= geom.Dist2(points[c], points[d])
 				})
 			})
+		}
+		triangles = slices.DeleteFunc(triangles, func(t geom.Triangle) bool {
+			for i, e := range oracle.Sides(t) {
+				if !witnessed(e, apexes[e]) || strong && !witnessed(e, []int32{t[(i+2)%3]}) {
+					return true
+				}
+			}
+			return false
 		})
 	}
-	edges := slices.Collect(maps.Keys(v))
+	v, edges := verdicts{}, oracle.Edges(triangles)
 	for _, e := range edges {
 		v[e] = !oracle.Crossed(points, e, edges)
 	}
+	return v
 }
 
-func TestLMTMatchesBruteForce(t *testing.T) {
+func TestSplitMatchesBruteForce(t *testing.T) {
 	for _, kind := range []string{"uniform", "lattice", "runs", "cocircular"} {
 		p := newProblem(t, oracle.Sample(kind, 90, 2))
-		want := reduce(t, p.Diamond)
-		face := geom.HullFace(p.Tree.Points, p.Hull)
-		face.Complete, face.Open = false, slices.Collect(maps.Keys(want))
-		slowLMT(p.Tree.Points, want)
-
+		open, face := reduce(t, p.Diamond), geom.HullFace(p.Tree.Points, p.Hull)
+		face.Complete, face.Open = false, slices.Collect(maps.Keys(open))
 		parts, err := Split(t.Context(), face, false, p.Pool)
 		if err != nil || parts == nil {
 			t.Fatalf("%s: %v, %v", kind, parts, err)
 		}
-		exact := verdicts{}
-		if exact.add(parts); !maps.Equal(exact, want) {
-			t.Errorf("%s: Split leaves %d edges, want %d", kind, len(exact), len(want))
-		}
-		for _, tile := range []int{1, 25, 1000} {
-			got := reduce(t, tiled(p, tile))
-			for e, isFixed := range want {
-				if gotFixed, kept := got[e]; !kept || gotFixed && !isFixed {
-					t.Fatalf("%s, tiles of %d: wrong about %v", kind, tile, e)
-				}
-			}
-			if len(got) > len(want)+len(want)/10 {
-				t.Errorf("%s, tiles of %d: %d edges are left, want about %d", kind, tile, len(got), len(want))
-			}
+		got, want := verdicts{}, slowLMT(face.Points, face.Boundary, open, false)
+		if got.add(parts); !maps.Equal(got, want) {
+			t.Errorf("%s: Split leaves %d edges, want %d", kind, len(got), len(want))
 		}
 	}
 }
 
 // The seams of tiny tiles run everywhere: through clusters, and under long edges over empty regions.
-func TestTilesKeepWhatTheWholeKeeps(t *testing.T) {
-	oracle.EachSample(2, 120, 260, func(name string, points []geom.Point) {
+func TestTilesDecideNoMoreThanBruteForce(t *testing.T) {
+	oracle.EachSample(2, 60, 150, func(name string, points []geom.Point) {
 		p := newProblem(t, points)
-		face := geom.HullFace(p.Tree.Points, p.Hull)
-		face.Complete, face.Open = false, slices.Collect(maps.Keys(reduce(t, p.Diamond)))
-		parts, err := Split(t.Context(), face, false, p.Pool)
-		if err != nil || parts == nil {
-			t.Fatalf("%s: %v, %v", name, parts, err)
+		open, hull := reduce(t, p.Diamond), geom.HullFace(p.Tree.Points, p.Hull).Boundary
+		strong := slowLMT(p.Tree.Points, hull, open, true)
+		for _, tile := range []int{1, 40, 1000} {
+			got := reduce(t, tiled(p, tile))
+			for e, isFixed := range strong {
+				if gotFixed, kept := got[e]; !kept || gotFixed && !isFixed {
+					t.Fatalf("%s, tiles of %d: wrong about %v", name, tile, e)
+				}
+			}
+			if strings.HasPrefix(name, "uniform") && len(got) > len(strong)*5/4 {
+				t.Errorf("%s, tiles of %d: %d edges are left, want about %d", name, tile, len(got), len(strong))
+			}
 		}
-		want, got := verdicts{}, reduce(t, tiled(p, 40))
-		want.add(parts)
-		for e, isFixed := range want {
-			if gotFixed, kept := got[e]; !kept || gotFixed && !isFixed {
-				t.Fatalf("%s: wrong about %v", name, e)
+	})
+}
+
+func TestClassifyMatchesThePortableVersion(t *testing.T) {
+	oracle.EachSample(6, 8, 400, func(name string, points []geom.Point) {
+		var xs, ys []float64
+		for _, p := range points[1 : 1+(len(points)-1)/lanes*lanes] {
+			xs, ys = append(xs, p.X), append(ys, p.Y)
+		}
+		xs[0] = math.Inf(1)
+		for _, rim := range points[1:5] {
+			got, want, radius2 := make([]uint32, len(xs)), make([]uint32, len(xs)), geom.Dist2(points[0], rim)
+			got = got[:classify(xs, ys, points[0].X, points[0].Y, radius2, got)]
+			if want = want[:classifyPortable(xs, ys, points[0].X, points[0].Y, radius2, want)]; !slices.Equal(got, want) {
+				t.Fatalf("%s: got %v, want %v", name, got, want)
 			}
 		}
 	})

@@ -1,6 +1,7 @@
 package skeleton
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -20,7 +21,7 @@ const (
 // Memory returns the working memory in which one worker can apply LMT to so many points, if they are evenly spread.
 func Memory(points int) int64 {
 	// The seams that meet at the root are some hundred half-edges wide, and grow with the side of the set.
-	return bytesPerHalfEdge * max(usualDegree*int64(min(points, tilePoints)), 400*int64(math.Sqrt(float64(points))))
+	return (bytesPerHalfEdge + bytesPerCell) * max(usualDegree*int64(min(points, tilePoints)), 400*int64(math.Sqrt(float64(points))))
 }
 
 // Tiles returns the first of the tiles, which is also their number: they are the nodes at one depth of the tree.
@@ -98,7 +99,7 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 		p.fixHull(t.hull)
 	}
 
-	w, release, err := t.lease(ctx, int64(len(p.to)))
+	w, release, err := t.lease(ctx, int64(len(p.to)), int64(len(p.points)))
 	if err != nil {
 		return nil, err
 	}
@@ -112,6 +113,9 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 	}
 	w.faces.reset(node)
 	w.tracer.trace(&w.lmt.graph, &w.faces)
+	if err := t.refine(ctx, &w.faces); err != nil {
+		return nil, err
+	}
 	rest := w.lmt.remainder(t.tree.Range(node))
 	if err := t.checkpoints.save(name, &w.faces, rest); err != nil {
 		return nil, err
@@ -119,12 +123,32 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 	return rest, t.handle(&w.faces)
 }
 
+// refine applies the rules again, with the exact test of emptiness, to the faces that still have holes. That often
+// joins them up. It leaves out the largest, where it would take more memory than the lease and as long as solving.
+func (t *tiling) refine(ctx context.Context, faces *Faces) error {
+	const mostEdges = 20_000
+	holed := faces.Holed
+	faces.Holed = nil
+	for _, f := range holed {
+		if len(f.Open) > mostEdges {
+			faces.Holed = append(faces.Holed, f)
+			continue
+		}
+		parts, err := Split(ctx, &f.Face, false, t.pool)
+		if parts == nil {
+			return cmp.Or(err, errors.New("skeleton: a face has no triangulation"))
+		}
+		faces.adopt(parts, f.IDs)
+	}
+	return nil
+}
+
 // lease waits until there is room for a graph.
-func (t *tiling) lease(ctx context.Context, halfEdges int64) (w *workbench, release func(), err error) {
-	if err := t.check(halfEdges); err != nil {
+func (t *tiling) lease(ctx context.Context, halfEdges, points int64) (w *workbench, release func(), err error) {
+	if err := t.check(halfEdges, points); err != nil {
 		return nil, nil, err
 	}
-	need := min(halfEdges*bytesPerHalfEdge, t.memory)
+	need := min(graphMemory(halfEdges, points), t.memory)
 	if err := t.room.Acquire(ctx, need); err != nil {
 		return nil, nil, err
 	}

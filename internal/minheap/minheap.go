@@ -12,6 +12,9 @@ type item[T any] struct {
 // Len returns the number of values.
 func (h *Heap[T]) Len() int { return len(h.items) }
 
+// Clear removes every value.
+func (h *Heap[T]) Clear() { h.items = h.items[:0] }
+
 // Push adds a value.
 func (h *Heap[T]) Push(key float64, value T) {
 	h.items = append(h.items, item[T]{})
