@@ -54,6 +54,9 @@ func (f *Face) Annulus(ctx context.Context, pool *parallel.Pool) (*Annulus, erro
 	} else if a.steps == 0 {
 		a.inner.corners = []int32{int32(slices.IndexFunc(piece, func(p int32) bool { return p != outside }))}
 	}
+	if !a.inner.isHole(f.Points) {
+		return nil, nil
+	}
 	for _, e := range f.Open {
 		i, j := position[fans.Find(e[0], e[1])], position[fans.Find(e[1], e[0])]
 		switch r := ringOf(e[0]); {
@@ -76,6 +79,18 @@ func leftmost(points []Point, among []int32) Point {
 		}
 	}
 	return best
+}
+
+// isHole reports whether the face lies outside the ring, and so to the left of its leftmost point.
+func (r *ring) isHole(points []Point) bool {
+	corner, n := leftmost(points, r.corners), len(r.corners)
+	for i, v := range r.corners {
+		from, to := points[r.corners[(i+n-1)%n]], points[r.corners[(i+1)%n]]
+		if points[v] == corner && Orient(from, corner, to) <= 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // traceRings follows the boundary, and gives each half-edge the position of its corner. It reports false if one ring

@@ -18,17 +18,6 @@ func Bearing(dx, dy float64) uint32 {
 	return uint32(min(int64(turn*(1<<30)), math.MaxUint32))
 }
 
-// CompareBearings orders p and q exactly by their direction from a, given their bearings from it.
-func CompareBearings(a, p, q Point, toP, toQ uint32) int {
-	switch d := int64(toP) - int64(toQ); {
-	case d < -2:
-		return -1
-	case d > 2:
-		return 1
-	}
-	return Orient(a, q, p)
-}
-
 // Fans lists the edges around each point of a face, counter-clockwise from the positive x axis. A half-edge is an
 // index into To.
 type Fans struct {

@@ -28,11 +28,11 @@ type diamondSearch struct {
 	centre geom.Point
 	near   nearSearch
 	far    farSearch
+	blocking
 
-	found   []neighbour
-	sorted  []neighbour
-	keys    []uint64
-	blocked []uint8
+	found  []neighbour
+	sorted []neighbour
+	keys   []uint64
 }
 
 // leaf calls emit for each point of a leaf in turn, with its edges' far ends counter-clockwise.
@@ -50,7 +50,7 @@ func (s *diamondSearch) leaf(node int, emit func(ends []neighbour)) {
 				s.sort()
 			}
 		}
-		emit(s.unblocked())
+		emit(s.unblocked(s.sorted))
 	}
 }
 
@@ -60,8 +60,14 @@ func (s *diamondSearch) sort() {
 	s.sorted = slices.Grow(s.sorted[:0], len(found))[:len(found)]
 	sorted := s.sorted
 	if len(found) > 200 {
-		copy(sorted, found)
-		slices.SortFunc(sorted, func(p, q neighbour) int { return int(int64(p.bearing) - int64(q.bearing)) })
+		s.keys = s.keys[:0]
+		for i := range found {
+			s.keys = append(s.keys, uint64(found[i].bearing)<<32|uint64(i))
+		}
+		slices.Sort(s.keys)
+		for i, key := range s.keys {
+			sorted[i] = found[uint32(key)]
+		}
 	} else {
 		sortFew(sorted, found)
 	}
@@ -105,53 +111,6 @@ func (s *diamondSearch) settle() {
 		s.sorted = append(s.sorted,
 			neighbour{p.X - s.centre.X, p.Y - s.centre.Y, geom.Dist2(p, s.centre), int32(key), uint32(key >> 32)})
 	}
-}
-
-// unblocked tests the sorted neighbours against each other, and returns those with a side that none of them blocks.
-func (s *diamondSearch) unblocked() []neighbour {
-	const left, right = 1, 2
-	n := len(s.sorted)
-	// The start is repeated, as far as a quarter turn, so that the loop need not wrap round.
-	quarter := 0
-	for quarter < n && s.sorted[quarter].bearing <= 1<<30 {
-		quarter++
-	}
-	s.sorted = append(s.sorted, s.sorted[:quarter]...)
-	sorted := s.sorted
-	s.blocked = slices.Grow(s.blocked[:0], len(sorted))[:len(sorted)]
-	blocked := s.blocked
-	clear(blocked)
-	for i := range n {
-		p := &sorted[i]
-		end := len(sorted)
-		if p.bearing < 3<<30 {
-			end = n
-		}
-		dx, dy, dist2 := p.dx, p.dy, p.dist2
-		var sides uint8
-		for j := i + 1; j < end; j++ {
-			// The exact order says that q is counter-clockwise of p, unless it is more than a half turn on.
-			q := &sorted[j]
-			dot, cross := dx*q.dx+dy*q.dy, dx*q.dy-dy*q.dx
-			if cross >= tanBase*dot || j < n && int64(q.bearing)-int64(p.bearing) > 1<<30 {
-				break
-			}
-			// An edge is blocked if it is longer than the base that has this point on a slanting side.
-			base2 := (dot+cross*(1/tanBase))*(1+0x1p-40) + negligible
-			sides |= flag(base2 < dist2) * left
-			blocked[j] |= flag(base2 < q.dist2) * right
-		}
-		blocked[i] |= sides
-	}
-	for i, sides := range blocked[n:] {
-		blocked[i] |= sides
-	}
-	kept := 0
-	for i := range n {
-		sorted[kept] = sorted[i]
-		kept += int(flag(blocked[i] != left|right))
-	}
-	return sorted[:kept]
 }
 
 // flag compiles to no branch.

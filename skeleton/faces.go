@@ -69,15 +69,20 @@ type tracer struct {
 	*graph
 	// around gives each half-edge's neighbours at its origin that are not deleted, by ccw and cw.
 	around [][2]int32
+	own    [][2]int32 // for around, while the graph's spare memory is in use
 	// mark is 0 for a wedge that has not been reached. For one in a polygon's ring it is 1 more than its position.
 	mark   []int32
 	wedges []int32
 	local  []int32
 }
 
-// trace moves to faces each face that lies wholly within the patch.
-func (t *tracer) trace(g *graph, faces *Faces) {
-	t.graph, t.around = g, g.spare
+// trace moves to faces each face that lies wholly within the patch. If the work on the graph is to go on, ready
+// says which faces with one hole to take; those with more stay.
+func (t *tracer) trace(g *graph, faces *Faces, ready func(*geom.Face) bool) {
+	if t.graph, t.around = g, g.spare; ready != nil {
+		t.own = parallel.Resize(t.own, len(g.half))
+		t.around = t.own
+	}
 	for v := range g.inner {
 		t.link(v)
 	}
@@ -94,7 +99,14 @@ func (t *tracer) trace(g *graph, faces *Faces) {
 			faces.Triangles = append(faces.Triangles,
 				geom.Triangle{g.ids[g.half[w[0]].to], g.ids[g.half[w[1]].to], g.ids[g.half[w[2]].to]})
 		case !t.polygon(h, faces):
-			faces.Holed = append(faces.Holed, t.holed())
+			if ready != nil && !t.oneMoreRing() {
+				continue
+			}
+			f := t.holed()
+			if ready != nil && !ready(&f.Face) {
+				continue
+			}
+			faces.Holed = append(faces.Holed, f)
 		}
 		for _, w := range t.wedges {
 			if g.state[w] == fixed {
@@ -160,15 +172,7 @@ func (t *tracer) flood(h int32) (closed bool) {
 // polygon adds the flooded face to the polygons, if the boundary through its fixed half-edge h meets all its wedges.
 func (t *tracer) polygon(h int32, faces *Faces) bool {
 	firstCorner, firstDiagonal := len(faces.rings), len(faces.diagonals)
-	met := 0
-	for w := h; t.mark[w] == none; w = t.following(w) {
-		faces.rings = append(faces.rings, t.ids[t.origin(w)])
-		for k := w; k == w && t.mark[k] == none || t.state[k] == open; k = t.around[k][ccw] {
-			t.mark[k] = int32(len(faces.rings) - firstCorner)
-			met++
-		}
-	}
-	if met < len(t.wedges) {
+	if t.ring(h, func(v int32) { faces.rings = append(faces.rings, t.ids[v]) }) < len(t.wedges) {
 		faces.rings = faces.rings[:firstCorner]
 		return false
 	}
@@ -182,6 +186,32 @@ func (t *tracer) polygon(h int32, faces *Faces) bool {
 	faces.Polygons = append(faces.Polygons,
 		geom.Polygon{Ring: faces.rings[firstCorner:], Diagonals: faces.diagonals[firstDiagonal:]})
 	return true
+}
+
+// oneMoreRing reports whether all the wedges that polygon did not meet belong to one other ring, or to one point.
+func (t *tracer) oneMoreRing() bool {
+	unmet := func(w int32) bool { return t.mark[w] == none }
+	if i := slices.IndexFunc(t.wedges, func(w int32) bool { return unmet(w) && t.state[w] == fixed }); i >= 0 {
+		t.ring(t.wedges[i], func(int32) {})
+	} else {
+		for k := t.wedges[slices.IndexFunc(t.wedges, unmet)]; unmet(k); k = t.around[k][ccw] {
+			t.mark[k] = 1
+		}
+	}
+	return !slices.ContainsFunc(t.wedges, unmet)
+}
+
+// ring follows the boundary from the fixed half-edge h, calls visit with each corner, and marks the wedges that it
+// meets. It returns their number.
+func (t *tracer) ring(h int32, visit func(v int32)) (met int) {
+	for w, position := h, int32(1); t.mark[w] == none; w, position = t.following(w), position+1 {
+		visit(t.origin(w))
+		for k := w; k == w && t.mark[k] == none || t.state[k] == open; k = t.around[k][ccw] {
+			t.mark[k] = position
+			met++
+		}
+	}
+	return met
 }
 
 // following returns the half-edge after h along the boundary of its face.

@@ -134,20 +134,23 @@ func (s *farSearch) narrow(w *wedge, v *neighbour) {
 
 // locate returns the wedge that holds the direction to p, and whether that is the direction of its spoke.
 func (s *farSearch) locate(p geom.Point, bearing uint32) (at int, onSpoke bool) {
-	lo, hi := 0, len(s.wedges)
-	for lo < hi {
-		mid := (lo + hi) / 2
-		spoke := &s.wedges[mid].spoke
-		switch order := geom.CompareBearings(s.centre, s.tree.Points[spoke.id], p, spoke.bearing, bearing); {
-		case order == 0:
-			return mid, true
-		case order < 0:
-			lo = mid + 1
-		default:
-			hi = mid
+	// Bearings alone narrow it down, without a branch to mispredict, to the spokes that are too close to tell.
+	wedges, behind := s.wedges, int64(bearing)-2
+	for n := len(wedges); n > 1; n -= n / 2 {
+		at += n / 2 & -int(flag(int64(wedges[at+n/2].spoke.bearing) < behind-2))
+	}
+	for ; at < len(wedges); at++ {
+		if spoke := &wedges[at].spoke; int64(spoke.bearing) > behind+4 {
+			break
+		} else if int64(spoke.bearing) >= behind {
+			if turn := geom.Orient(s.centre, s.tree.Points[spoke.id], p); turn == 0 {
+				return at, true
+			} else if turn < 0 {
+				break
+			}
 		}
 	}
-	return lo - 1, false // -1 stands for the part of the last wedge that comes before the first
+	return at - 1, false // -1 stands for the part of the last wedge that comes before the first
 }
 
 func (s *farSearch) wedge(at int) *wedge {

@@ -19,40 +19,40 @@ type lmt struct {
 	exact *geom.Tree
 
 	cascade cascade
-	queue   []int32
-	queued  []bool
-	flanks  [2]flank
+	// The queue of vertices to review is a ring, in which none waits twice.
+	queue                   []int32
+	head, waiting, searches int
+	queued                  []bool
+	flanks                  [2]flank
 }
 
-// prune deletes edges until each that is left has a witness, or leads out of the patch.
-func (g *lmt) prune(ctx context.Context) error {
+// begin queues every vertex of a graph that has just been loaded.
+func (g *lmt) begin() {
 	for h := range g.spare {
 		g.spare[h][atA] = none
 	}
-	if g.exact == nil && cascades(int64(len(g.half)), int64(g.inner)) {
+	if g.exact == nil && !g.dense() {
 		g.cascade.run(g)
 	}
 	g.queued, g.queue = parallel.Resize(g.queued, int(g.inner)), parallel.Resize(g.queue, int(g.inner))
 	for v := range g.inner {
 		g.queued[v], g.queue[v] = true, v
 	}
-	// The queue is a ring, in which no vertex waits twice.
-	head, tail, waiting := 0, 0, len(g.queue)
-	wake := func(v int32) {
-		if g.queued[v] {
-			return
-		}
-		if g.queued[v], g.queue[tail], tail, waiting = true, v, tail+1, waiting+1; tail == len(g.queue) {
-			tail = 0
-		}
-	}
-	for work := int32(0); waiting > 0; {
-		a := g.queue[head]
-		if head, waiting = head+1, waiting-1; head == len(g.queue) {
-			head = 0
+	g.head, g.waiting, g.searches = 0, len(g.queue), 0
+}
+
+func (g *lmt) dense() bool { return !cascades(int64(len(g.half)), int64(g.inner)) }
+
+// prune deletes edges until each that is left has a witness or leads out of the patch, or until there have been so
+// many searches for witnesses in all.
+func (g *lmt) prune(ctx context.Context, searches int) error {
+	for work := int32(0); g.waiting > 0 && g.searches < searches; {
+		a := g.queue[g.head]
+		if g.head, g.waiting = g.head+1, g.waiting-1; g.head == len(g.queue) {
+			g.head = 0
 		}
 		g.queued[a] = false
-		g.review(a, wake)
+		g.review(a)
 		if work += g.start[a+1] - g.start[a]; work > 1<<12 {
 			if work = 0; ctx.Err() != nil {
 				return ctx.Err()
@@ -62,9 +62,16 @@ func (g *lmt) prune(ctx context.Context) error {
 	return nil
 }
 
+func (g *lmt) wake(v int32) {
+	if !g.queued[v] {
+		g.queued[v], g.queue[(g.head+g.waiting)%len(g.queue)] = true, v
+		g.waiting++
+	}
+}
+
 // review renews the witnesses of the edges at a, which g.spare holds by the half-edge that has each triangle on its
 // left. A witness only has edges that share an end with its own, so the ends of a deleted edge are all that need waking.
-func (g *lmt) review(a int32, wake func(int32)) {
+func (g *lmt) review(a int32) {
 	stamped := false
 	for h := g.start[a]; h < g.start[a+1]; h++ {
 		e := &g.half[h]
@@ -75,10 +82,10 @@ func (g *lmt) review(a int32, wake func(int32)) {
 			g.stamp(a)
 			stamped = true
 		}
-		if !g.findWitness(a, h) {
+		if g.searches++; !g.findWitness(a, h) {
 			g.state[h], g.state[e.twin] = deleted, deleted
-			wake(a)
-			wake(e.to)
+			g.wake(a)
+			g.wake(e.to)
 		}
 	}
 }

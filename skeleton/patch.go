@@ -13,7 +13,7 @@ import (
 
 // bytesPerHalfEdge covers a half-edge in the search's parts, a patch, a graph, the LMT's witnesses, the tracer's marks
 // and the polygon program.
-const bytesPerHalfEdge = 46
+const bytesPerHalfEdge = 50
 
 // state is what is known of a half-edge.
 type state uint8

@@ -9,6 +9,7 @@ package skeleton
 
 import (
 	"context"
+	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/parallel"
@@ -99,7 +100,7 @@ func (p *Problem) diamondGraph(ctx context.Context) (*graph, error) {
 
 func allFaces(g *graph) *Faces {
 	faces := &Faces{Node: 1}
-	new(tracer).trace(g, faces)
+	new(tracer).trace(g, faces, nil)
 	return faces
 }
 
@@ -120,7 +121,8 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 		return nil, err
 	}
 	g.load(whole, f.Points)
-	if err := g.prune(ctx); err != nil {
+	g.begin()
+	if err := g.prune(ctx, math.MaxInt); err != nil {
 		return nil, err
 	}
 	// Once every edge has its triangles they cover the face, and an edge is spanned exactly if another crosses it.

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/parallel"
 )
 
@@ -105,14 +106,10 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 	}
 	defer release()
 	w.lmt.load(p, t.tree.Points)
-	if err := w.lmt.prune(ctx); err != nil {
-		return nil, err
-	}
-	if _, err := w.lmt.fix(ctx); err != nil {
-		return nil, err
-	}
 	w.faces.reset(node)
-	w.tracer.trace(&w.lmt.graph, &w.faces)
+	if err := t.reduce(ctx, w); err != nil {
+		return nil, err
+	}
 	if err := t.refine(ctx, &w.faces); err != nil {
 		return nil, err
 	}
@@ -121,6 +118,33 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 		return nil, err
 	}
 	return rest, t.handle(&w.faces)
+}
+
+// reduce applies the rules to the bench's graph, and moves the faces that close to its list.
+func (t *tiling) reduce(ctx context.Context, w *workbench) error {
+	g, searches := &w.lmt, math.MaxInt
+	// In a dense graph, deleting all that can be deleted costs far more than dynamic programming over it. So the work
+	// pauses now and then, to take out each face that has at most one hole.
+	if g.begin(); g.dense() {
+		searches = 0
+	}
+	oneHole := func(f *geom.Face) bool {
+		annulus, _ := f.Annulus(ctx, t.pool) // without one the face only waits, and prune notices an ended context
+		return annulus != nil
+	}
+	for ; ; searches += max(searches/3, len(g.half)/3) {
+		if err := g.prune(ctx, searches); err != nil {
+			return err
+		}
+		if _, err := g.fix(ctx); err != nil {
+			return err
+		}
+		if g.waiting == 0 {
+			w.tracer.trace(&g.graph, &w.faces, nil)
+			return nil
+		}
+		w.tracer.trace(&g.graph, &w.faces, oneHole)
+	}
 }
 
 // refine applies the rules again, with the exact test of emptiness, to the faces that still have holes. That often

@@ -1,0 +1,109 @@
+package skeleton
+
+import "github.com/mwtcg/mwtcg/internal/parallel"
+
+// blocking applies the diamond test among the neighbours of a point.
+type blocking struct {
+	// nearer gives, for each way round, the next neighbour that is nearer to the centre, or none.
+	nearer [2][]int32
+	stack  []int32
+	keep   []uint8
+}
+
+// unblocked returns, in place, those of the sorted neighbours with a side that none of the others blocks.
+func (b *blocking) unblocked(sorted []neighbour) []neighbour {
+	b.keep = parallel.Resize(b.keep, len(sorted))
+	if len(sorted) <= 64 {
+		b.testPairs(sorted)
+	} else {
+		b.testNearer(sorted)
+	}
+	n := 0
+	for i, keep := range b.keep {
+		sorted[n] = sorted[i]
+		n += int(keep)
+	}
+	return sorted[:n]
+}
+
+// base2 returns the squared length beyond which the edge to one of two neighbours is blocked by the other. It reports
+// false unless q is counter-clockwise of p by less than the base angle. Wrapped says that q is earlier in the order.
+func base2(p, q *neighbour, wrapped uint8) (float64, bool) {
+	dot, cross := p.dx*q.dx+p.dy*q.dy, p.dx*q.dy-p.dy*q.dx
+	// The order is exact, so the sign of a tiny cross product does not matter.
+	return (dot+cross*(1/tanBase))*(1+0x1p-40) + negligible,
+		cross < tanBase*dot && int64(q.bearing)+int64(wrapped)<<32-int64(p.bearing) < 1<<30
+}
+
+// testPairs tries every pair within the base angle.
+func (b *blocking) testPairs(sorted []neighbour) {
+	var left, right [64]uint8
+	for i := range sorted {
+		p := &sorted[i]
+		var blocked uint8
+		for j, wrapped := i+1, uint8(0); ; j++ {
+			if j >= len(sorted) {
+				j, wrapped = 0, 1
+			}
+			q := &sorted[j]
+			limit, within := base2(p, q, wrapped)
+			if !within {
+				break
+			}
+			blocked |= flag(limit < p.dist2)
+			right[j&63] |= flag(limit < q.dist2)
+		}
+		left[i&63] = blocked
+	}
+	for i := range b.keep {
+		b.keep[i] = 1 ^ left[i&63]&right[i&63]
+	}
+}
+
+// testNearer tries, on each side of an edge, only the neighbours that are nearer than all between them and the edge.
+// Any other blocks less than one of those.
+func (b *blocking) testNearer(sorted []neighbour) {
+	b.linkNearer(sorted, ccw)
+	b.linkNearer(sorted, cw)
+	for i := range sorted {
+		p, keep := &sorted[i], true
+		// The two sides take turns, since one that is open may show it at once.
+		next, blocked := [2]int32{b.nearer[ccw][i], b.nearer[cw][i]}, [2]bool{}
+		for way := ccw; keep && next[way] != none; {
+			j := next[way]
+			first, second, wrapped := p, &sorted[j], flag(int(j) < i)
+			if way == cw {
+				first, second, wrapped = second, first, 1-wrapped
+			}
+			limit, within := base2(first, second, wrapped)
+			if !within {
+				break
+			}
+			blocked[way], next[way] = limit < p.dist2, b.nearer[way][j]
+			if keep = !blocked[ccw] || !blocked[cw]; !blocked[way^1] {
+				way ^= 1
+			}
+		}
+		b.keep[i] = flag(keep)
+	}
+}
+
+func (b *blocking) linkNearer(sorted []neighbour, way int) {
+	n := int32(len(sorted))
+	nearer, stack := parallel.Resize(b.nearer[way], len(sorted)), b.stack[:0]
+	// The first of two rounds only fills the stack.
+	for k := range 2 * n {
+		i := k - n*int32(flag(k >= n))
+		if way == ccw {
+			i = n - 1 - i
+		}
+		for len(stack) > 0 && sorted[stack[len(stack)-1]].dist2 >= sorted[i].dist2 {
+			stack = stack[:len(stack)-1]
+		}
+		if nearer[i] = none; len(stack) > 0 {
+			nearer[i] = stack[len(stack)-1]
+		}
+		stack = append(stack, i)
+	}
+	b.nearer[way], b.stack = nearer, stack
+}
