@@ -3,6 +3,7 @@ package pricing
 import (
 	"context"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -146,6 +147,18 @@ func (p *Pricer) legShares(a, ac, bc int32) int64 {
 	return p.share[bc] + p.Units.Length(a, p.To[ac]) - p.share[ac]
 }
 
+// warm loads what a pass will need of each edge in a block. Here the cache misses overlap, and in the pass they would
+// come one after the other.
+func (p *Pricer) warm(block *store.Block) {
+	var sum int64
+	for _, halves := range block.Columns[colHalf : colTwin+1] {
+		for _, h := range halves {
+			sum += int64(p.To[h]) + p.share[h]
+		}
+	}
+	runtime.KeepAlive(sum)
+}
+
 // stream calls visit on the shards from lo to hi-1, in parallel.
 func (p *Pricer) stream(ctx context.Context, lo, hi int, visit func(shard int, block *store.Block)) error {
 	return p.Pool.For(ctx, hi-lo, func(i int) error {
@@ -154,6 +167,7 @@ func (p *Pricer) stream(ctx context.Context, lo, hi int, visit func(shard int, b
 		if err := p.Shards.Read(lo+i, block); err != nil {
 			return err
 		}
+		p.warm(block)
 		visit(lo+i, block)
 		return nil
 	})

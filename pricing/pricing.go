@@ -102,7 +102,7 @@ type Pricer struct {
 
 // Memory returns the bytes that a pricer needs for a face with so many points and edges, beside its shards and sweeps.
 func Memory(points, edges int64) int64 {
-	// A half-edge has a far end, a share, two bits and, for a time, a level.
+	// A half-edge has a far end, a share, three bits and, for a time, a level.
 	return 26*edges + 64*points
 }
 
@@ -221,4 +221,5 @@ type bitset []uint64
 
 func newBitset(n int) bitset      { return make(bitset, (n+63)/64) }
 func (s bitset) add(i int32)      { s[i>>6] |= 1 << (i & 63) }
+func (s bitset) remove(i int32)   { s[i>>6] &^= 1 << (i & 63) }
 func (s bitset) has(i int32) bool { return s[i>>6]>>(i&63)&1 != 0 }

@@ -26,26 +26,27 @@ type hotEdge struct {
 	length    int64
 	triangles []legs // those on the left first
 	lefts     int32
-	listed    bool  // whether triangles is filled in
-	due       int32 // the last sweep for which it was queued
+	listed    bool // whether triangles is filled in
 }
 
 type hotEdges struct {
 	edges     []hotEdge
 	index     map[int32]int32 // by either half
 	triangles int
-	sweeps    int32
+	queued    bitset // the halves of the edges in the next sweep
 }
 
 // sweep balances the edges of negative triangles again and again, and returns the best triangle on each side of
 // those that stay negative. Only edges near a negative triangle are ever touched.
 func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 	hot := &p.hot
+	if hot.queued == nil {
+		hot.queued = newBitset(len(p.To))
+	}
 	if hot.index == nil || len(hot.edges) > p.maxHot()/4 {
 		hot.keep(nil)
 	}
 	var current, next []int32
-	hot.sweeps++
 	for _, e := range negative {
 		next = p.enqueue(next, e.h, p.To[e.twin])
 	}
@@ -56,11 +57,12 @@ func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 		slices.SortFunc(current, func(i, j int32) int {
 			return cmp.Or(cmp.Compare(hot.edges[i].length, hot.edges[j].length), cmp.Compare(hot.edges[i].h, hot.edges[j].h))
 		})
-		hot.sweeps++
+		p.unqueue(current)
 		if err := p.visit(ctx, current, func(i int32) { next = p.relax(i, next) }); err != nil {
 			return nil, err
 		}
 	}
+	p.unqueue(next)
 	var columns []column
 	err := p.visit(ctx, next, func(i int32) {
 		e := &hot.edges[i]
@@ -73,7 +75,7 @@ func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 // keep forgets all but some edges, and renumbers those in place.
 func (hot *hotEdges) keep(edges []int32) {
 	old := hot.edges
-	*hot = hotEdges{index: make(map[int32]int32, 2*len(edges)), sweeps: hot.sweeps}
+	*hot = hotEdges{index: make(map[int32]int32, 2*len(edges)), queued: hot.queued}
 	for k, i := range edges {
 		e := old[i]
 		edges[k], hot.index[e.h], hot.index[e.twin] = int32(k), int32(k), int32(k)
@@ -107,6 +109,9 @@ func (p *Pricer) visit(ctx context.Context, edges []int32, f func(i int32)) erro
 // enqueue adds the edge of h, which starts at a, to the next sweep.
 func (p *Pricer) enqueue(next []int32, h, a int32) []int32 {
 	hot := &p.hot
+	if hot.queued.has(h) {
+		return next
+	}
 	i, known := hot.index[h]
 	if !known && len(hot.edges) >= p.maxHot() {
 		return next
@@ -118,11 +123,16 @@ func (p *Pricer) enqueue(next []int32, h, a int32) []int32 {
 		hot.edges = append(hot.edges, hotEdge{edge: e, length: p.Units.Length(a, p.To[h])})
 		hot.index[e.h], hot.index[e.twin] = i, i
 	}
-	if hot.edges[i].due == hot.sweeps {
-		return next
-	}
-	hot.edges[i].due = hot.sweeps
+	hot.queued.add(hot.edges[i].h)
+	hot.queued.add(hot.edges[i].twin)
 	return append(next, i)
+}
+
+func (p *Pricer) unqueue(edges []int32) {
+	for _, i := range edges {
+		p.hot.queued.remove(p.hot.edges[i].h)
+		p.hot.queued.remove(p.hot.edges[i].twin)
+	}
 }
 
 // list fills in the triangles of the edges that lack them.

@@ -15,6 +15,7 @@ const (
 
 	slots       = 8   // for triangles on each side of an edge
 	smallDegree = 127 // so that a leg's distance from its base fits a byte
+	unranked    = smallDegree + 1
 	eachByte    = 0x0101010101010101
 )
 
@@ -38,6 +39,7 @@ type cascade struct {
 	*lmt
 	cells   []cell
 	pending []int32
+	rank    []uint8 // of each vertex among the neighbours of the one being listed
 }
 
 func cascades(halfEdges, points int64) bool { return halfEdges <= cascadeDegree*points }
@@ -46,6 +48,10 @@ func cascades(halfEdges, points int64) bool { return halfEdges <= cascadeDegree*
 func (c *cascade) run(g *lmt) {
 	c.lmt, c.cells = g, parallel.Resize(c.cells, len(g.half))
 	clear(c.cells)
+	c.rank = parallel.Resize(c.rank, len(g.ids))
+	for v := range c.rank {
+		c.rank[v] = unranked
+	}
 	for a := range g.inner {
 		c.exempt(a)
 		c.list(a)
@@ -93,28 +99,56 @@ func (c *cascade) list(a int32) {
 	if !c.small(a) {
 		return
 	}
-	var found [smallDegree]legs
-	c.stamp(a)
-	for h := c.start[a]; h < c.start[a+1]; h++ {
-		if e := &c.half[h]; e.to < a || c.state[h] > fixed || !c.small(e.to) {
+	half, cells, lo := c.half, c.cells, c.start[a]
+	fan := half[lo:c.start[a+1]]
+	for i, e := range fan {
+		c.rank[e.to] = uint8(i)
+	}
+	var found [smallDegree + 1]uint16
+	for i := range fan {
+		ab := lo + int32(i)
+		if e := &fan[i]; e.to < a || c.state[ab] > fixed || !c.small(e.to) {
 			continue
 		}
-		w, ba := c.walk(a, h, onLeft), c.half[h].twin
-		for _, t := range found[:c.advance(&w, found[:])] {
-			ac, bc := t[atA], t[atB]
-			if apex := c.half[ac].to; apex > a && c.small(apex) {
-				ca, cb := c.half[ac].twin, c.half[bc].twin
-				c.cells[h].enter(ac-h, bc-ba)
-				c.cells[bc].enter(ba-bc, ca-cb)
-				c.cells[ca].enter(cb-ca, h-ac)
+		ba, loB := half[ab].twin, c.start[half[ab].to]
+		for _, t := range found[:c.apexes(a, ab, &found)] {
+			ac, bc := lo+int32(t>>8), loB+int32(t&0xff)
+			if ca, cb := half[ac].twin, half[bc].twin; ca > ab && cb != none && c.state[ac] != deleted && c.state[bc] != deleted {
+				cells[ab].enter(ac-ab, bc-ba)
+				cells[bc].enter(ba-bc, ca-cb)
+				cells[ca].enter(cb-ca, ab-ac)
 			}
 		}
+	}
+	for _, e := range fan {
+		c.rank[e.to] = unranked
+	}
+}
+
+// apexes is a whole walk on the left of ab, cut down for small degrees: it has no branch to mispredict but its end.
+// Each triangle is the ranks of its legs at a and at b.
+func (c *cascade) apexes(a, ab int32, found *[smallDegree + 1]uint16) (n int) {
+	b, ba := c.half[ab].to, c.half[ab].twin
+	fan, rank := c.half[c.start[b]:c.start[b+1]], c.rank
+	i, back, first, tightest := int(ba-c.start[b]), c.half[ba].bearing, rank[b], uint(0x100)
+	for {
+		i += len(fan)&((i-1)>>31) - 1
+		e := &fan[i]
+		if angle := back - e.bearing; doubtful(angle) &&
+			(!doubtful(angle+halfTurn) || e.to == a || geom.Orient(c.points[a], c.points[b], c.points[e.to]) <= 0) {
+			return n
+		}
+		r := rank[e.to]
+		steps := uint(r-first) | uint(r&unranked)<<1
+		found[n&smallDegree] = uint16(r)<<8 | uint16(i)
+		n += int(flag(steps < tightest))
+		tightest = min(tightest, steps)
 	}
 }
 
 func (c *cell) enter(fromA, fromB int32) {
 	c.legs[atA], c.legs[atB] = c.legs[atA]<<8|uint64(uint8(fromA)), c.legs[atB]<<8|uint64(uint8(fromB))
-	c.count++
+	c.count += flag(c.count <= slots)
 }
 
 func (c *cascade) triangle(h, twin int32, slot int) legs {

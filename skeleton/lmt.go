@@ -24,6 +24,7 @@ type lmt struct {
 	head, waiting, searches int
 	queued                  []bool
 	flanks                  [2]flank
+	batch                   [32]legs
 }
 
 // begin queues every vertex of a graph that has just been loaded.
@@ -136,7 +137,8 @@ func (g *lmt) fix(ctx context.Context) (covered bool, err error) {
 // widest returns the other side at a of the triangle on the left of h that has the greatest angle there, or none.
 func (g *lmt) widest(a, h int32) int32 {
 	var found [1]legs
-	for w := g.walk(a, h, onLeft); g.advance(&w, found[:]) > 0; {
+	var w walk
+	for g.startWalk(&w, a, h, onLeft); g.advance(&w, found[:]) > 0; {
 		if g.exact == nil || g.empty(&w, found[0]) {
 			return found[0][atA]
 		}

@@ -25,6 +25,9 @@ const (
 	deleted               // is in none
 )
 
+// wall reports whether the edge is fixed, so that no triangle spans it.
+func (s state) wall() bool { return s-fixed <= finished-fixed }
+
 // patch is what remains to be decided among the points lo to hi-1: the edges at each, counter-clockwise. They may
 // lead out of that range. An edge within it that only one of its ends lists is deleted.
 type patch struct {

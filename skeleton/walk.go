@@ -30,60 +30,70 @@ const (
 // walk turns round b, away from the edge ab, and meets the triangles on one side of it, widest at a first. It passes
 // the deleted edges too, since their ends show which triangles are not empty.
 type walk struct {
-	a, h int32
-	side int32
-	at   int32
-	// tightest is the fewest steps round a from b to a vertex that was met. Any later apex with more encloses it.
+	a, b, h int32
+	side    int32
+	loA     int32 // the first half-edge of a
+	degreeA uint32
+	back    uint32 // the bearing from b to a
+
+	at int32
+	// tightest is the fewest steps round a from b to a vertex that was met; any later apex with more encloses it. The
+	// count wraps round in 32 bits, which keeps its order.
 	tightest uint32
 	done     bool
 }
 
-func (g *graph) walk(a, h, side int32) walk {
-	return walk{a: a, h: h, side: side, at: g.half[h].twin, tightest: math.MaxInt32}
+func (g *graph) startWalk(w *walk, a, h, side int32) {
+	e := &g.half[h]
+	w.a, w.b, w.h, w.side, w.loA, w.degreeA = a, e.to, h, side, g.start[a], uint32(g.start[a+1]-g.start[a])
+	w.back, w.at, w.tightest, w.done = g.half[e.twin].bearing, e.twin, math.MaxUint32, false
 }
 
 // advance fills found with the walk's next triangles, and returns how many there were. Its vertex a must be stamped.
-// Whether a step finds one cannot be predicted, so the loop does not branch on that.
 func (g *graph) advance(w *walk, found []legs) (n int) {
-	if w.done {
-		return 0
-	}
-	half, state, slot := g.half, g.state, g.slot
-	h, side, at, tightest := w.h, w.side, w.at, w.tightest
-	b := half[h].to
-	back := half[half[h].twin].bearing
-	loA, degreeA, loB, degreeB := g.start[w.a], g.start[w.a+1]-g.start[w.a], g.start[b], g.start[b+1]-g.start[b]
-	for n < len(found) {
-		if at -= side; uint32(at-loB) >= uint32(degreeB) {
-			at += side * degreeB
-		}
-		e := &half[at]
-		if angle := (back - e.bearing) * uint32(side); angle-bearingError >= halfTurn-2*bearingError &&
-			(angle-halfTurn-bearingError < halfTurn-2*bearingError || e.to == w.a ||
-				geom.Orient(g.points[w.a], g.points[b], g.points[e.to]) != int(side)) {
+	for !w.done && n < len(found) {
+		g.skip(w)
+		e := &g.half[w.at]
+		if angle := (w.back - e.bearing) * uint32(w.side); doubtful(angle) &&
+			(!doubtful(angle+halfTurn) || e.to == w.a || geom.Orient(g.points[w.a], g.points[w.b], g.points[e.to]) != int(w.side)) {
 			w.done = true
 			break
 		}
-		fromA := slot[e.to]
-		stamped := -int32(flag(uint32(fromA-loA) < uint32(degreeA)))
-		fromA = fromA&stamped | h&^stamped
-		steps := (fromA - h) * side
-		steps = (steps + degreeA&(steps>>31)) | ^stamped
-		found[n] = legs{fromA, at}
-		s := state[at]
-		n += int(flag(uint32(steps) < tightest) & flag(s != deleted) & flag(state[fromA] != deleted))
-		tightest = min(tightest, uint32(steps))
-		if s == fixed || s == finished {
-			w.done = true
-			break
+		fromA, s := g.slot[e.to], g.state[w.at]
+		if steps := uint32((fromA - w.h) * w.side); steps <= w.tightest && uint32(fromA-w.loA) < w.degreeA {
+			w.tightest, found[n] = steps, legs{fromA, w.at}
+			n += int(flag(s != deleted) & flag(g.state[fromA] != deleted))
 		}
+		w.done = s.wall()
 	}
-	w.at, w.tightest = at, tightest
 	return n
 }
 
+// doubtful reports whether an angle is not certainly between none and a half turn.
+func doubtful(angle uint32) bool { return angle-bearingError >= halfTurn-2*bearingError }
+
+// skip moves a walk on to the next edge that may end it or give a triangle. Most do neither.
+func (g *graph) skip(w *walk) {
+	lo, hi := g.start[w.b], g.start[w.b+1]
+	half, slot := g.half[lo:hi], g.slot
+	state, i := g.state[lo:hi][:len(half)], int(w.at-lo)
+	side, back, h, tightest := w.side, w.back, w.h, w.tightest
+	for {
+		if i -= int(side); uint(i) >= uint(len(half)) {
+			i += int(side) * len(half)
+		}
+		e := &half[i]
+		fromA := slot[e.to]
+		closer := flag(uint32((fromA-h)*side) <= tightest) & flag(uint32(fromA-w.loA) < w.degreeA)
+		if closer != 0 || doubtful((back-e.bearing)*uint32(side)) || state[i].wall() {
+			w.at = lo + int32(i)
+			return
+		}
+	}
+}
+
 func (g *lmt) empty(w *walk, t legs) bool {
-	a, b, c := g.points[w.a], g.points[g.half[w.h].to], g.points[g.half[t[atA]].to]
+	a, b, c := g.points[w.a], g.points[w.b], g.points[g.half[t[atA]].to]
 	if w.side == onRight {
 		a, b = b, a
 	}

@@ -33,8 +33,9 @@ func keptDiagonals(a, b geom.Point, heaviest bool) diagonals {
 func (g *lmt) findWitness(a, h int32) bool {
 	keep := keptDiagonals(g.points[a], g.points[g.half[h].to], g.heaviest)
 	left, right := &g.flanks[0], &g.flanks[1]
-	left.walk, left.apexes = g.walk(a, h, onLeft), left.apexes[:0]
-	right.walk, right.apexes = g.walk(a, h, onRight), right.apexes[:0]
+	g.startWalk(&left.walk, a, h, onLeft)
+	g.startWalk(&right.walk, a, h, onRight)
+	left.apexes, right.apexes = left.apexes[:0], right.apexes[:0]
 	for this, other := left, right; !this.walk.done || !other.walk.done; this, other = other, this {
 		fresh := g.grow(this)
 		if len(this.apexes) == 0 && this.walk.done {
@@ -56,13 +57,13 @@ func (g *lmt) findWitness(a, h int32) bool {
 
 // grow adds a flank's next triangles, and returns them.
 func (g *lmt) grow(f *flank) []apex {
-	var buffer [32]legs
+	buffer := &g.batch
 	old, w := len(f.apexes), &f.walk
 	batch := min(len(buffer), 8+old)
 	if g.exact != nil {
 		batch = min(len(buffer), 1+old)
 	}
-	out, back, side := g.half[w.h].bearing, g.half[g.half[w.h].twin].bearing, uint32(w.side)
+	out, back, side := g.half[w.h].bearing, w.back, uint32(w.side)
 	for _, t := range buffer[:g.advance(w, buffer[:batch])] {
 		if g.exact == nil || g.empty(w, t) {
 			ac, bc := &g.half[t[atA]], &g.half[t[atB]]
