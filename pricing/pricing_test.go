@@ -159,3 +159,47 @@ func TestWorkersAndDiskChangeNothing(t *testing.T) {
 		t.Errorf("%d shards make only one wave", one.Shards.Len())
 	}
 }
+
+func TestTrianglesMatchesBruteForce(t *testing.T) {
+	oracle.EachSample(2, 20, 50, func(name string, points []geom.Point) {
+		var got []geom.Triangle
+		err := Triangles(t.Context(), hullFace(points), parallel.NewPool(1), func(c geom.Triangle) error {
+			got = append(got, c)
+			return nil
+		})
+		slices.SortFunc(got, func(x, y geom.Triangle) int { return slices.Compare(x[:], y[:]) })
+		if want := oracle.EmptyTriangles(points); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s: %d triangles, want %d; %v", name, len(got), len(want), err)
+		}
+	})
+}
+
+// BenchmarkPricingPass times the completion of the duals and the confirming pass.
+func BenchmarkPricingPass(b *testing.B) {
+	p, shares := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
+	price(b, p, shares)
+	for b.Loop() {
+		p.pin(shares)
+		if _, err := p.complete(b.Context()); err != nil {
+			b.Fatal(err)
+		}
+		if _, err := p.confirm(b.Context(), 1000); err != nil {
+			b.Fatal(err)
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Candidates()), "ns/triangle")
+}
+
+func BenchmarkShardDecoding(b *testing.B) {
+	p, shares := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
+	price(b, p, shares)
+	var block store.Block
+	for b.Loop() {
+		for i := range p.Shards.Len() {
+			if err := p.Shards.Read(i, &block); err != nil {
+				b.Fatal(err)
+			}
+		}
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Candidates()), "ns/triangle")
+}

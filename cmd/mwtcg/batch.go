@@ -106,7 +106,7 @@ func (f *batchFlags) run(cmd *cobra.Command, args []string) error {
 
 // rehearse solves one triangle, so that options that would fail every file are refused before anything is written.
 func rehearse(ctx context.Context, options colgen.Options) error {
-	options.WorkDir = ""
+	options.WorkDir, options.Progress = "", nil
 	_, err := colgen.Solve(ctx, []colgen.Point{{}, {X: 1}, {Y: 1}}, options)
 	return err
 }

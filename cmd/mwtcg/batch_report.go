@@ -68,7 +68,7 @@ func (r *batchReport) finish(summaryPath string) error {
 	if unstarted > 0 {
 		totals += ", " + comma(unstarted) + " not started"
 	}
-	fmt.Fprintf(r.stderr, "%s; see %s\n", totals, summaryPath)
+	fmt.Fprintf(chatter(r.stderr), "%s; see %s\n", totals, summaryPath)
 	switch {
 	case r.failed > 0:
 		return fmt.Errorf("%s failed", count(r.failed, "input"))

@@ -28,7 +28,10 @@ type batchSolver struct {
 func (b batchSolver) take(ctx context.Context, in *batch.Input) (outcome batch.Outcome, skipped bool, err error) {
 	start := time.Now()
 	reading := b.flags.input
-	outcome.Problem = batch.Problem{Columns: reading.Columns, Decimal: reading.Decimal, Maximize: b.flags.options.Maximize}
+	outcome.Problem = batch.Problem{
+		Columns: reading.Columns, Decimal: reading.Decimal, Separator: reading.Separator, Skip: reading.Skip,
+		Maximize: b.flags.options.Maximize,
+	}
 	if err = in.Err; err == nil {
 		outcome.Digest, err = batch.Digest(ctx, in.Path)
 	}
@@ -37,6 +40,7 @@ func (b batchSolver) take(ctx context.Context, in *batch.Input) (outcome batch.O
 			return earlier, true, nil
 		}
 		outcome.Summary, err = b.solve(ctx, in, outcome.Problem)
+		b.flags.meter.Rest()
 		debug.FreeOSMemory() // the next file needs the whole budget
 	}
 	if errors.Is(err, context.Canceled) {

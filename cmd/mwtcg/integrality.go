@@ -99,6 +99,7 @@ func (f *integralityFlags) run(cmd *cobra.Command) error {
 	report := &verdictReport{stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), json: f.json, brief: f.trials.several()}
 	for t := range f.trials.all {
 		line, err := f.decide(cmd.Context(), t, cmd.ErrOrStderr())
+		f.meter.Rest()
 		if err != nil {
 			// Bad options would fail every input alike.
 			if !f.trials.several() || errors.Is(err, colgen.ErrOptions) {
@@ -141,7 +142,7 @@ func (f *integralityFlags) decide(ctx context.Context, t trial, stderr io.Writer
 		return line, fmt.Errorf("%s: %w", t, err)
 	}
 	for _, note := range append(notes, resultNotes(verdict.Result.Summary)...) {
-		fmt.Fprintf(stderr, "note: %s: %s\n", t, note)
+		fmt.Fprintf(chatter(stderr), "note: %s: %s\n", t, note)
 	}
 	line.set(verdict, solution)
 	line.written, err = f.write(ctx, points, verdict, solution, stderr)

@@ -122,7 +122,7 @@ func (r *verdictReport) finish() error {
 			tally += fmt.Sprintf("\nwidest ratio: %.10f, for %s", r.widest.Ratio, r.widest.trial)
 		}
 		if r.json {
-			fmt.Fprintln(r.stderr, tally)
+			fmt.Fprintln(chatter(r.stderr), tally)
 		} else if _, err := fmt.Fprintln(r.stdout, tally); err != nil {
 			return err
 		}

@@ -12,6 +12,7 @@ import (
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/ceiling"
 	"github.com/mwtcg/mwtcg/internal/input"
+	"github.com/mwtcg/mwtcg/internal/progress"
 )
 
 // solverFlags holds the flags of every command that solves, and keeps the process to the limits among them.
@@ -19,6 +20,7 @@ type solverFlags struct {
 	options   colgen.Options
 	timeLimit time.Duration
 	input     input.Options
+	voice
 }
 
 func (f *solverFlags) declare(cmd *cobra.Command) {
@@ -34,6 +36,7 @@ func (f *solverFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&opts.WorkDir, "work-dir", "",
 		"keep working files in `DIR`, from which the same command resumes (default temporary files)")
 	f.input.Declare(flags)
+	f.declareVoice(cmd)
 }
 
 // start checks the flags, and holds the process to its ceiling from now on.
@@ -46,12 +49,16 @@ func (f *solverFlags) start(cmd *cobra.Command) error {
 		opts.Memory = ceiling.OfMachine()
 	}
 	ceiling.Hold(opts.Memory)
+	opts.Progress = f.startVoice(cmd)
 	return nil
 }
 
 // read reads no more points than the ceiling can hold.
 func (f *solverFlags) read(src source) (*input.Set, error) {
 	options := f.input
+	if src.regular() { // a live line would get in the way of typing
+		f.meter.Begin(progress.Reading)
+	}
 	if memory := f.options.Memory; memory > 0 {
 		// The leanest reduction sets the limit, since repeated points may make the others' work smaller.
 		lean := colgen.Options{Engine: colgen.EngineBuiltin}

@@ -14,6 +14,9 @@ var commands []func() *cobra.Command
 
 func main() {
 	cmd, err := newRoot().ExecuteC()
+	if voice, ok := cmd.ErrOrStderr().(*aside); ok {
+		voice.meter.Rest()
+	}
 	if err == nil {
 		return
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/progress"
 )
 
 // solveFlags holds the flags of solve.
@@ -31,13 +32,16 @@ func newSolve() *cobra.Command {
 		Long: `Find the triangulation of the points in FILE whose edges have the least total length, and prove that
 no other is lighter.
 
-FILE holds lines of x y, a TSPLIB or CG:SHOP instance, JSON pairs, or an earlier result. Its format
-is recognised by its content. Give - to read standard input.
+FILE holds lines of x y, a table such as CSV, a TSPLIB or CG:SHOP instance, .node or qhull points,
+JSON or GeoJSON, or an earlier result, plain or compressed. Its format is recognised by its content.
+Give - to read standard input.
 
 Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopped early by
 --time-limit or Ctrl-C, with a valid triangulation and bound.`,
 		Example: `  mwtcg solve points.txt
-  mwtcg solve berlin52.tsp -o result.json
+  mwtcg solve berlin52.tsp -o result.json -o picture.svg
+  mwtcg solve survey.csv --columns easting,northing,height -o terrain.ply
+  mwtcg solve big.txt --memory 1GiB --time-limit 1h --work-dir big.work -o big.json
   mwtcg solve berlin52.tsp --formulation segment --reduce beta
   mwtcg gen uniform -n 350 | mwtcg solve - --reduce none --json`,
 		Args: oneArg("FILE: a file of points, or - for standard input"),
@@ -91,9 +95,13 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	}
 	printNotes(stderr, resultNotes(result.Summary))
 	printNotes(stderr, f.outputs.notes(set, result))
+	if len(f.outputs.paths) > 0 {
+		f.meter.Begin(progress.Writing)
+	}
 	if err := f.outputs.write(ctx, src, set, result); err != nil {
 		return err
 	}
+	f.meter.Rest()
 
 	if f.json {
 		err = json.NewEncoder(stdout).Encode(result.Summary)

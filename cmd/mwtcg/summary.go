@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"io"
 	"strings"
 	"time"
 
@@ -87,12 +86,6 @@ func resultNotes(s colgen.Summary) []string {
 			"the result is the path through them")
 	}
 	return notes
-}
-
-func printNotes(w io.Writer, notes []string) {
-	for _, note := range notes {
-		fmt.Fprintln(w, "note:", note)
-	}
 }
 
 func comma(n int) string { return humanize.Comma(int64(n)) }

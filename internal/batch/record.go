@@ -9,10 +9,12 @@ import (
 
 // Problem holds all that the optimum depends on.
 type Problem struct {
-	Digest   string `json:"input_sha256,omitempty"`
-	Columns  string `json:"columns,omitempty"` // as in the reader's options, like Decimal
-	Decimal  string `json:"decimal,omitempty"`
-	Maximize bool   `json:"maximize,omitempty"`
+	Digest    string `json:"input_sha256,omitempty"`
+	Columns   string `json:"columns,omitempty"` // this and the next three are the reader's options
+	Decimal   string `json:"decimal,omitempty"`
+	Separator string `json:"separator,omitempty"`
+	Skip      int    `json:"skip,omitempty"`
+	Maximize  bool   `json:"maximize,omitempty"`
 }
 
 // Outcome is what became of one input: a summary or an error.

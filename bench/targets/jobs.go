@@ -1,0 +1,135 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"path/filepath"
+	"time"
+
+	"github.com/mwtcg/mwtcg/bench/internal/measure"
+)
+
+const million = 1_000_000
+
+type job struct {
+	name, target string
+	run          func(context.Context) (measured string, met bool, err error)
+}
+
+type suite struct{ *measure.Bench }
+
+// solve is one run on generated points.
+type solve struct {
+	family string
+	n      int
+	flags  []string
+}
+
+func uniform(n int, flags ...string) solve { return solve{"uniform", n, flags} }
+
+func (s *suite) jobs() []job {
+	none, written := "--reduce=none", "--output="+filepath.Join(s.Dir, "result.json")
+	jobs := []job{
+		s.within("350 uniform, `--reduce none`", uniform(350, none), 1, 0),
+		s.within("1,000 uniform, `--reduce none`", uniform(1000, none), 3, 0),
+		s.within("1,500 uniform, `--reduce none`", uniform(1500, none), 45, 64),
+		s.within("5,000 uniform, `--reduce none`", uniform(5000, none), 900, 512),
+		s.within("20,000 uniform, `--reduce diamond`, built-in", uniform(20_000, "--reduce=diamond", "--lp=builtin"), 20, 0),
+		s.within("100,000 uniform, `--reduce diamond`, HiGHS", uniform(100_000, "--reduce=diamond", "--lp=highs"), 60, 0),
+		s.within("wheel of 293", solve{"wheel", 294, nil}, 5, 0),
+		s.within("wheel of 997", solve{"wheel", 998, nil}, 60, 0),
+		s.beside("1 million uniform, capped against uncapped", uniform(million), uniform(million), 1.5, 192),
+		s.beside("10 million against 1 million, results written",
+			uniform(10*million, written), uniform(million, written), 11.5, 1024),
+		s.beside("1,000 by 1,000 grid against uniform", solve{"grid", million, nil}, uniform(million), 5, 0),
+		s.beside("1 million clustered against uniform", solve{"clustered", million, nil}, uniform(million), 5, 0),
+		s.beside("two workers against one", uniform(million, "--workers=2"), uniform(million, "--workers=1"), 1/1.7, 0),
+		{"350 uniform, `--reduce none`, against HiGHS on the exported LP", "100 times the speed", s.againstHiGHS},
+	}
+	if *dir != "" {
+		jobs = append(jobs, job{"a folder of real sets as one batch", "256 MiB", s.batch})
+	}
+	return jobs
+}
+
+// measure passes a ceiling of so many mebibytes, unless that is 0.
+func (s *suite) measure(ctx context.Context, run solve, mib int) (measure.Cost, measure.Summary, error) {
+	path, err := s.Generate(ctx, run.family, run.n)
+	if err != nil {
+		return measure.Cost{}, measure.Summary{}, err
+	}
+	args := append([]string{"solve", path}, run.flags...)
+	if mib > 0 {
+		args = append(args, fmt.Sprintf("--memory=%dMiB", mib))
+	}
+	return s.Ask(ctx, args...)
+}
+
+func withCeiling(target string, mib int) string {
+	if mib == 0 {
+		return target
+	}
+	return fmt.Sprintf("%s, %d MiB", target, mib)
+}
+
+func fits(cost measure.Cost, mib int) bool { return mib == 0 || cost.MiB <= float64(mib) }
+
+func (s *suite) within(name string, run solve, seconds float64, mib int) job {
+	return job{name, withCeiling(fmt.Sprintf("%g s", seconds), mib), func(ctx context.Context) (string, bool, error) {
+		cost, summary, err := s.measure(ctx, run, mib)
+		measured := fmt.Sprintf("%.2f s, %.0f MiB", cost.Seconds, cost.MiB)
+		if stats := summary.Stats; stats.Columns > 0 {
+			measured += fmt.Sprintf("; %.1fn columns of %d", float64(stats.Columns)/float64(run.n), stats.Candidates)
+		}
+		return measured, cost.Seconds <= seconds && fits(cost, mib), err
+	}}
+}
+
+// beside runs the base before and after, since the machine's speed drifts.
+func (s *suite) beside(name string, run, base solve, ratio float64, mib int) job {
+	target := withCeiling(fmt.Sprintf("%.3g times the time", ratio), mib)
+	return job{name, target, func(ctx context.Context) (string, bool, error) {
+		before, _, err := s.measure(ctx, base, 0)
+		if err != nil {
+			return "", false, err
+		}
+		cost, _, err := s.measure(ctx, run, mib)
+		if err != nil {
+			return "", false, err
+		}
+		after, _, err := s.measure(ctx, base, 0)
+		got := 2 * cost.Seconds / (before.Seconds + after.Seconds)
+		return fmt.Sprintf("%.2f times (%.1f s), %.0f MiB", got, cost.Seconds, cost.MiB), got <= ratio && fits(cost, mib), err
+	}}
+}
+
+// againstHiGHS stops HiGHS at twice the target, so that reading the model cannot account for the result.
+func (s *suite) againstHiGHS(ctx context.Context) (string, bool, error) {
+	ours, _, err := s.measure(ctx, uniform(350, "--reduce=none"), 0)
+	if err != nil {
+		return "", false, err
+	}
+	points, _ := s.Generate(ctx, "uniform", 350)
+	exported := filepath.Join(s.Dir, "model.mps")
+	if _, _, err := measure.Run(ctx, s.Program, "export", points, "--reduce=none", "--relax", "-o", exported); err != nil {
+		return "", false, err
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return "", false, err
+	}
+	limited, cancel := context.WithTimeout(ctx, time.Duration(200*ours.Seconds*float64(time.Second)))
+	defer cancel()
+	theirs, _, err := measure.Run(limited, self, "-highs", exported)
+	ratio := theirs.Seconds / ours.Seconds
+	if limited.Err() != nil {
+		return fmt.Sprintf("over %.0f times: HiGHS was stopped at %.0f s", ratio, theirs.Seconds), ratio >= 100, ctx.Err()
+	}
+	return fmt.Sprintf("%.0f times", ratio), ratio >= 100, err
+}
+
+func (s *suite) batch(ctx context.Context) (string, bool, error) {
+	cost, _, err := measure.Run(ctx, s.Program, "batch", *dir, "--out", filepath.Join(s.Dir, "batch"), "--memory=256MiB")
+	return fmt.Sprintf("%.1f s, %.0f MiB", cost.Seconds, cost.MiB), fits(cost, 256), err
+}

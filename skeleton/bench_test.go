@@ -1,0 +1,53 @@
+package skeleton
+
+import (
+	"math"
+	"testing"
+
+	"github.com/mwtcg/mwtcg/internal/family"
+	"github.com/mwtcg/mwtcg/internal/parallel"
+)
+
+// eachTile runs a benchmark on one tile of each family, with one worker.
+func eachTile(b *testing.B, run func(b *testing.B, p *Problem)) {
+	for _, name := range []string{"uniform", "clustered", "grid"} {
+		b.Run(name, func(b *testing.B) {
+			points, err := family.Generate(name, tilePoints, 1)
+			if err != nil {
+				b.Fatal(err)
+			}
+			p := newProblem(b, points)
+			p.Pool = parallel.NewPool(1)
+			run(b, p)
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/tilePoints, "ns/point")
+		})
+	}
+}
+
+func BenchmarkDiamondSearch(b *testing.B) {
+	eachTile(b, func(b *testing.B, p *Problem) {
+		s, edges := searcher{tree: p.Tree, pool: p.Pool}, new(patch)
+		for b.Loop() {
+			if err := s.fill(b.Context(), edges, 1); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
+
+func BenchmarkLMT(b *testing.B) {
+	eachTile(b, func(b *testing.B, p *Problem) {
+		s, edges, g := searcher{tree: p.Tree, pool: p.Pool}, new(patch), new(lmt)
+		if err := s.fill(b.Context(), edges, 1); err != nil {
+			b.Fatal(err)
+		}
+		edges.fixHull(p.Hull)
+		for b.Loop() {
+			g.load(edges, p.Tree.Points)
+			g.begin()
+			if err := g.prune(b.Context(), math.MaxInt); err != nil {
+				b.Fatal(err)
+			}
+		}
+	})
+}
