@@ -232,7 +232,7 @@ func (m *master) recentre(shares []pricing.Share) error {
 // penalise raises the cost of the foreign columns, and reports false if none is in use or it can go no higher.
 func (m *master) penalise() (bool, error) {
 	used := slices.ContainsFunc(m.foreign, func(j int32) bool { return m.solution.Primal[j] > wholeTolerance })
-	if !used || m.penalty*m.unit > pricing.MaxShare/64 {
+	if !used || m.penalty*m.unit > pricing.MaxShare/16 {
 		return false, nil
 	}
 	m.penalty = max(typicalCost, 4*m.penalty)

@@ -21,15 +21,48 @@ type shardWork struct {
 	postponed []postponed
 }
 
-// complete gives each absent edge its share, shortest first, from the triangles that it owns. It returns the edges
-// that own a negative triangle.
+const (
+	// firstStage is how many edges a point there are in the first stage. Each later stage doubles them.
+	firstStage = 8
+	// The sweeps after a stage, and after the last. What stays negative then is most likely a real improvement; too
+	// few flood the master with useless columns.
+	stageSweeps, lastSweeps = 20, 150
+)
+
+// complete gives every absent edge a share, and returns the best triangle on each side of those that stay negative.
+//
+// A long edge inherits the errors of all the short ones under it. So the edges come in stages of growing length, and
+// each stage is swept before the next builds on it.
+func (p *Pricer) complete(ctx context.Context) ([]column, error) {
+	var negative []edge
+	for lo, hi := 0, 1+firstStage*len(p.Points)/edgesPerShard; ; lo, hi = hi, 2*hi {
+		hi = min(hi, p.Shards.Len())
+		var err error
+		if negative, err = p.extend(ctx, lo, hi, negative); err != nil {
+			return nil, err
+		}
+		sweeps := stageSweeps
+		if hi == p.Shards.Len() {
+			sweeps = lastSweeps
+		}
+		if negative, err = p.sweep(ctx, negative, sweeps); err != nil {
+			return nil, err
+		}
+		if hi == p.Shards.Len() {
+			return p.bestBeside(ctx, negative)
+		}
+	}
+}
+
+// extend gives each absent edge in some shards its share, shortest first, from the triangles that it owns. It appends
+// the edges that own a negative triangle.
 //
 // Workers read a wave of shards and price the triangles whose legs are known. The others are then priced in order.
 // A minimum does not depend on which is which, so neither does the result on the size of a wave.
-func (p *Pricer) complete(ctx context.Context) (negative []edge, err error) {
+func (p *Pricer) extend(ctx context.Context, first, end int, negative []edge) ([]edge, error) {
 	work := make([]shardWork, p.wave())
-	for lo := 0; lo < p.Shards.Len(); lo += len(work) {
-		hi := min(lo+len(work), p.Shards.Len())
+	for lo := first; lo < end; lo += len(work) {
+		hi := min(lo+len(work), end)
 		if err := p.stream(ctx, lo, hi, func(i int, block *store.Block) { p.prepare(block, &work[i-lo]) }); err != nil {
 			return nil, err
 		}

@@ -23,11 +23,13 @@ import (
 )
 
 // MaxShare bounds the size of a share, so that sums over a triangle cannot overflow.
-const MaxShare = 1 << 60
+const MaxShare = 1 << 59
 
 const (
-	unset      = math.MinInt64 // a share that is not known yet
-	noTriangle = math.MaxInt64 // the least of no sums
+	// noTriangle stands for the least of no sums, and is above any sum of two shares.
+	noTriangle = 5 * MaxShare
+	// unset is a share that is not known yet. Its sum with any other is at least noTriangle, and does not overflow.
+	unset = 7 * MaxShare
 )
 
 // Units turns costs into integers. The cost of an edge is its length, or less than zero by that if maximising.
@@ -164,11 +166,7 @@ func (p *Pricer) price(ctx context.Context, master []Share, limit int) (Prices, 
 		return Prices{}, err
 	}
 	p.pin(master)
-	negative, err := p.complete(ctx)
-	if err != nil {
-		return Prices{}, err
-	}
-	columns, err := p.sweep(ctx, negative)
+	columns, err := p.complete(ctx)
 	if err != nil {
 		return Prices{}, err
 	}

@@ -8,9 +8,6 @@ import (
 )
 
 const (
-	// maxSweeps ends the sweeps when what stays negative is most likely a real improvement. Too few flood the master
-	// with useless columns.
-	maxSweeps = 100
 	// bytesPerHotEdge covers a hotEdge, its two entries in the index and its places in the queues.
 	bytesPerHotEdge = 128
 	// sweepChunk is how many edges must have their triangles at hand at once.
@@ -36,9 +33,9 @@ type hotEdges struct {
 	queued    bitset // the halves of the edges in the next sweep
 }
 
-// sweep balances the edges of negative triangles again and again, and returns the best triangle on each side of
-// those that stay negative. Only edges near a negative triangle are ever touched.
-func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
+// sweep balances the edges of negative triangles again and again, and returns those that may still have one.
+// Only edges near a negative triangle are ever touched.
+func (p *Pricer) sweep(ctx context.Context, negative []edge, sweeps int) ([]edge, error) {
 	hot := &p.hot
 	if hot.queued == nil {
 		hot.queued = newBitset(len(p.To))
@@ -50,7 +47,7 @@ func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 	for _, e := range negative {
 		next = p.enqueue(next, e.h, p.To[e.twin])
 	}
-	for s := 0; s < maxSweeps && len(next) > 0; s++ {
+	for s := 0; s < sweeps && len(next) > 0; s++ {
 		if current, next = next, current[:0]; len(hot.edges) > max(p.maxHot()/2, 2*len(current)) {
 			hot.keep(current)
 		}
@@ -63,9 +60,21 @@ func (p *Pricer) sweep(ctx context.Context, negative []edge) ([]column, error) {
 		}
 	}
 	p.unqueue(next)
-	var columns []column
-	err := p.visit(ctx, next, func(i int32) {
-		e := &hot.edges[i]
+	negative = negative[:0]
+	for _, i := range next {
+		negative = append(negative, hot.edges[i].edge)
+	}
+	return negative, nil
+}
+
+// bestBeside returns the best triangle on each side of some hot edges, where that is negative.
+func (p *Pricer) bestBeside(ctx context.Context, edges []edge) (columns []column, err error) {
+	indices := make([]int32, len(edges))
+	for k, e := range edges {
+		indices[k] = p.hot.index[e.h]
+	}
+	err = p.visit(ctx, indices, func(i int32) {
+		e := &p.hot.edges[i]
 		columns = p.appendBest(columns, e.edge, e.triangles[:e.lefts])
 		columns = p.appendBest(columns, e.reversed(), e.triangles[e.lefts:])
 	})
