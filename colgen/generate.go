@@ -140,12 +140,19 @@ func (r *relaxation) grown(ctx context.Context) error {
 
 // divideMemory leaves to the sweeps what the master and the shares do not need.
 func (r *relaxation) divideMemory() error {
-	const leastSweepMemory, mostSweepMemory = leastSpare / 3, 1 << 30
-	master := masterMemory(int64(len(r.master.rows)+len(r.master.columns)), r.search.engineName)
-	taken := master + pricing.Memory(int64(len(r.face.Points)), int64(r.pricer.Edges()))
-	if r.pricer.SweepMemory = min(r.search.memory-taken, mostSweepMemory); r.pricer.SweepMemory < leastSweepMemory {
+	const mostSweepMemory = 1 << 30
+	s, points, size := r.search, int64(len(r.face.Points)), int64(len(r.master.rows)+len(r.master.columns))
+	taken := relaxationMemory(points, int64(r.pricer.Edges()), size, s.engineName)
+	r.pricer.SweepMemory = min(s.memory-taken, max(mostSweepMemory, leastSweeps(points)))
+	if r.pricer.SweepMemory < leastSweeps(points) {
 		// The master will hardly stop growing here.
-		return &store.ShortError{Need: taken + master + leastSpare, Have: r.search.memory}
+		need := relaxationMemory(points, int64(r.pricer.Edges()), 2*size, s.engineName)
+		return &store.ShortError{Need: need + leastSweeps(points) + leastSpare, Have: s.memory}
+	}
+	if taken > s.memory/3 && taken > s.plan.ceiling/8 {
+		// The collector cannot see HiGHS's memory coming.
+		r.pricer.Forget()
+		debug.FreeOSMemory()
 	}
 	return nil
 }
@@ -154,7 +161,8 @@ func (r *relaxation) divideMemory() error {
 // still has every triangulation that matters, but its value may be higher.
 func (r *relaxation) narrow(ctx context.Context) error {
 	const many, nearlyAll = 1 << 18, 12
-	if r.search.relaxed != nil || r.pricer.Candidates() < many || r.pricer.Promising(r.target()) > r.pricer.Edges()/nearlyAll {
+	if r.search.relaxed != nil || r.pricer.Candidates() < many ||
+		r.pricer.Promising(r.target()) > r.pricer.Edges()/nearlyAll {
 		return nil
 	}
 	open, err := r.pricer.Useful(ctx, r.target())

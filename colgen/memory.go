@@ -18,17 +18,19 @@ import (
 const (
 	mebibyte = 1 << 20
 
-	// baseMemory covers the program's code, the Go runtime, the HiGHS library and the buffers for files.
+	// baseMemory covers the program's code, the Go runtime, the codecs and the buffers for files.
 	baseMemory = 18 * mebibyte
-	// garbageShare is the part of a ceiling, as one in so many, that is left for garbage.
-	garbageShare = 20
+	// highsMemory is the resident part of that library's code.
+	highsMemory = 5 * mebibyte
+	// garbageShare is the part of a ceiling, as one in so many, that is left for garbage, and leastGarbage its floor.
+	garbageShare, leastGarbage = 20, 3 * mebibyte
 	// bytesPerPoint covers the input with a z, the solver's copy with its label, two triangles, and the table that
 	// finds repeats or, later, the gaps that an early stop leaves.
 	bytesPerPoint = 24 + 20 + 24 + 8
 	// workerMemory is what each further worker holds beside its task.
 	workerMemory = 3 * mebibyte
-	// leastSpare is the least that a face needs for its sweeps and the growth of its master.
-	leastSpare = 3 * mebibyte
+	// leastSpare is the least that a face needs for the growth of its master.
+	leastSpare = 2 * mebibyte
 	// maxShardMemory is the most that shards take. The system's file cache serves the rest as well.
 	maxShardMemory = 64 * mebibyte
 	// unlimited stands in for no ceiling.
@@ -52,19 +54,22 @@ func (e *MemoryError) Error() string {
 // they leave much more open than evenly spread points do.
 func LeastMemory(points int, options Options) int64 {
 	_, engine, _ := engines.Choose(options.Engine.String())
-	return ceilingFor(points, leastWork(points, options.reduction(), engine))
+	return ceilingFor(heldMemory(points, engine) + leastWork(points, options.reduction(), engine))
 }
 
 // heldMemory is what a call holds from start to end.
-func heldMemory(points int) int64 {
+func heldMemory(points int, engine string) int64 {
 	const boxBytes, pointsPerLeaf = 32, 12
-	return baseMemory + bytesPerPoint*int64(points) + 2*boxBytes<<bits.Len(uint(points/pointsPerLeaf))
+	held := baseMemory + bytesPerPoint*int64(points) + 2*boxBytes<<bits.Len(uint(points/pointsPerLeaf))
+	if engine == "highs" {
+		held += highsMemory
+	}
+	return held
 }
 
-// ceilingFor returns the least ceiling that leaves so much working memory.
-func ceilingFor(points int, work int64) int64 {
-	ceiling := (heldMemory(points) + work) / (garbageShare - 1) * garbageShare
-	return (ceiling/mebibyte + 1) * mebibyte
+// ceilingFor returns the least ceiling that has room for so much live data.
+func ceilingFor(live int64) int64 {
+	return ((live+max(leastGarbage, live/(garbageShare-1)))/mebibyte + 1) * mebibyte
 }
 
 // leastWork is the working memory for evenly spread points.
@@ -73,26 +78,37 @@ func leastWork(points int, reduce Reduction, engine string) int64 {
 	edges := min(n*(n-1)/2, 1<<50)
 	switch reduce {
 	case ReduceLMT:
-		return skeleton.Memory(points) + leastSpare
+		return skeleton.Memory(points) + leastSpare + leastSweeps(0)
 	case ReduceDiamond:
 		edges = min(edges, 13*n)
 	case ReduceBeta:
 		edges = min(edges, 25*n)
+	default:
+		return faceMemory(n, edges, engine)
 	}
-	return faceMemory(n, edges, engine)
+	// The face lists its edges, and its master will grow a little.
+	return faceMemory(n+n/6, edges, engine) + 20*n + 10*edges
 }
 
 // faceMemory is the least in which column generation can start on a face.
 func faceMemory(points, edges int64, engine string) int64 {
-	return pricing.Memory(points, edges) + masterMemory(5*points, engine) + leastSpare
+	return relaxationMemory(points, edges, 5*points, engine) + leastSweeps(points) + leastSpare
 }
 
-// masterMemory covers a master of so many rows and columns, with its engine's part. The figures are measured.
-func masterMemory(size int64, engine string) int64 {
+// leastSweeps is the least memory for the sweeps. With less they leave edges out, and the master floods.
+func leastSweeps(points int64) int64 { return mebibyte + 700*points }
+
+// relaxationMemory covers a pricer, and a master of so many rows and columns with its engine's part. The figures are
+// measured. An engine needs more while it solves, when the pricer can do without its shares.
+func relaxationMemory(points, edges, size int64, engine string) int64 {
+	resting, solving := int64(550), int64(750)
 	if engine == "highs" {
-		return 900 * size
+		resting, solving = 600, 1100
 	}
-	return 650 * size
+	// The factors of a triangulation are trivial, but those of a master that has outgrown one fill in.
+	size += 2 * max(0, size-5*points)
+	pricer := pricing.Memory(points, edges)
+	return max(pricer+resting*size, pricer/2+solving*size)
 }
 
 func faceEdges(face *geom.Face) int64 {
@@ -116,7 +132,7 @@ type plan struct {
 }
 
 // newPlan refuses a ceiling that does not leave the least working memory beside the points.
-func newPlan(options Options, points int, least int64) (plan, error) {
+func newPlan(options Options, points int, least int64, engine string) (plan, error) {
 	p := plan{ceiling: options.Memory, workers: options.Workers}
 	if p.ceiling == 0 {
 		p.ceiling = unlimited
@@ -124,10 +140,11 @@ func newPlan(options Options, points int, least int64) (plan, error) {
 	if p.workers == 0 {
 		p.workers = runtime.GOMAXPROCS(0)
 	}
-	if need := ceilingFor(points, least); p.ceiling < need {
+	held := heldMemory(points, engine)
+	if need := ceilingFor(held + least); p.ceiling < need {
 		return p, &MemoryError{Ceiling: p.ceiling, Least: need}
 	}
-	p.work = p.ceiling - p.ceiling/garbageShare - heldMemory(points)
+	p.work = p.ceiling - max(leastGarbage, p.ceiling/garbageShare) - held
 	p.workers = int(min(int64(p.workers), 1+(p.work-least)/workerMemory))
 	p.work -= int64(p.workers-1) * workerMemory
 	p.shards = min(maxShardMemory, (p.work-least)/8)

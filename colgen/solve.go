@@ -107,7 +107,7 @@ func (s *solver) prepare(points []Point) (err error) {
 		return fmt.Errorf("%w: %w", ErrOptions, err)
 	}
 	// Repeats may yet make the work smaller, but the points themselves must fit.
-	if s.plan, err = newPlan(s.options, len(points), 0); err != nil {
+	if s.plan, err = newPlan(s.options, len(points), 0, s.engineName); err != nil {
 		return &MemoryError{Ceiling: s.options.Memory, Least: LeastMemory(len(points), s.options)}
 	}
 	s.report(Event{Stage: StageIndex})
@@ -115,7 +115,8 @@ func (s *solver) prepare(points []Point) (err error) {
 		return err
 	}
 	if !s.set.Flat {
-		s.plan, err = newPlan(s.options, len(points), leastWork(len(s.set.Points), s.options.reduction(), s.engineName))
+		least := leastWork(len(s.set.Points), s.options.reduction(), s.engineName)
+		s.plan, err = newPlan(s.options, len(points), least, s.engineName)
 	}
 	s.pool, s.begun = parallel.NewPool(s.plan.workers), map[int]bool{}
 	if s.options.KeepSkeleton {

@@ -122,6 +122,9 @@ func (p *Pricer) Close() error {
 	return p.Shards.Close()
 }
 
+// Forget frees the shares of the last round, which the next does not need, and what its sweeps kept at hand.
+func (p *Pricer) Forget() { p.share, p.hot = nil, hotEdges{} }
+
 // Edges returns the number of edges that the face allows.
 func (p *Pricer) Edges() int { return len(p.To) / 2 }
 
@@ -157,7 +160,7 @@ func (p *Pricer) Price(ctx context.Context, master []Share, limit int) (Prices, 
 	if err := p.Shards.Repair(); err != nil {
 		return Prices{}, err
 	}
-	p.share = nil // makes room for the order of the edges
+	p.Forget() // makes room for the order of the edges
 	return p.price(ctx, master, limit)
 }
 
