@@ -77,7 +77,8 @@ func (c checkpoint) load() (best outcome, columns []geom.Triangle) {
 		return list
 	}
 	bound := b.Columns[colBound]
-	best.triangles, best.bound = triangles(b.Columns[colBest]), math.Float64frombits(uint64(bound[0])<<32|uint64(uint32(bound[1])))
+	best.triangles = triangles(b.Columns[colBest])
+	best.bound = math.Float64frombits(uint64(bound[0])<<32 | uint64(uint32(bound[1])))
 	return best, triangles(b.Columns[colColumns])
 }
 

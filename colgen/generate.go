@@ -166,7 +166,7 @@ func (r *relaxation) narrow(ctx context.Context) error {
 		return nil
 	}
 	open, err := r.pricer.Useful(ctx, r.target())
-	if err = cmp.Or(err, r.pricer.Close()); err != nil {
+	if err := cmp.Or(err, r.pricer.Close()); err != nil {
 		return err
 	}
 	r.dropped, r.config.Shards = r.target(), r.search.space.NewList()

@@ -104,8 +104,10 @@ func (r *relaxed) add(face *skeleton.Holed, cost float64, root rootLP) {
 	r.gaps, r.duals = append(r.gaps, max(0, cost-root.bound)), root.duals
 	r.unsolved = r.unsolved || root.solution == nil
 	for _, f := range root.solution {
-		t := f.Triangle
-		r.solution = append(r.solution, Fraction{geom.Triangle{face.Whole(t[0]), face.Whole(t[1]), face.Whole(t[2])}, f.Value})
+		for i, v := range f.Triangle {
+			f.Triangle[i] = face.Whole(v)
+		}
+		r.solution = append(r.solution, f)
 	}
 }
 

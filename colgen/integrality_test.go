@@ -38,7 +38,8 @@ func wholeLP(t *testing.T, points []geom.Point, sense float64) float64 {
 	}
 	var columns []lp.Column
 	for _, triangle := range oracle.EmptyTriangles(points) {
-		column := lp.Column{Cost: sense * oracle.Weight(points, []geom.Triangle{triangle}) / outline * 1e4, Upper: math.Inf(1)}
+		perimeter := oracle.Weight(points, []geom.Triangle{triangle})
+		column := lp.Column{Cost: sense * perimeter / outline * 1e4, Upper: math.Inf(1)}
 		for _, e := range oracle.Sides(triangle) {
 			column.Entries = append(column.Entries, lp.Entry{Index: rowOf[e], Value: sign(e)})
 		}

@@ -87,7 +87,7 @@ func leastWork(points int, reduce Reduction, engine string) int64 {
 		return faceMemory(n, edges, engine)
 	}
 	// The face lists its edges, and its master will grow a little.
-	return faceMemory(n+n/6, edges, engine) + 20*n + 10*edges
+	return faceMemory(n+n/4, edges, engine) + 20*n + 10*edges
 }
 
 // faceMemory is the least in which column generation can start on a face.
@@ -106,7 +106,7 @@ func relaxationMemory(points, edges, size int64, engine string) int64 {
 		resting, solving = 600, 1100
 	}
 	// The factors of a triangulation are trivial, but those of a master that has outgrown one fill in.
-	size += 2 * max(0, size-5*points)
+	size += 4 * max(0, size-5*points)
 	pricer := pricing.Memory(points, edges)
 	return max(pricer+resting*size, pricer/2+solving*size)
 }

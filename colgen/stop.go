@@ -78,7 +78,8 @@ func (s *solver) boundSoFar(ctx context.Context) (float64, error) {
 	bound := s.tally.bound(placed.Value()+outline.Value()/2, s.sense(), s.tally.gaps)
 	if s.guessed = missing > 0; s.options.Maximize {
 		// No triangle has a longer perimeter than the hull.
-		return min(bound+float64(missing)*outline.Value()/2, float64(s.set.Triangles()+1)*outline.Value()/2) * (1 + 0x1p-48), nil
+		most := outline.Value() / 2
+		return min(bound+float64(missing)*most, float64(s.set.Triangles()+1)*most) * (1 + 0x1p-48), nil
 	}
 	rest, err := s.starBound(ctx, counted)
 	if bound += rest; err == nil && len(s.tally.gaps) > 0 && bound < placed.Value()/2 {

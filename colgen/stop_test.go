@@ -179,7 +179,8 @@ func TestShardsDamagedBetweenRoundsAreRebuilt(t *testing.T) {
 			damage(t, options.WorkDir, random)
 		}
 	}
-	if got := solve(t, "damaged", points, options); got.Weight != want.Weight || got.Stats.ShardBytes <= want.Stats.ShardBytes {
+	got := solve(t, "damaged", points, options)
+	if got.Weight != want.Weight || got.Stats.ShardBytes <= want.Stats.ShardBytes {
 		t.Errorf("%+v, want %+v with more bytes written", got.Summary, want.Summary)
 	}
 }

@@ -13,7 +13,8 @@ import (
 //
 // The edges that bridge from the outer ring to the inner one bound a closed strip of triangles, and each of those
 // stands on a chord that cuts a polygon off one ring. So the polygon program runs once on each ring, and the strip is
-// a shortest path over the bridges. Some bridge leads left from the hole's leftmost point, and each is tried as a start.
+// a shortest path over the bridges. Some bridge leads left from the hole's leftmost point, and each is tried as a
+// start.
 type Annulus struct {
 	points       []Point
 	outer, inner ring

@@ -227,7 +227,8 @@ func TestAnnulusMatchesExhaustiveSearch(t *testing.T) {
 		walled.Open, _ = walled.Visible(t.Context())
 		want := map[bool]float64{false: math.Inf(1)}
 		oracle.Triangulations(points, func(triangles []geom.Triangle) {
-			if edges := oracle.Edges(triangles); !slices.ContainsFunc(slits, func(e geom.Edge) bool { return !slices.Contains(edges, e) }) {
+			edges := oracle.Edges(triangles)
+			if !slices.ContainsFunc(slits, func(e geom.Edge) bool { return !slices.Contains(edges, e) }) {
 				want[false], want[true] = min(want[false], face.Cost(triangles)), max(want[true], face.Cost(triangles))
 			}
 		})
@@ -237,7 +238,8 @@ func TestAnnulusMatchesExhaustiveSearch(t *testing.T) {
 				return
 			}
 			triangles, err := annulus.Solve(t.Context(), heaviest)
-			if err = cmp.Or(err, oracle.Check(points, triangles)); err != nil || math.Abs(face.Cost(triangles)-cost) > 1e-14*cost {
+			err = cmp.Or(err, oracle.Check(points, triangles))
+			if err != nil || math.Abs(face.Cost(triangles)-cost) > 1e-14*cost {
 				t.Fatalf("%s: cost %v, want %v; %v", name, face.Cost(triangles), cost, err)
 			}
 			solved++

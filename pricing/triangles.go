@@ -141,7 +141,7 @@ func Triangles(ctx context.Context, face *geom.Face, pool *parallel.Pool, visit 
 	var n enumerator
 	err := n.init(ctx, face, pool)
 	for a := range int32(len(face.Points)) {
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 		for h := n.Start[a]; h < n.Start[a+1]; h++ {

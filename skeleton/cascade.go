@@ -113,7 +113,9 @@ func (c *cascade) list(a int32) {
 		ba, loB := half[ab].twin, c.start[half[ab].to]
 		for _, t := range found[:c.apexes(a, ab, &found)] {
 			ac, bc := lo+int32(t>>8), loB+int32(t&0xff)
-			if ca, cb := half[ac].twin, half[bc].twin; ca > ab && cb != none && c.state[ac] != deleted && c.state[bc] != deleted {
+			// Half-edges are numbered by origin, so the first test says that the apex comes after a.
+			ca, cb := half[ac].twin, half[bc].twin
+			if ca > ab && cb != none && c.state[ac] != deleted && c.state[bc] != deleted {
 				cells[ab].enter(ac-ab, bc-ba)
 				cells[bc].enter(ba-bc, ca-cb)
 				cells[ca].enter(cb-ca, ab-ac)

@@ -71,7 +71,8 @@ func (g *lmt) wake(v int32) {
 }
 
 // review renews the witnesses of the edges at a, which g.spare holds by the half-edge that has each triangle on its
-// left. A witness only has edges that share an end with its own, so the ends of a deleted edge are all that need waking.
+// left. A witness only has edges that share an end with its own, so the ends of a deleted edge are all that need
+// waking.
 func (g *lmt) review(a int32) {
 	stamped := false
 	for h := g.start[a]; h < g.start[a+1]; h++ {

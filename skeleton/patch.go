@@ -122,7 +122,7 @@ func (s *searcher) fill(ctx context.Context, p *patch, node int) error {
 		}
 		return ctx.Err()
 	})
-	if err = cmp.Or(err, s.check(found.Load(), int64(hi-lo))); err != nil {
+	if err := cmp.Or(err, s.check(found.Load(), int64(hi-lo))); err != nil {
 		return err
 	}
 	p.reset(lo, hi)

@@ -22,7 +22,8 @@ const (
 // Memory returns the working memory in which one worker can apply LMT to so many points, if they are evenly spread.
 func Memory(points int) int64 {
 	// The seams that meet at the root are some hundred half-edges wide, and grow with the side of the set.
-	return (bytesPerHalfEdge + bytesPerCell) * max(usualDegree*int64(min(points, tilePoints)), 400*int64(math.Sqrt(float64(points))))
+	tile, seams := usualDegree*int64(min(points, tilePoints)), 400*int64(math.Sqrt(float64(points)))
+	return (bytesPerHalfEdge + bytesPerCell) * max(tile, seams)
 }
 
 // Tiles returns the first of the tiles, which is also their number: they are the nodes at one depth of the tree.

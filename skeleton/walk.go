@@ -55,7 +55,8 @@ func (g *graph) advance(w *walk, found []legs) (n int) {
 		g.skip(w)
 		e := &g.half[w.at]
 		if angle := (w.back - e.bearing) * uint32(w.side); doubtful(angle) &&
-			(!doubtful(angle+halfTurn) || e.to == w.a || geom.Orient(g.points[w.a], g.points[w.b], g.points[e.to]) != int(w.side)) {
+			(!doubtful(angle+halfTurn) || e.to == w.a ||
+				geom.Orient(g.points[w.a], g.points[w.b], g.points[e.to]) != int(w.side)) {
 			w.done = true
 			break
 		}

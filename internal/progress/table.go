@@ -28,7 +28,8 @@ const (
 func (t *table) row(layout string, cells ...any) {
 	if !t.started {
 		t.started = true
-		t.row(roundLayout, "at", "stage", "seconds", "face", "round", "nodes", "candidates", "columns", "weight", "bound", "gap")
+		t.row(roundLayout,
+			"at", "stage", "seconds", "face", "round", "nodes", "candidates", "columns", "weight", "bound", "gap")
 	}
 	fmt.Fprintf(t.out, layout+"\n", cells...)
 }
