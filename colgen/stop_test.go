@@ -240,3 +240,19 @@ func TestANeedThatComesToLightNamesACeilingThatDoes(t *testing.T) {
 	options.Memory = short.Least
 	solve(t, "circle", points, options)
 }
+
+// The folder was made for these points by version 1: a finished run with ReduceLMT, and one with ReduceNone that was
+// stopped after its first round. Every later release must go on from it.
+func TestAVersion1FolderIsResumed(t *testing.T) {
+	points, dir := generate(t, "uniform", 70, 1), t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/work-v1")); err != nil {
+		t.Fatal(err)
+	}
+	want := solve(t, "fresh", points, colgen.Options{}).Weight
+	for reduce, mostWritten := range map[colgen.Reduction]int64{colgen.ReduceLMT: 0, colgen.ReduceNone: 5000} {
+		r := solve(t, "resumed", points, colgen.Options{Reduce: reduce, WorkDir: dir})
+		if r.Weight != want || r.Stats.ShardBytes > mostWritten {
+			t.Errorf("%v: %+v, want the weight %v", reduce, r.Summary, want)
+		}
+	}
+}

@@ -29,6 +29,7 @@ var (
 	runs    = flag.Int("runs", 3, "timed runs of each program")
 	timeout = flag.Duration("timeout", 2*time.Minute, "give up on a run of the peer after this long")
 	plot    = flag.String("plot", "", "draw time and memory against size for the uniform cases in this `file`.svg")
+	plain   = flag.String("plain", "", "only copy the argument's points to this `file`; the command runs itself so")
 )
 
 func main() {
@@ -50,6 +51,9 @@ type row struct {
 }
 
 func run(ctx context.Context) error {
+	if *plain != "" {
+		return writePlain(flag.Arg(0), *plain)
+	}
 	if *runs < 1 {
 		return errors.New("-runs must be at least 1")
 	}
@@ -93,12 +97,16 @@ func compareFolder(ctx context.Context, b *measure.Bench) (rows []row, err error
 	if err != nil {
 		return nil, err
 	}
+	self, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
 	for _, entry := range entries {
 		if entry.IsDir() {
 			continue
 		}
 		path := filepath.Join(b.Dir, "plain.txt")
-		if err := writePlain(filepath.Join(*dir, entry.Name()), path); err != nil {
+		if _, _, err := measure.Run(ctx, self, "-plain", path, filepath.Join(*dir, entry.Name())); err != nil {
 			return nil, err
 		}
 		r, err := compare(ctx, b, entry.Name(), path)

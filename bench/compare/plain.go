@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -13,7 +12,6 @@ import (
 
 // writePlain copies the distinct points of a file as lines of x y, which both programs read.
 func writePlain(from, to string) error {
-	defer debug.FreeOSMemory() // what this process holds counts towards its children's peaks
 	set, err := input.ReadFile(from, input.Options{})
 	if err != nil {
 		return err

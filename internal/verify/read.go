@@ -65,14 +65,7 @@ func (r *Result) readMember(s *scanner, key string) error {
 	case "summary":
 		return s.decode(&r.Stated)
 	case "solution_info": // the summary that solve_mwt writes
-		var info struct {
-			Weight *float64 `json:"total_weight_ub"`
-		}
-		err := s.decode(&info)
-		if r.Stated.Weight == nil {
-			r.Stated.Weight = info.Weight
-		}
-		return err
+		return s.decode(&r.Stated.Range)
 	case "points":
 		return readRows(s, 2, 3, parseCoordinate, func(v []float64) {
 			r.Points = append(r.Points, geom.Point{X: v[0], Y: v[1]})

@@ -39,6 +39,11 @@ type Stated struct {
 	NumHull      *int     `json:"num_hull"`
 	NumEdges     *int     `json:"num_edges"`
 	NumTriangles *int     `json:"num_triangles"`
+	// Range is how solve_mwt states a weight. It widens with the number of edges, past Tolerance at a million points.
+	Range struct {
+		Least *float64 `json:"total_weight_lb"`
+		Most  *float64 `json:"total_weight_ub"`
+	} `json:"-"`
 }
 
 // Report describes a result that passed. Its figures are computed, not copied.
@@ -74,8 +79,9 @@ func Check(r *Result) (*Report, error) {
 		sum.Add(ruler.Length(r.Points[e[0]], r.Points[e[1]]))
 	}
 	report := &Report{
-		Weight: math.Ldexp(sum.Value(), ruler.Exponent), WeightStated: r.Stated.Weight != nil,
-		NumPoints: len(r.Points), NumDistinct: len(s.Order), NumHull: len(s.Hull),
+		Weight:       math.Ldexp(sum.Value(), ruler.Exponent),
+		WeightStated: r.Stated.Weight != nil || r.Stated.Range.Least != nil && r.Stated.Range.Most != nil,
+		NumPoints:    len(r.Points), NumDistinct: len(s.Order), NumHull: len(s.Hull),
 		NumEdges: len(r.Edges), NumTriangles: s.NumTriangles(),
 	}
 	if err := r.Stated.check(report); err != nil {
@@ -90,6 +96,10 @@ func (s *Stated) check(r *Report) error {
 		return fmt.Errorf("the edges weigh more than %.3g", math.MaxFloat64)
 	case s.Weight != nil && !Near(*s.Weight, r.Weight):
 		return fmt.Errorf("the stated weight is %v, but the edges weigh %v", *s.Weight, r.Weight)
+	case s.Range.Least != nil && r.Weight < *s.Range.Least && !Near(*s.Range.Least, r.Weight):
+		return fmt.Errorf("the stated weight is at least %v, but the edges weigh %v", *s.Range.Least, r.Weight)
+	case s.Range.Most != nil && r.Weight > *s.Range.Most && !Near(*s.Range.Most, r.Weight):
+		return fmt.Errorf("the stated weight is at most %v, but the edges weigh %v", *s.Range.Most, r.Weight)
 	case s.Bound == nil || Near(*s.Bound, r.Weight):
 	case (*s.Bound > r.Weight) != s.Maximize:
 		return fmt.Errorf("the stated bound is %v, but this very triangulation, of weight %v, beats it", *s.Bound, r.Weight)

@@ -41,6 +41,17 @@ func TestAccepts(t *testing.T) {
 	}
 }
 
+func TestAStatedRangeMustHoldTheWeight(t *testing.T) {
+	ranges := map[[2]string]bool{{"11.9", "12.1"}: true, {"12.1", "12.2"}: false, {"11.8", "11.9"}: false}
+	for bounds, holds := range ranges {
+		_, err := checkText(`{"solution_info":{"total_weight_lb":` + bounds[0] + `,"total_weight_ub":` + bounds[1] +
+			`},"points":[[0,0],[3,0],[0,4]],"edges":[[0,1],[1,2],[2,0]]}`)
+		if (err == nil) != holds {
+			t.Errorf("%v: got %v", bounds, err)
+		}
+	}
+}
+
 func TestNamesTheFault(t *testing.T) {
 	for _, c := range [][3]string{
 		{`"weight":48`, `"weight":48.0000001`, "stated weight is 48.0000001, but the edges weigh 48"},
