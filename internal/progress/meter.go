@@ -70,12 +70,12 @@ func (m *Meter) Report(e colgen.Event) {
 	}
 	if e.Stage != old.Stage {
 		if m.table != nil && old.Stage != "" {
-			m.table.stage(now.Sub(m.began), old.Stage, now.Sub(m.since))
+			m.table.stage(old.Stage, now.Sub(m.since))
 		}
 		m.since = now
 	}
 	if m.event = e; m.table != nil && e.Round != nil {
-		m.table.round(now.Sub(m.began), e.Round)
+		m.table.round(now.Sub(m.since), e.Round)
 	}
 }
 

@@ -6,6 +6,8 @@ import (
 	"math"
 	"time"
 
+	"github.com/dustin/go-humanize"
+
 	"github.com/mwtcg/mwtcg/colgen"
 )
 
@@ -20,32 +22,34 @@ type table struct {
 	lastRound time.Duration
 }
 
+// The rows fit in 80 columns.
 const (
-	stageLayout = "%8v  %-8v %7v"
-	roundLayout = stageLayout + " %6v %6v %6v %11v %8v %16v %16v %9v"
+	stageLayout = "%-8v %7v"
+	roundLayout = stageLayout + " %4v %5v %5v %5v %7v %11v %11v %8v"
 )
 
 func (t *table) row(layout string, cells ...any) {
 	if !t.started {
 		t.started = true
-		t.row(roundLayout,
-			"at", "stage", "seconds", "face", "round", "nodes", "candidates", "columns", "weight", "bound", "gap")
+		t.row(roundLayout, "stage", "seconds", "face", "round", "nodes", "tried", "columns", "weight", "bound", "gap")
 	}
 	fmt.Fprintf(t.out, layout+"\n", cells...)
 }
 
-func (t *table) stage(at time.Duration, stage colgen.Stage, took time.Duration) {
-	t.row(stageLayout, seconds(at), stage, seconds(took))
-	t.rounds = 0
+func (t *table) stage(stage colgen.Stage, took time.Duration) {
+	t.row(stageLayout, stage, seconds(took))
+	t.rounds, t.lastRound = 0, 0
 }
 
+// round takes the time since its stage began.
 func (t *table) round(at time.Duration, r *colgen.Round) {
 	if t.rounds++; t.rounds > freeRounds && at-t.lastRound < time.Second {
 		return
 	}
 	t.lastRound = at
-	t.row(roundLayout, seconds(at), "pricing", "", r.Face, r.Number, r.Nodes, r.Candidates, r.Columns,
-		fmt.Sprintf("%.10g", r.Weight), fmt.Sprintf("%.10g", r.Bound), gap(r))
+	tried, unit := humanize.ComputeSI(float64(r.Candidates))
+	t.row(roundLayout, " pricing", seconds(at), r.Face, r.Number, r.Nodes, fmt.Sprintf("%.3g%s", tried, unit), r.Columns,
+		fmt.Sprintf("%.6g", r.Weight), fmt.Sprintf("%.6g", r.Bound), gap(r))
 }
 
 func seconds(d time.Duration) string { return fmt.Sprintf("%.2f", d.Seconds()) }
