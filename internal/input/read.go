@@ -45,7 +45,7 @@ func Read(r io.Reader, name string, opts Options) (*Set, error) {
 // read calls lineCount only for a format with a point on each line, to allocate the points once.
 func read(r io.Reader, name string, opts Options, lineCount func() int) (*Set, error) {
 	s, bad := opts.parse()
-	if bad != nil {
+	if bad = cmp.Or(bad, checkNotElements(name)); bad != nil {
 		bad.File = name
 		return nil, bad
 	}
@@ -83,7 +83,7 @@ func read(r io.Reader, name string, opts Options, lineCount func() int) (*Set, e
 // parse picks the format by the head of the text.
 func parse(text *bufio.Reader, b *builder, s *settings, lineCount func() int) *Error {
 	head, _ := text.Peek(bufferSize)
-	if bad := checkText(string(head)); bad != nil {
+	if bad := cmp.Or(checkText(string(head)), checkNotMesh(head)); bad != nil {
 		return bad
 	}
 	if isJSON(head) {
