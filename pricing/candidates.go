@@ -19,12 +19,32 @@ const (
 	colAtA         // for each triangle, the steps counter-clockwise round a from ab to the apex
 	colAtB         // the steps clockwise round b from ba to the apex
 	numColumns
-
-	edgesPerShard = 2048
 )
 
 // Layout names the arrangement of the shards. Stored ones serve only a pricer with the same.
 const Layout = 1
+
+// shardEdges returns how many edges go in a shard. It is fewer where they have many triangles, as in convex position,
+// so that the memory for a wave of shards stays small.
+func (p *Pricer) shardEdges() int {
+	const samples, mostEdges, mostTriangles = 64, 2048, 1 << 14
+	triangles := 0
+	for k := range int64(samples) {
+		h := int32((k*0x9e3779b1 + 1) % int64(len(p.To)))
+		p.triangles(p.edgeOf(h), func(int32) bool { return true }, func(_, _ int32) { triangles++ })
+	}
+	// An edge has two sides, and owns a third of the triangles on them.
+	edges := mostEdges
+	for edges > 4 && edges*triangles*2/3/samples > mostTriangles {
+		edges /= 2
+	}
+	return edges
+}
+
+func (p *Pricer) edgeOf(h int32) edge {
+	after, _ := slices.BinarySearch(p.Start, h+1)
+	return edge{h, p.Find(p.To[h], int32(after-1))}
+}
 
 // class ranks edges by length, to about one part in 500. Within a class they go by half-edge, which keeps a pass
 // local in memory and the shards small.
@@ -61,20 +81,20 @@ func (p *Pricer) wave() int { return 4 * p.Pool.Workers() }
 
 // enumerate makes the shards that are missing.
 func (p *Pricer) enumerate(ctx context.Context) error {
-	done := p.Shards.Len() * edgesPerShard
+	done := p.Shards.Len() * p.edgesPerShard
 	if done >= p.Edges() {
 		return nil
 	}
 	packed := make([][]byte, p.wave())
-	for wave := range slices.Chunk(p.order()[done:], p.wave()*edgesPerShard) {
-		err := p.Pool.Ranges(ctx, len(wave), edgesPerShard, func(lo, hi int) error {
+	for wave := range slices.Chunk(p.order()[done:], p.wave()*p.edgesPerShard) {
+		err := p.Pool.Ranges(ctx, len(wave), p.edgesPerShard, func(lo, hi int) error {
 			block := p.blocks.Get()
 			defer p.blocks.Put(block)
 			p.fill(block, wave[lo:hi])
-			packed[lo/edgesPerShard] = p.Shards.Pack(block)
+			packed[lo/p.edgesPerShard] = p.Shards.Pack(block)
 			return nil
 		})
-		for i := 0; err == nil && i*edgesPerShard < len(wave); i++ {
+		for i := 0; err == nil && i*p.edgesPerShard < len(wave); i++ {
 			err = p.Shards.Append(packed[i])
 		}
 		if err != nil {
@@ -88,8 +108,7 @@ func (p *Pricer) fill(block *store.Block, halves []int32) {
 	block.Reset(numColumns)
 	columns := block.Columns
 	for _, h := range halves {
-		first, _ := slices.BinarySearch(p.Start, h+1)
-		e := edge{h, p.Find(p.To[h], int32(first-1))}
+		e := p.edgeOf(h)
 		columns[colHalf], columns[colTwin] = append(columns[colHalf], e.h), append(columns[colTwin], e.twin)
 		rank := class(p.Points[p.To[e.h]], p.Points[p.To[e.twin]])
 		earlier := func(u, v int32) bool {

@@ -35,7 +35,7 @@ const (
 // each stage is swept before the next builds on it.
 func (p *Pricer) complete(ctx context.Context) ([]column, error) {
 	var negative []edge
-	for lo, hi := 0, 1+firstStage*len(p.Points)/edgesPerShard; ; lo, hi = hi, 2*hi {
+	for lo, hi := 0, 1+firstStage*len(p.Points)/p.edgesPerShard; ; lo, hi = hi, 2*hi {
 		hi = min(hi, p.Shards.Len())
 		var err error
 		if negative, err = p.extend(ctx, lo, hi, negative); err != nil {

@@ -94,7 +94,8 @@ type Pricer struct {
 	face *geom.Face
 	enumerator
 
-	blocks parallel.Scratch[store.Block]
+	edgesPerShard int
+	blocks        parallel.Scratch[store.Block]
 
 	share  []int64 // by half-edge
 	pinned bitset  // the half-edges whose shares the master gave
@@ -112,6 +113,9 @@ func Memory(points, edges int64) int64 {
 func New(ctx context.Context, face *geom.Face, config Config) (*Pricer, error) {
 	p := &Pricer{Config: config, face: face}
 	err := p.init(ctx, face, config.Pool)
+	if err == nil {
+		p.edgesPerShard = p.shardEdges()
+	}
 	return p, err
 }
 

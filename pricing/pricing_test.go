@@ -160,6 +160,20 @@ func TestWorkersAndDiskChangeNothing(t *testing.T) {
 	}
 }
 
+func TestShardsStaySmallInConvexPosition(t *testing.T) {
+	var points []geom.Point
+	for i := range 130 {
+		points = append(points, geom.Point{X: float64(i), Y: float64(i * i)})
+	}
+	p, _ := newPricer(t, hullFace(points), 2, 1<<30)
+	if err := p.enumerate(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	if got := len(stored(t, p)); got != 130*129*128/6 || got/p.Shards.Len() > 1<<14 {
+		t.Errorf("%d triangles in %d shards", got, p.Shards.Len())
+	}
+}
+
 func TestTrianglesMatchesBruteForce(t *testing.T) {
 	oracle.EachSample(2, 20, 50, func(name string, points []geom.Point) {
 		var got []geom.Triangle

@@ -7,12 +7,8 @@ import (
 	"slices"
 )
 
-const (
-	// bytesPerHotEdge covers a hotEdge, its two entries in the index and its places in the queues.
-	bytesPerHotEdge = 128
-	// sweepChunk is how many edges must have their triangles at hand at once.
-	sweepChunk = 512
-)
+// bytesPerHotEdge covers a hotEdge, its two entries in the index and its places in the queues.
+const bytesPerHotEdge = 128
 
 // legs are the other two sides of a triangle on the left of ab.
 type legs struct{ bc, ca int32 }
@@ -98,7 +94,7 @@ func (p *Pricer) maxHot() int { return int(min(p.SweepMemory*3/4/bytesPerHotEdge
 // visit calls f on hot edges in order, with their triangles at hand. It forgets the others' when memory is short.
 func (p *Pricer) visit(ctx context.Context, edges []int32, f func(i int32)) error {
 	hot := &p.hot
-	for chunk := range slices.Chunk(edges, sweepChunk) {
+	for chunk := range slices.Chunk(edges, p.edgesPerShard/4) {
 		if int64(hot.triangles*8+len(hot.edges)*bytesPerHotEdge) > p.SweepMemory {
 			for i := range hot.edges {
 				hot.edges[i].triangles, hot.edges[i].listed = nil, false
