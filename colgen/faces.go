@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/indices"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -48,7 +49,8 @@ func (s *solver) takeFaces(ctx context.Context, faces *skeleton.Faces) error {
 	if lo, hi := s.set.Range(faces.Node); err == nil && s.options.Progress != nil {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		if !s.begun[2*faces.Node] && !s.begun[4*faces.Node] && !s.begun[8*faces.Node] { // a tile, not their seams
+		// The nodes above the tiles are only their seams. The other reductions hand over the whole at once.
+		if faces.Node >= s.problem().Tiles() || s.options.reduction() != ReduceLMT {
 			s.tally.points += hi - lo
 			s.options.Progress(Event{Stage: StageSkeleton, Done: s.tally.points, Total: len(s.set.Points)})
 		}
@@ -135,7 +137,7 @@ func (s *solver) solveFace(ctx context.Context, i int, memory int64) error {
 	case err == nil && !(best.cost-best.bound <= provenGap*math.Abs(best.cost)):
 		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", errInternal, 1-best.bound/best.cost)
 	}
-	relabel(best.triangles, face.IDs)
+	indices.Relabel(best.triangles, face.IDs)
 	s.mosaic.add(best.triangles)
 
 	s.mu.Lock()

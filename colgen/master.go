@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/indices"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/pricing"
 )
@@ -135,13 +136,6 @@ func (m *master) start(ctx context.Context, triangles []geom.Triangle) error {
 
 func (m *master) evenShare(e geom.Edge) int64 { return m.pricer.Units.Length(e[0], e[1]) / 2 }
 
-func leastFirst(t geom.Triangle) geom.Triangle {
-	for t[0] > t[1] || t[0] > t[2] {
-		t = geom.Triangle{t[1], t[2], t[0]}
-	}
-	return t
-}
-
 // allows reports whether the face allows all three sides of a triangle.
 func (m *master) allows(t geom.Triangle) bool {
 	edges, _ := sides(t)
@@ -150,7 +144,7 @@ func (m *master) allows(t geom.Triangle) bool {
 
 // record notes a column and its new rows, unless it is known.
 func (m *master) record(t geom.Triangle, reference func(geom.Edge) int64) {
-	if t = leastFirst(t); m.known[t] {
+	if t = indices.LeastFirst(t); m.known[t] {
 		return
 	}
 	m.columns, m.known[t] = append(m.columns, t), true

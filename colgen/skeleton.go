@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/indices"
 	"github.com/mwtcg/mwtcg/internal/pointset"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
@@ -52,10 +53,8 @@ func (s *Skeleton) restore(set *pointset.Set) {
 		a, b := set.IDs[e[0]], set.IDs[e[1]]
 		s.Fixed[i] = geom.Edge{min(a, b), max(a, b)}
 	}
-	slices.SortFunc(s.Fixed, func(e, f geom.Edge) int { return slices.Compare(e[:], f[:]) })
+	slices.SortFunc(s.Fixed, indices.CompareEdges)
 	s.Fixed = slices.Compact(s.Fixed)
-	relabel(s.Holed, set.IDs)
-	slices.SortFunc(s.Holed, compareTriangles)
+	indices.Relabel(s.Holed, set.IDs)
+	slices.SortFunc(s.Holed, indices.CompareTriangles)
 }
-
-func compareTriangles(t, u geom.Triangle) int { return slices.Compare(t[:], u[:]) }

@@ -19,6 +19,7 @@ import (
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/indices"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/engines"
 	"github.com/mwtcg/mwtcg/internal/parallel"
@@ -216,7 +217,7 @@ func (r *Result) restore(set *pointset.Set) error {
 	if r.Skeleton != nil {
 		r.Skeleton.restore(set)
 	}
-	relabel(r.Triangles, set.IDs)
+	indices.Relabel(r.Triangles, set.IDs)
 	for i, v := range r.Hull {
 		r.Hull[i] = set.IDs[v]
 	}
@@ -225,14 +226,4 @@ func (r *Result) restore(set *pointset.Set) error {
 		return fmt.Errorf("%w: the coordinates are so large that the weight exceeds %.3g", ErrInput, math.MaxFloat64)
 	}
 	return nil
-}
-
-// relabel replaces each corner by its entry in ids, if there are any.
-func relabel(triangles []geom.Triangle, ids []int32) {
-	if ids == nil {
-		return
-	}
-	for i, t := range triangles {
-		triangles[i] = geom.Triangle{ids[t[0]], ids[t[1]], ids[t[2]]}
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/indices"
 )
 
 // greedyPoints is the most points that are completed greedily. More get the quicker Delaunay triangulation.
@@ -34,7 +35,7 @@ func (s *solver) complete(ctx context.Context) (bound float64, err error) {
 	} else {
 		triangles, err = rest.Greedy(ctx, nil)
 	}
-	relabel(triangles, ids)
+	indices.Relabel(triangles, ids)
 	s.mosaic.add(triangles)
 	return bound, err
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/draw"
+	"github.com/mwtcg/mwtcg/internal/indices"
 )
 
 type valuedTriangle struct {
@@ -58,8 +59,7 @@ func splitSolution(solution []colgen.Fraction) *solutionParts {
 
 func splitEdges(values map[geom.Edge]float64) *solutionParts {
 	s := new(solutionParts)
-	byEnds := func(e, f geom.Edge) int { return slices.Compare(e[:], f[:]) }
-	for _, e := range slices.SortedFunc(maps.Keys(values), byEnds) {
+	for _, e := range slices.SortedFunc(maps.Keys(values), indices.CompareEdges) {
 		if values[e] < 1-noise {
 			s.edges = append(s.edges, valuedEdge{e, values[e]})
 		} else {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/indices"
 )
 
 // Options chooses a formulation's variant.
@@ -77,8 +78,8 @@ func newFormulation(points []geom.Point, c *candidates) *formulation {
 	for v := range points {
 		f.start[v+1] += f.start[v]
 	}
-	slices.SortFunc(f.edges, func(a, b geom.Edge) int { return slices.Compare(a[:], b[:]) })
-	slices.SortFunc(f.triangles, func(a, b geom.Triangle) int { return slices.Compare(a[:], b[:]) })
+	slices.SortFunc(f.edges, indices.CompareEdges)
+	slices.SortFunc(f.triangles, indices.CompareTriangles)
 	for i, a := range c.set.Hull {
 		f.hull[f.rowOf(c.set.IDs[a], c.set.IDs[c.set.Hull[(i+1)%len(c.set.Hull)]])] = true
 	}

@@ -4,11 +4,10 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/indices"
 )
 
 func undirected(a, b int32) geom.Edge { return geom.Edge{min(a, b), max(a, b)} }
-
-func compareEdges(e, f geom.Edge) int { return slices.Compare(e[:], f[:]) }
 
 // sortedSet returns the edges once each, the lesser end first and in order.
 func sortedSet(edges []geom.Edge) []geom.Edge {
@@ -16,12 +15,12 @@ func sortedSet(edges []geom.Edge) []geom.Edge {
 	for i, e := range edges {
 		set[i] = undirected(e[0], e[1])
 	}
-	slices.SortFunc(set, compareEdges)
+	slices.SortFunc(set, indices.CompareEdges)
 	return slices.Compact(set)
 }
 
 func holds(set []geom.Edge, e geom.Edge) bool {
-	_, found := slices.BinarySearchFunc(set, e, compareEdges)
+	_, found := slices.BinarySearchFunc(set, e, indices.CompareEdges)
 	return found
 }
 

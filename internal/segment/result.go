@@ -8,6 +8,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/indices"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -99,8 +100,6 @@ func (s *solver) takeHull(ctx context.Context) error {
 
 // relabel takes triangles to the rows of the input, in order.
 func (s *solver) relabel(triangles []geom.Triangle) {
-	for i, t := range triangles {
-		triangles[i] = geom.Triangle{s.set.IDs[t[0]], s.set.IDs[t[1]], s.set.IDs[t[2]]}
-	}
-	slices.SortFunc(triangles, func(t, u geom.Triangle) int { return slices.Compare(t[:], u[:]) })
+	indices.Relabel(triangles, s.set.IDs)
+	slices.SortFunc(triangles, indices.CompareTriangles)
 }
