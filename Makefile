@@ -17,7 +17,7 @@ build:
 
 dist:
 	rm -rf dist
-	go run ./internal/dist
+	go run ./internal/dev/dist
 
 # MWTCG_REQUIRE_HIGHS makes the HiGHS tests fail where they would skip.
 test: highs

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/indices"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -169,7 +169,7 @@ func (s *search) solveParts(
 		} else if best.triangles == nil {
 			return nothingBelow(math.Inf(1)), nil
 		}
-		indices.Relabel(best.triangles, part.IDs)
+		arrays.Relabel(best.triangles, part.IDs)
 		triangles, bound = append(triangles, best.triangles...), math.Nextafter(bound+best.bound, math.Inf(-1))
 	}
 	return outcome{triangles, s.cost(&whole, triangles), bound}, err

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/indices"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -137,7 +137,7 @@ func (s *solver) solveFace(ctx context.Context, i int, memory int64) error {
 	case err == nil && !(best.cost-best.bound <= provenGap*math.Abs(best.cost)):
 		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", errInternal, 1-best.bound/best.cost)
 	}
-	indices.Relabel(best.triangles, face.IDs)
+	arrays.Relabel(best.triangles, face.IDs)
 	s.mosaic.add(best.triangles)
 
 	s.mu.Lock()

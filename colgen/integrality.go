@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/indices"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -37,9 +37,9 @@ func Integrality(ctx context.Context, points []Point, options Options) (*Verdict
 	ids := s.set.IDs
 	v.Solution = s.relaxed.solution
 	for i, f := range v.Solution {
-		v.Solution[i].Triangle = indices.LeastFirst(geom.Triangle{ids[f.Triangle[0]], ids[f.Triangle[1]], ids[f.Triangle[2]]})
+		v.Solution[i].Triangle = arrays.LeastFirst(geom.Triangle{ids[f.Triangle[0]], ids[f.Triangle[1]], ids[f.Triangle[2]]})
 	}
-	slices.SortFunc(v.Solution, func(f, g Fraction) int { return indices.CompareTriangles(f.Triangle, g.Triangle) })
+	slices.SortFunc(v.Solution, func(f, g Fraction) int { return arrays.CompareTriangles(f.Triangle, g.Triangle) })
 	if duals := s.relaxed.duals; duals != nil {
 		v.Duals = func(yield func(geom.Edge, float64) bool) {
 			for e, y := range duals {

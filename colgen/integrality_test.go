@@ -6,9 +6,9 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/simplex"
-	"github.com/mwtcg/mwtcg/internal/oracle"
 )
 
 func TestMaximisingMatchesExhaustiveSearch(t *testing.T) {

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/indices"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/pricing"
 )
@@ -144,7 +144,7 @@ func (m *master) allows(t geom.Triangle) bool {
 
 // record notes a column and its new rows, unless it is known.
 func (m *master) record(t geom.Triangle, reference func(geom.Edge) int64) {
-	if t = indices.LeastFirst(t); m.known[t] {
+	if t = arrays.LeastFirst(t); m.known[t] {
 		return
 	}
 	m.columns, m.known[t] = append(m.columns, t), true

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mwtcg/mwtcg/internal/pointset"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/store"
 )
 

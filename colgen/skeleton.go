@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/indices"
-	"github.com/mwtcg/mwtcg/internal/pointset"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -53,8 +53,8 @@ func (s *Skeleton) restore(set *pointset.Set) {
 		a, b := set.IDs[e[0]], set.IDs[e[1]]
 		s.Fixed[i] = geom.Edge{min(a, b), max(a, b)}
 	}
-	slices.SortFunc(s.Fixed, indices.CompareEdges)
+	slices.SortFunc(s.Fixed, arrays.CompareEdges)
 	s.Fixed = slices.Compact(s.Fixed)
-	indices.Relabel(s.Holed, set.IDs)
-	slices.SortFunc(s.Holed, indices.CompareTriangles)
+	arrays.Relabel(s.Holed, set.IDs)
+	slices.SortFunc(s.Holed, arrays.CompareTriangles)
 }

@@ -19,11 +19,11 @@ import (
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/indices"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/engines"
-	"github.com/mwtcg/mwtcg/internal/parallel"
-	"github.com/mwtcg/mwtcg/internal/pointset"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -217,7 +217,7 @@ func (r *Result) restore(set *pointset.Set) error {
 	if r.Skeleton != nil {
 		r.Skeleton.restore(set)
 	}
-	indices.Relabel(r.Triangles, set.IDs)
+	arrays.Relabel(r.Triangles, set.IDs)
 	for i, v := range r.Hull {
 		r.Hull[i] = set.IDs[v]
 	}

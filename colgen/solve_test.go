@@ -9,9 +9,9 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/family"
+	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 	"github.com/mwtcg/mwtcg/internal/lp/lptest"
-	"github.com/mwtcg/mwtcg/internal/oracle"
+	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
 var reductions = []colgen.Reduction{colgen.ReduceLMT, colgen.ReduceDiamond, colgen.ReduceBeta, colgen.ReduceNone}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/indices"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 )
 
 // greedyPoints is the most points that are completed greedily. More get the quicker Delaunay triangulation.
@@ -35,7 +35,7 @@ func (s *solver) complete(ctx context.Context) (bound float64, err error) {
 	} else {
 		triangles, err = rest.Greedy(ctx, nil)
 	}
-	indices.Relabel(triangles, ids)
+	arrays.Relabel(triangles, ids)
 	s.mosaic.add(triangles)
 	return bound, err
 }

@@ -17,7 +17,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/oracle"
+	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 )
 
 // fuse is a context that ends once it has been asked so many times, which stops the solver at any of its checks.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // Annulus is a face with one hole, which may be a lone point or a tree of fixed edges.

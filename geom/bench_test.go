@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/family"
+	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
 func BenchmarkPolygonProgram(b *testing.B) {

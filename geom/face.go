@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // Face is a region to triangulate, with every point on or inside it.

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // Bearing grows with the angle from the positive x axis to the vector (dx, dy), a full turn being 2^32. It is not

@@ -3,7 +3,7 @@ package geom
 import (
 	"context"
 
-	"github.com/mwtcg/mwtcg/internal/minheap"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 )
 
 // Greedy triangulates the face by taking the shortest segment that fits, again and again, whether or not it is in
@@ -22,7 +22,7 @@ func (f *Face) Greedy(ctx context.Context, preferred []Edge) ([]Triangle, error)
 		}
 		m.force(e)
 	}
-	var queue minheap.Heap[Edge]
+	var queue arrays.Heap[Edge]
 	offer := func(e Edge) { queue.Push(Dist2(f.Points[e[0]], f.Points[e[1]]), e) }
 	for h := range int32(len(m.from)) {
 		switch {

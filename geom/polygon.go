@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // Polygon is a face with nothing inside.

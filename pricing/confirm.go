@@ -10,7 +10,7 @@ import (
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/indices"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -21,7 +21,7 @@ type column struct {
 }
 
 func newColumn(a, b, c int32, cost int64) column {
-	return column{indices.LeastFirst(geom.Triangle{a, b, c}), cost}
+	return column{arrays.LeastFirst(geom.Triangle{a, b, c}), cost}
 }
 
 // cheapest returns up to limit distinct columns, in an order that does not depend on the one given.
@@ -30,7 +30,7 @@ func cheapest(columns []column, limit int) []column {
 		if x.cost != y.cost {
 			return cmp.Compare(x.cost, y.cost)
 		}
-		return indices.CompareTriangles(x.corners, y.corners)
+		return arrays.CompareTriangles(x.corners, y.corners)
 	})
 	columns = slices.Compact(columns)
 	return columns[:min(limit, len(columns))]

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/oracle"
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 	"github.com/mwtcg/mwtcg/store"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // edge is the two halves of an edge. Its left is the left of h.

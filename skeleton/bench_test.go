@@ -4,8 +4,8 @@ import (
 	"math"
 	"testing"
 
-	"github.com/mwtcg/mwtcg/internal/family"
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
 // eachTile runs a benchmark on one tile of each family, with one worker.

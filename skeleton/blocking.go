@@ -1,6 +1,6 @@
 package skeleton
 
-import "github.com/mwtcg/mwtcg/internal/parallel"
+import "github.com/mwtcg/mwtcg/internal/base/parallel"
 
 // blocking applies the diamond test among the neighbours of a point.
 type blocking struct {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // Faces are independent parts of the problem: an optimal triangulation of each gives one of the whole. Their indices

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/minheap"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 )
 
 // wedge is the directions from its spoke, included, counter-clockwise to the next wedge's.
@@ -24,7 +24,7 @@ type farSearch struct {
 	tree   *geom.Tree
 	centre geom.Point
 	wedges []wedge // by bearing
-	queue  minheap.Heap[int]
+	queue  arrays.Heap[int]
 }
 
 // search appends to found, which holds the sorted points of the disc, those beyond the disc that may pass the test.

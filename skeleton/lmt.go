@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // lmt deletes and fixes the edges of a graph. An edge of an optimal triangulation has an empty triangle on each side,

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/store"
 )
 

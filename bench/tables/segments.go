@@ -7,7 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/segment"
+	"github.com/mwtcg/mwtcg/internal/solve/segment"
 )
 
 // The paper's runs used the monotone form.

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/oracle"
+	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 )
 
 func output(t *testing.T, b bench, table int) string {

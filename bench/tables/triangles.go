@@ -7,7 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/export"
+	"github.com/mwtcg/mwtcg/internal/output/export"
 )
 
 // table3 prints means over the instances.

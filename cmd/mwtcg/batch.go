@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/batch"
+	"github.com/mwtcg/mwtcg/internal/study/batch"
 )
 
 // batchFlags holds the flags of batch.

@@ -7,8 +7,8 @@ import (
 	"io"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/batch"
 	"github.com/mwtcg/mwtcg/internal/output"
+	"github.com/mwtcg/mwtcg/internal/study/batch"
 )
 
 // batchReport prints a line for each input, and counts them.

@@ -10,7 +10,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/mwtcg/mwtcg/internal/family"
+	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
 func TestBatchSignalStillWritesTheSummary(t *testing.T) {

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/batch"
 	"github.com/mwtcg/mwtcg/internal/output"
+	"github.com/mwtcg/mwtcg/internal/study/batch"
 )
 
 // batchSolver takes the inputs of a batch one at a time, since the memory ceiling holds for one solve.

@@ -11,10 +11,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/atomicfile"
-	"github.com/mwtcg/mwtcg/internal/export"
+	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/output"
+	"github.com/mwtcg/mwtcg/internal/output/export"
 )
 
 // exportFlags holds the flags of export.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/export"
-	"github.com/mwtcg/mwtcg/internal/segment"
+	"github.com/mwtcg/mwtcg/internal/output/export"
+	"github.com/mwtcg/mwtcg/internal/solve/segment"
 )
 
 // formulationFlags holds --formulation, and the flags that only the segment formulation takes.

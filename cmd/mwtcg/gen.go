@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mwtcg/mwtcg/internal/family"
 	"github.com/mwtcg/mwtcg/internal/output"
+	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
 func init() { commands = append(commands, newGen) }

@@ -11,9 +11,9 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/atomicfile"
-	"github.com/mwtcg/mwtcg/internal/draw"
+	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/output"
+	"github.com/mwtcg/mwtcg/internal/output/draw"
 )
 
 // integralityFlags holds the flags of integrality.

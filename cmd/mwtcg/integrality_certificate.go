@@ -6,8 +6,8 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/certificate"
 	"github.com/mwtcg/mwtcg/internal/verify"
+	"github.com/mwtcg/mwtcg/internal/verify/certificate"
 )
 
 // memoryBesideCertificate returns what a ceiling leaves to the solver, whose duals stay live while they are copied.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/draw"
-	"github.com/mwtcg/mwtcg/internal/indices"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/output/draw"
 )
 
 type valuedTriangle struct {
@@ -59,7 +59,7 @@ func splitSolution(solution []colgen.Fraction) *solutionParts {
 
 func splitEdges(values map[geom.Edge]float64) *solutionParts {
 	s := new(solutionParts)
-	for _, e := range slices.SortedFunc(maps.Keys(values), indices.CompareEdges) {
+	for _, e := range slices.SortedFunc(maps.Keys(values), arrays.CompareEdges) {
 		if values[e] < 1-noise {
 			s.edges = append(s.edges, valuedEdge{e, values[e]})
 		} else {

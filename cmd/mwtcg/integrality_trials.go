@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/family"
+	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
 // trials are the inputs of integrality: files, or a family over a range of seeds.

@@ -10,9 +10,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/ceiling"
 	"github.com/mwtcg/mwtcg/internal/input"
-	"github.com/mwtcg/mwtcg/internal/progress"
+	"github.com/mwtcg/mwtcg/internal/output/progress"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
 )
 
 // solverFlags holds the flags of every command that solves, and keeps the process to the limits among them.
@@ -46,9 +46,9 @@ func (f *solverFlags) start(cmd *cobra.Command) error {
 		return badUsage(fmt.Errorf("--reduce %v holds only for the lightest triangulation, not with --maximize", opts.Reduce))
 	}
 	if opts.Memory == 0 {
-		opts.Memory = ceiling.OfMachine()
+		opts.Memory = memory.OfMachine()
 	}
-	ceiling.Hold(opts.Memory)
+	memory.Hold(opts.Memory)
 	opts.Progress = f.startVoice(cmd)
 	return nil
 }
@@ -59,10 +59,10 @@ func (f *solverFlags) read(src source) (*input.Set, error) {
 	if src.regular() { // a live line would get in the way of typing
 		f.meter.Begin(progress.Reading)
 	}
-	if memory := f.options.Memory; memory > 0 {
+	if ceiling := f.options.Memory; ceiling > 0 {
 		// The leanest reduction sets the limit, since repeated points may make the others' work smaller.
 		lean := colgen.Options{Engine: colgen.EngineBuiltin}
-		options.MaxPoints = 1 + sort.Search(1<<31-2, func(n int) bool { return colgen.LeastMemory(n+1, lean) > memory })
+		options.MaxPoints = 1 + sort.Search(1<<31-2, func(n int) bool { return colgen.LeastMemory(n+1, lean) > ceiling })
 	}
 	set, err := src.read(options)
 	if many, ok := errors.AsType[*input.TooManyError](err); ok {

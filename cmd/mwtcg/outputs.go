@@ -15,9 +15,9 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/draw"
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/output"
+	"github.com/mwtcg/mwtcg/internal/output/draw"
 )
 
 const leastPixels = 100

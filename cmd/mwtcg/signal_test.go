@@ -14,7 +14,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/mwtcg/mwtcg/internal/family"
+	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
 func TestASignalLeavesAResultAndNothingElse(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/progress"
+	"github.com/mwtcg/mwtcg/internal/output/progress"
 )
 
 // solveFlags holds the flags of solve.

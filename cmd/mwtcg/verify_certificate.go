@@ -9,19 +9,19 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mwtcg/mwtcg/internal/ceiling"
-	"github.com/mwtcg/mwtcg/internal/certificate"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
+	"github.com/mwtcg/mwtcg/internal/verify/certificate"
 )
 
 // certificateMemory is enough for 20,000 points. A small file can claim any size, so more must be asked for.
 const certificateMemory = 2 << 30
 
 func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source) error {
-	memory := cmp.Or(int64(f.memory), min(certificateMemory, cmp.Or(ceiling.OfMachine(), certificateMemory)))
-	ceiling.Hold(memory)
-	c, err := parseSource(src, func(r io.Reader) (*certificate.Certificate, error) { return certificate.Read(r, memory) })
+	ceiling := cmp.Or(int64(f.memory), min(certificateMemory, cmp.Or(memory.OfMachine(), certificateMemory)))
+	memory.Hold(ceiling)
+	c, err := parseSource(src, func(r io.Reader) (*certificate.Certificate, error) { return certificate.Read(r, ceiling) })
 	if _, large := errors.AsType[*certificate.SizeError](err); large {
-		return fmt.Errorf("%w; --memory raises the limit of %v", err, (*size)(&memory))
+		return fmt.Errorf("%w; --memory raises the limit of %v", err, (*size)(&ceiling))
 	} else if err != nil {
 		return err
 	}

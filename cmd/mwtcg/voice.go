@@ -9,7 +9,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/progress"
+	"github.com/mwtcg/mwtcg/internal/output/progress"
 )
 
 // voice holds the flags that say how much a command tells.

@@ -15,7 +15,7 @@ import (
 	"testing/iotest"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/family"
+	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
 const (

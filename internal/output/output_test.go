@@ -16,7 +16,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/atomicfile"
+	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
 )
 

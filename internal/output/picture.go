@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/draw"
+	"github.com/mwtcg/mwtcg/internal/output/draw"
 )
 
 // Picture holds the choices for SVG and PNG. The zero value draws the whole triangulation.

@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mwtcg/mwtcg/internal/atomicfile"
+	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 )
 
 // The errors that blame the choice of a path, not the file system. [NewTarget] and [NewTargets] wrap them.

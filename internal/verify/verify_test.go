@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/oracle"
+	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 )
 
 // box is a 6 by 8 rectangle with its centre, and a repeat of its first corner.

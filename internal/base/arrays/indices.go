@@ -1,0 +1,29 @@
+// Package arrays works on flat arrays, and needs no coordinates: it orders and renumbers edges and triangles, and has
+// a priority queue.
+package arrays
+
+import "slices"
+
+// CompareEdges orders edges by their ends.
+func CompareEdges(e, f [2]int32) int { return slices.Compare(e[:], f[:]) }
+
+// CompareTriangles orders triangles by their corners.
+func CompareTriangles(t, u [3]int32) int { return slices.Compare(t[:], u[:]) }
+
+// LeastFirst turns a triangle so that it starts at its least corner.
+func LeastFirst(t [3]int32) [3]int32 {
+	for t[0] > t[1] || t[0] > t[2] {
+		t = [3]int32{t[1], t[2], t[0]}
+	}
+	return t
+}
+
+// Relabel replaces each corner by its entry in ids, if there are any.
+func Relabel(triangles [][3]int32, ids []int32) {
+	if ids == nil {
+		return
+	}
+	for i, t := range triangles {
+		triangles[i] = [3]int32{ids[t[0]], ids[t[1]], ids[t[2]]}
+	}
+}

@@ -1,0 +1,134 @@
+package export
+
+import (
+	"context"
+	"slices"
+	"sync"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
+	"github.com/mwtcg/mwtcg/pricing"
+	"github.com/mwtcg/mwtcg/skeleton"
+)
+
+// Counts says what a reduction leaves of an instance.
+type Counts struct {
+	Triangles int64 // the empty triangles that it allows, those that it forces included: the model's columns
+	Edges     int   // their sides: the model's rows
+	Fixed     int   // the edges that it fixes, the hull's included
+}
+
+// Count enumerates what a reduction leaves, without storing the triangles. Points on one line leave nothing.
+func Count(ctx context.Context, points []geom.Point, options Options) (Counts, error) {
+	c, err := survey(ctx, points, options, false)
+	if err != nil {
+		return Counts{}, err
+	}
+	return c.Counts, nil
+}
+
+// candidates gathers the triangles of all faces, by their rows in the input and in no fixed order.
+type candidates struct {
+	set  *pointset.Set
+	pool *parallel.Pool
+	keep bool
+
+	mu sync.Mutex
+	Counts
+	triangles []geom.Triangle // the least corner first; only if keep is set
+	edges     map[geom.Edge]struct{}
+	borders   int // directed edges with a face on their left
+}
+
+func survey(ctx context.Context, points []geom.Point, options Options, keep bool) (_ *candidates, err error) {
+	c := &candidates{pool: parallel.NewPool(options.Workers), keep: keep, edges: map[geom.Edge]struct{}{}}
+	if c.set, err = pointset.New(points, c.pool); err != nil || c.set.Flat {
+		return c, err
+	}
+	problem := skeleton.Problem{Tree: c.set.Tree, Hull: c.set.Hull, Pool: c.pool}
+	reduce := problem.None
+	switch options.reduction() {
+	case colgen.ReduceLMT:
+		reduce = problem.LMT
+	case colgen.ReduceDiamond:
+		reduce = problem.Diamond
+	case colgen.ReduceBeta:
+		reduce = problem.Beta
+	}
+	err = reduce(ctx, func(faces *skeleton.Faces) error { return c.addFaces(ctx, faces) })
+	c.Edges, c.Fixed = len(c.edges), (c.borders+len(c.set.Hull))/2
+	return c, err
+}
+
+func (c *candidates) addFaces(ctx context.Context, faces *skeleton.Faces) error {
+	c.add(faces.Triangles, nil, 3*len(faces.Triangles))
+	return c.pool.For(ctx, len(faces.Holed)+len(faces.Polygons), func(i int) error {
+		if i < len(faces.Holed) {
+			return c.addFace(ctx, &faces.Holed[i].Face, faces.Holed[i].IDs)
+		}
+		face, ids := polygonFace(c.set.Points, &faces.Polygons[i-len(faces.Holed)])
+		return c.addFace(ctx, face, ids)
+	})
+}
+
+// polygonFace returns a polygon as a face with its own points. A ring may pass a point twice.
+func polygonFace(points []geom.Point, p *geom.Polygon) (face *geom.Face, ids []int32) {
+	ids = slices.Compact(slices.Sorted(slices.Values(p.Ring)))
+	face = &geom.Face{Complete: p.Complete}
+	for _, v := range ids {
+		face.Points = append(face.Points, points[v])
+	}
+	local := func(corner int) int32 {
+		i, _ := slices.BinarySearch(ids, p.Ring[corner%len(p.Ring)])
+		return int32(i)
+	}
+	for i := range p.Ring {
+		face.Boundary = append(face.Boundary, geom.Edge{local(i), local(i + 1)})
+	}
+	for _, d := range p.Diagonals {
+		face.Open = append(face.Open, geom.Edge{local(int(d[0])), local(int(d[1]))})
+	}
+	return face, ids
+}
+
+func (c *candidates) addFace(ctx context.Context, face *geom.Face, ids []int32) error {
+	var batch []geom.Triangle
+	err := pricing.Triangles(ctx, face, c.pool, func(t geom.Triangle) error {
+		if batch = append(batch, t); len(batch) == 1<<12 {
+			c.add(batch, ids, 0)
+			batch = batch[:0]
+		}
+		return nil
+	})
+	c.add(batch, ids, len(face.Boundary))
+	return err
+}
+
+// add takes triangles by their indices in a face, which ids, if any, maps to the set's.
+func (c *candidates) add(triangles []geom.Triangle, ids []int32, borders int) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.borders += borders
+	c.Triangles += int64(len(triangles))
+	for _, t := range triangles {
+		for i, v := range t {
+			if ids != nil {
+				v = ids[v]
+			}
+			t[i] = c.set.IDs[v]
+		}
+		for t[0] > min(t[1], t[2]) {
+			t = geom.Triangle{t[1], t[2], t[0]}
+		}
+		for i, a := range t {
+			c.edges[undirected(a, t[(i+1)%3])] = struct{}{}
+		}
+		if c.keep {
+			c.triangles = append(c.triangles, t)
+		}
+	}
+}
+
+func undirected(a, b int32) geom.Edge { return geom.Edge{min(a, b), max(a, b)} }

@@ -1,0 +1,122 @@
+// Package pointset makes a caller's points fit to solve, and takes answers back to the caller's terms.
+package pointset
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
+
+// ErrInput is wrapped by every refusal.
+var ErrInput = errors.New("bad input")
+
+// Set holds the distinct points of an input, scaled by a power of two and in the order of a tree. The tree's IDs are
+// the first row of each in the input.
+type Set struct {
+	*geom.Tree
+	// Hull and Flat are as [geom.Hull] gives them.
+	Hull []int32
+	Flat bool
+
+	exponent int
+}
+
+// New does not change the input. It takes well under a second for a million points, and cannot be cancelled: even a
+// stopped solver needs the set.
+func New(input []geom.Point, pool *parallel.Pool) (*Set, error) {
+	points, ids, err := distinct(input)
+	if err != nil {
+		return nil, err
+	}
+	s := new(Set)
+	if s.exponent, err = normalise(points, ids); err != nil {
+		return nil, err
+	}
+	if s.Tree, err = geom.NewTree(context.Background(), points, ids, pool); err != nil {
+		return nil, err
+	}
+	s.Hull, s.Flat = geom.Hull(points)
+	return s, nil
+}
+
+// Unscale returns a length in the input's units.
+func (s *Set) Unscale(length float64) float64 { return math.Ldexp(length, -s.exponent) }
+
+// Triangles returns the number of triangles in a triangulation.
+func (s *Set) Triangles() int {
+	if s.Flat {
+		return 0
+	}
+	return 2*len(s.Points) - len(s.Hull) - 2
+}
+
+// maxPoints keeps the half-edges of a triangulation within 31 bits.
+const maxPoints = math.MaxInt32 / 6
+
+// distinct returns the first occurrence of each point, with its index.
+func distinct(input []geom.Point) (points []geom.Point, ids []int32, err error) {
+	switch {
+	case len(input) == 0:
+		return nil, nil, fmt.Errorf("%w: no points", ErrInput)
+	case len(input) > maxPoints:
+		return nil, nil, fmt.Errorf("%w: %d points, and the limit is %d", ErrInput, len(input), maxPoints)
+	}
+	points, ids = make([]geom.Point, 0, len(input)), make([]int32, 0, len(input))
+	// An open-addressed table of positions in points, counted from 1, is a fifth of the size of a map.
+	width := bits.Len(uint(len(input) + len(input)/2))
+	table := make([]int32, 1<<width)
+	for i, p := range input {
+		if math.IsNaN(p.X-p.X) || math.IsNaN(p.Y-p.Y) {
+			return nil, nil, fmt.Errorf("%w: point %d is (%v, %v), which is not finite", ErrInput, i, p.X, p.Y)
+		}
+		at := hash(p) >> (64 - width)
+		for table[at] != 0 && points[table[at]-1] != p {
+			at = (at + 1) & (1<<width - 1)
+		}
+		if table[at] == 0 {
+			points, ids = append(points, p), append(ids, int32(i))
+			table[at] = int32(len(points))
+		}
+	}
+	return points, ids, nil
+}
+
+func hash(p geom.Point) uint64 {
+	const odd = 0x9e3779b97f4a7c15
+	var h uint64
+	for _, v := range [...]float64{p.X, p.Y} {
+		if v != 0 { // both zeros hash alike
+			h ^= math.Float64bits(v)
+		}
+		high, low := bits.Mul64(h^odd, odd)
+		h = high ^ low
+	}
+	return h * odd
+}
+
+// normalise multiplies the points by a power of two, and returns its exponent. That changes no predicate, and brings
+// the largest coordinate near 2^200, where fourth powers do not overflow and there is most room for small distances.
+func normalise(points []geom.Point, ids []int32) (exponent int, err error) {
+	largest := 0.0
+	for _, p := range points {
+		largest = max(largest, math.Abs(p.X), math.Abs(p.Y))
+	}
+	_, e := math.Frexp(largest)
+	exponent = 200 - e
+	// The whole factor may not fit in a float.
+	first, second := math.Ldexp(1, exponent/2), math.Ldexp(1, exponent-exponent/2)
+	for i, p := range points {
+		q := geom.Point{X: p.X * first * second, Y: p.Y * first * second}
+		if p.X != 0 && math.Abs(q.X) < 0x1p-900 || p.Y != 0 && math.Abs(q.Y) < 0x1p-900 {
+			return 0, fmt.Errorf("%w: point %d, (%v, %v), has a coordinate over 1e330 times smaller than the largest, %v",
+				ErrInput, ids[i], p.X, p.Y, largest)
+		}
+		points[i] = q
+	}
+	return exponent, nil
+}

@@ -1,0 +1,72 @@
+// Package memory keeps the garbage of a process under a ceiling on its resident memory. Keeping the live data under
+// it is the solver's job.
+package memory
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+)
+
+const (
+	// unseen is the resident memory outside the Go runtime's count where it cannot be measured: code and libraries.
+	unseen = 20 << 20
+	// gcPercent is low because nearly all the data has no pointers, which makes a collection cheap.
+	gcPercent = 30
+)
+
+// OfMachine returns nine tenths of the memory of the machine, or of the container if that is less. It returns 0 if
+// neither is known.
+func OfMachine() int64 {
+	least := uint64(math.MaxInt64)
+	for _, provider := range []memlimit.Provider{memlimit.FromCgroup, memlimit.FromSystem} {
+		if limit, err := provider(); err == nil && limit > 0 {
+			least = min(least, limit)
+		}
+	}
+	if least == math.MaxInt64 {
+		return 0
+	}
+	return int64(least / 10 * 9)
+}
+
+// Hold sets the collector for a ceiling, 0 being none, and for the rest of the process's life follows the memory that
+// the runtime does not count, such as HiGHS's.
+func Hold(ceiling int64) {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
+	if ceiling == 0 {
+		return
+	}
+	// The runtime's limit is soft, so a little is kept back.
+	adjust := func() { debug.SetMemoryLimit(max(1<<20, ceiling-ceiling/24-(2<<20)-outside())) }
+	adjust()
+	go func() {
+		for range time.Tick(50 * time.Millisecond) {
+			adjust()
+		}
+	}()
+}
+
+// outside returns the resident memory that is not the Go runtime's.
+func outside() int64 {
+	var size, resident, files int64
+	statm, err := os.ReadFile("/proc/self/statm")
+	if err == nil {
+		_, err = fmt.Sscan(string(statm), &size, &resident, &files)
+	}
+	if err != nil {
+		return unseen
+	}
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	metrics.Read(samples)
+	page := int64(os.Getpagesize())
+	// The runtime also counts pages that it has not yet touched, so the difference can fall short.
+	return max(files*page, resident*page-int64(samples[0].Value.Uint64()-samples[1].Value.Uint64()))
+}
