@@ -8,6 +8,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -30,7 +31,7 @@ func nothingBelow(bound float64) outcome { return outcome{cost: math.Inf(1), bou
 // solve solves the face of a relaxation that has not started. The seeds are empty triangles that did well in an
 // earlier master.
 func (s *search) solve(ctx context.Context, r *relaxation, seeds []geom.Triangle) (outcome, error) {
-	face, cutoff, root := r.face, r.cutoff, r.root
+	face, cutoff, root := r.face, r.cutoff, r.face == s.face
 	n, err := s.relax(ctx, r, seeds)
 	best := n.outcome
 	best.bound = min(n.bound, n.cost)
@@ -41,9 +42,9 @@ func (s *search) solve(ctx context.Context, r *relaxation, seeds []geom.Triangle
 	if err != nil {
 		return best, err
 	}
-	held := 4*(faceBytes(face)+8*int64(len(n.open))) + 12*int64(len(n.columns))
-	s.memory -= held
-	defer func() { s.memory += held }()
+	held := 4*(memory.OfFace(face)+8*int64(len(n.open))) + 12*int64(len(n.columns))
+	s.budget.Left -= held
+	defer func() { s.budget.Left += held }()
 	bound := cutoff // of what the reduced costs ruled out, and then of each child
 	for _, parts := range children {
 		if closes(n.bound, cutoff) {
@@ -76,7 +77,7 @@ func (s *search) relax(ctx context.Context, r *relaxation, seeds []geom.Triangle
 		err = r.run(ctx)
 		s.stats.Columns += len(r.master.columns)
 	}
-	if r.root && s.relaxed != nil {
+	if r.face == s.face && s.wholeLP {
 		err = cmp.Or(err, s.keepLP(r, err == nil))
 	}
 	if err != nil || closes(r.bound, r.target()) {
@@ -93,7 +94,7 @@ func (s *search) relax(ctx context.Context, r *relaxation, seeds []geom.Triangle
 // children returns the parts of a face as one child if it falls apart, and otherwise those of its two branches. It
 // leaves out a child that has no triangulation that flips cannot improve.
 func (s *search) children(ctx context.Context, face *geom.Face, support []usedEdge) ([]*skeleton.Faces, error) {
-	parts, err := skeleton.Split(ctx, face, s.options.Maximize, s.pool)
+	parts, err := skeleton.Split(ctx, face, s.polygons.Maximize, s.pool)
 	if parts == nil {
 		return nil, err
 	}
@@ -105,7 +106,7 @@ func (s *search) children(ctx context.Context, face *geom.Face, support []usedEd
 	var children []*skeleton.Faces
 	for _, boundary := range [][]geom.Edge{slices.Concat(face.Boundary, []geom.Edge{e, {e[1], e[0]}}), face.Boundary} {
 		child := &geom.Face{Points: face.Points, Boundary: boundary, Open: without}
-		parts, err := skeleton.Split(ctx, child, s.options.Maximize, s.pool)
+		parts, err := skeleton.Split(ctx, child, s.polygons.Maximize, s.pool)
 		if err != nil {
 			return nil, err
 		}
@@ -142,21 +143,21 @@ func branchingEdge(part *skeleton.Holed, support []usedEdge) geom.Edge {
 func (s *search) solveParts(
 	ctx context.Context, points []Point, parts *skeleton.Faces, cutoff float64, seeds []geom.Triangle,
 ) (outcome, error) {
-	triangles, slack, err := s.solvePolygons(ctx, points, parts.Polygons, parts.Triangles)
+	triangles, slack, err := s.polygons.Solve(ctx, points, parts.Polygons, parts.Triangles)
 	if err != nil {
 		return nothingBelow(math.Inf(-1)), err
 	} else if triangles == nil {
 		return nothingBelow(math.Inf(1)), nil
 	}
 	whole := geom.Face{Points: points}
-	bound := s.cost(&whole, triangles)
+	bound := s.costOf(&whole, triangles)
 	bound -= math.Abs(bound) * (slack + 0x1p-49)
 	slices.SortStableFunc(parts.Holed, func(f, g skeleton.Holed) int { return cmp.Compare(len(f.Open), len(g.Open)) })
 	for i, part := range parts.Holed {
 		last := i == len(parts.Holed)-1
-		r := &relaxation{outcome: nothingBelow(math.Inf(-1)), search: s, face: &part.Face, cutoff: math.Inf(1)}
-		if last || !s.options.Maximize { // the parts to come cannot lower the cost
-			if r.cutoff = cutoff - bound; !s.options.Maximize && closes(bound, cutoff) {
+		r := s.relaxation(&part.Face, nothingBelow(math.Inf(-1)), math.Inf(1))
+		if last || !s.polygons.Maximize { // the parts to come cannot lower the cost
+			if r.cutoff = cutoff - bound; !s.polygons.Maximize && closes(bound, cutoff) {
 				return nothingBelow(bound), nil
 			}
 		}
@@ -172,19 +173,19 @@ func (s *search) solveParts(
 		arrays.Relabel(best.triangles, part.IDs)
 		triangles, bound = append(triangles, best.triangles...), math.Nextafter(bound+best.bound, math.Inf(-1))
 	}
-	return outcome{triangles, s.cost(&whole, triangles), bound}, err
+	return outcome{triangles, s.costOf(&whole, triangles), bound}, err
 }
 
 // solveAnnulus solves a face by dynamic programming, if it has one hole and there is room.
 func (s *search) solveAnnulus(ctx context.Context, face *geom.Face) (best outcome, solved bool, err error) {
 	annulus, err := face.Annulus(ctx, s.pool)
-	if annulus == nil || annulus.Memory() > s.memory || annulus.Slack() > closingGap {
+	if annulus == nil || annulus.Memory() > s.budget.Left || annulus.Slack() > closingGap {
 		return best, false, err
 	}
-	if best.triangles, err = annulus.Solve(ctx, s.options.Maximize); best.triangles == nil {
+	if best.triangles, err = annulus.Solve(ctx, s.polygons.Maximize); best.triangles == nil {
 		return nothingBelow(math.Inf(1)), err == nil, err
 	}
-	best.cost = s.cost(face, best.triangles)
+	best.cost = s.costOf(face, best.triangles)
 	best.bound = best.cost - math.Abs(best.cost)*(annulus.Slack()+0x1p-49)
 	return best, true, nil
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/pricing"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -26,8 +27,17 @@ type checkpoint struct {
 	name   string
 }
 
-func newCheckpoint(s *solver, face *geom.Face) checkpoint {
-	if s.folder == nil || faceEdges(face) < checkpointEdges {
+func pointsKey(points []Point) *store.Key {
+	key := new(store.Key)
+	for _, p := range points {
+		key.Float(p.X)
+		key.Float(p.Y)
+	}
+	return key
+}
+
+func newCheckpoint(folder *store.Folder, face *geom.Face, goal goal, wholeLP bool) checkpoint {
+	if folder == nil || memory.Edges(face) < checkpointEdges {
 		return checkpoint{}
 	}
 	key := pointsKey(face.Points)
@@ -37,16 +47,21 @@ func newCheckpoint(s *solver, face *geom.Face) checkpoint {
 			key.Ints(e[:])
 		}
 	}
-	key.Float(s.sense())
-	if s.relaxed != nil { // a bound from a search is no bound on the LP
+	key.Float(goal.sense())
+	if wholeLP { // a bound from a search is no bound on the LP
 		key.Int(1)
 	}
-	return checkpoint{s.folder, "face-" + key.Name()}
+	return checkpoint{folder, "face-" + key.Name()}
 }
 
 func (c checkpoint) shardsName() string { return fmt.Sprintf("%s.%d.shards", c.name, pricing.Layout) }
 
-func (c checkpoint) shards() (*store.List, error) { return c.folder.OpenList(c.shardsName()) }
+func (c checkpoint) shards(temporary *store.Space) (*store.List, error) {
+	if c.folder == nil {
+		return temporary.NewList(), nil
+	}
+	return c.folder.OpenList(c.shardsName())
+}
 
 func (c checkpoint) save(best outcome, columns []geom.Triangle) error {
 	if c.folder == nil {

@@ -11,147 +11,125 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
 
-const (
-	// provenGap is the relative gap that Optimal promises in every face.
-	provenGap = 1e-10
-	// closingGap ends a search, early enough that the roundings of adding up its parts cannot break the promise.
-	closingGap = 5e-11
-)
-
-// takeFaces solves the polygons at once. The faces with holes wait until the skeleton has given up its memory.
-func (s *solver) takeFaces(ctx context.Context, faces *skeleton.Faces) error {
-	s.mu.Lock()
-	s.begun[faces.Node] = true
-	s.holed = append(s.holed, faces.Holed...)
-	if s.skeleton != nil {
-		s.skeleton.add(faces)
-	}
-	s.mu.Unlock()
-
-	s.place(faces.Triangles, len(faces.Triangles), 0)
-	err := s.pool.Ranges(ctx, len(faces.Polygons), 64, func(lo, hi int) error {
-		triangles, slack, err := s.solvePolygons(ctx, s.set.Points, faces.Polygons[lo:hi], nil)
-		switch {
-		case err != nil:
-			return err
-		case triangles == nil:
-			return fmt.Errorf("%w: a polygon of the skeleton has no triangulation", errInternal)
-		case slack > provenGap:
-			return fmt.Errorf("a face has so many corners that rounding leaves a relative gap of %.2g", slack)
-		}
-		s.place(triangles, hi-lo, slack)
+// solveFaces reduces the hull to faces, and gives the collector each one's triangles.
+func (s *solver) solveFaces(ctx context.Context) error {
+	if s.set.Flat {
 		return nil
-	})
-	if lo, hi := s.set.Range(faces.Node); err == nil && s.options.Progress != nil {
+	}
+	s.report(Event{Stage: StageSkeleton, Total: len(s.set.Points)})
+	rule := faces.Rule(s.problem, s.stats.Reduce.String())
+	var err error
+	if s.relaxed != nil && s.stats.Reduce == ReduceNone {
+		// Even a convex polygon then goes to the LP, for its duals.
+		s.faces.Holed = []skeleton.Holed{{Face: *geom.HullFace(s.set.Points, s.set.Hull)}}
+	} else {
+		err = rule(ctx, func(f *skeleton.Faces) error { return s.takeFaces(ctx, f) })
+	}
+	if s.relaxed != nil { // the LP of a polygon is integral
+		s.relaxed.solution = whole(slices.Collect(s.faces.Placed()))
+	}
+	if err != nil {
+		return err
+	}
+	return s.solveHoled(ctx)
+}
+
+func (s *solver) takeFaces(ctx context.Context, f *skeleton.Faces) error {
+	if s.skeleton != nil {
 		s.mu.Lock()
-		defer s.mu.Unlock()
-		// The nodes above the tiles are only their seams. The other reductions hand over the whole at once.
-		if faces.Node >= s.problem().Tiles() || s.options.reduction() != ReduceLMT {
-			s.tally.points += hi - lo
-			s.options.Progress(Event{Stage: StageSkeleton, Done: s.tally.points, Total: len(s.set.Points)})
-		}
+		s.skeleton.add(f)
+		s.mu.Unlock()
+	}
+	err := s.faces.Take(ctx, f)
+	// The nodes above the tiles are only their seams. The other reductions hand over the whole at once.
+	if lo, hi := s.set.Range(f.Node); err == nil && (f.Node >= s.problem.Tiles() || s.stats.Reduce != ReduceLMT) {
+		s.advance(hi-lo, func(done int) Event { return Event{Stage: StageSkeleton, Done: done, Total: len(s.set.Points)} })
 	}
 	return err
-}
-
-// place adds the optimal triangles of so many polygons.
-func (s *solver) place(triangles []geom.Triangle, polygons int, slack float64) {
-	s.mosaic.add(triangles)
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.tally.stats.PolygonFaces += polygons
-	s.tally.slack = max(s.tally.slack, slack)
-	if s.relaxed != nil { // the LP of a polygon is integral
-		s.relaxed.solution = append(s.relaxed.solution, whole(triangles)...)
-	}
-}
-
-// solvePolygons appends to triangles, and returns nil if a polygon has no triangulation. Slack is the largest relative
-// gap that rounding leaves in one of them.
-func (s *solver) solvePolygons(
-	ctx context.Context, points []Point, polygons []geom.Polygon, triangles []geom.Triangle,
-) (_ []geom.Triangle, slack float64, err error) {
-	program := s.programs.Get()
-	defer s.programs.Put(program)
-	program.Heaviest = s.options.Maximize
-	corners := 1
-	for i := range polygons {
-		corners += len(polygons[i].Ring)
-	}
-	triangles = slices.Grow(triangles, corners)
-	for i := range polygons {
-		var ok bool
-		if triangles, ok, err = program.Solve(ctx, points, &polygons[i], triangles); !ok {
-			return nil, 0, err
-		}
-		slack = max(slack, polygons[i].Slack())
-	}
-	return triangles, slack, nil
 }
 
 // solveHoled solves the faces with holes side by side, and then one at a time any that need more memory than that
 // leaves them.
 func (s *solver) solveHoled(ctx context.Context) error {
-	if len(s.holed) == 0 {
+	holed := s.faces.Holed
+	if len(holed) == 0 {
 		return nil
 	}
-	s.programs.Clear()
+	s.faces.Rest()
 	// The largest go first. The rest of the order makes the faces' numbers repeatable.
-	slices.SortFunc(s.holed, func(f, g skeleton.Holed) int {
+	slices.SortFunc(holed, func(f, g skeleton.Holed) int {
 		return cmp.Or(len(g.Open)-len(f.Open), slices.Compare(f.IDs, g.IDs))
 	})
-	s.report(Event{Stage: StageFaces, Total: len(s.holed)})
-	memory := s.plan.work - s.plan.shards
-	for i := range s.holed {
-		memory -= faceBytes(&s.holed[i].Face)
+	s.done = 0
+	s.report(Event{Stage: StageFaces, Total: len(holed)})
+	room := s.plan.Work - s.plan.Shards
+	for i := range holed {
+		room -= memory.OfFace(&holed[i].Face)
 	}
-	alone := make([]bool, len(s.holed))
-	err := s.pool.For(ctx, len(s.holed), func(i int) error {
-		err := s.solveFace(ctx, i, memory/int64(min(len(s.holed), s.plan.workers)))
-		if _, alone[i] = errors.AsType[*store.ShortError](err); alone[i] && len(s.holed) > 1 {
+	alone := make([]bool, len(holed))
+	err := s.problem.Pool.For(ctx, len(holed), func(i int) error {
+		err := s.solveFace(ctx, i, room/int64(min(len(holed), s.plan.Workers)))
+		if _, alone[i] = errors.AsType[*store.ShortError](err); alone[i] && len(holed) > 1 {
 			return nil
 		}
 		return err
 	})
-	for i := range s.holed {
+	for i := range holed {
 		if alone[i] && err == nil {
 			debug.FreeOSMemory()
-			err = s.solveFace(ctx, i, memory)
+			err = s.solveFace(ctx, i, room)
 		}
 	}
 	return err
 }
 
-// solveFace adds the best triangulation of the i-th face with holes to the mosaic, even if ctx ends, once it has one.
-func (s *solver) solveFace(ctx context.Context, i int, memory int64) error {
-	face := &s.holed[i]
-	search := newSearch(s, i, memory)
+// solveFace collects the best triangulation of the i-th face with holes, even if ctx ends, once it has one.
+func (s *solver) solveFace(ctx context.Context, i int, room int64) error {
+	face, search := &s.faces.Holed[i], s.newSearch(i, room)
 	best, err := search.run(ctx)
 	switch {
 	case err != nil && (ctx.Err() == nil || best.triangles == nil):
 		return err
-	case err == nil && !(best.cost-best.bound <= provenGap*math.Abs(best.cost)):
-		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", errInternal, 1-best.bound/best.cost)
+	case err == nil && !(best.cost-best.bound <= faces.ProvenGap*math.Abs(best.cost)):
+		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", faces.ErrInternal, 1-best.bound/best.cost)
 	}
 	arrays.Relabel(best.triangles, face.IDs)
-	s.mosaic.add(best.triangles)
+	s.faces.Add(best.triangles, best.cost-best.bound)
 
 	s.mu.Lock()
-	defer s.mu.Unlock()
-	s.tally.count(search.stats)
-	s.tally.gaps = append(s.tally.gaps, best.cost-best.bound)
+	s.stats.add(search.stats)
 	if s.skeleton != nil {
 		s.skeleton.Holed = append(s.skeleton.Holed, best.triangles...)
 	}
 	if s.relaxed != nil {
 		s.relaxed.add(face, best.cost, search.root)
 	}
-	if s.options.Progress != nil {
-		s.options.Progress(Event{Stage: StageFaces, Done: len(s.tally.gaps), Total: len(s.holed)})
-	}
+	s.mu.Unlock()
+	s.advance(1, func(done int) Event { return Event{Stage: StageFaces, Done: done, Total: len(s.faces.Holed)} })
 	return err
+}
+
+func (s *solver) newSearch(i int, room int64) *search {
+	face, goal := &s.faces.Holed[i].Face, goal(s.options.Maximize)
+	return &search{
+		tools: tools{goal, s.engine, s.plan.Budget(room), s.problem.Pool, s.space, s.relaxed != nil},
+		face:  face, checkpoint: newCheckpoint(s.problem.Checkpoints, face, goal, s.relaxed != nil),
+		polygons: faces.Programs{Maximize: s.options.Maximize},
+		// The weaker reductions are chosen for the sake of the LP, so with them it always runs.
+		needsLP: s.stats.Reduce != ReduceLMT || s.relaxed != nil,
+		report: func(round Round) {
+			s.advance(0, func(done int) Event {
+				half := face.Outline() / 2
+				weight := func(cost float64) float64 { return s.set.Unscale(max(0, goal.sense()*cost+half)) }
+				round.Face, round.Weight, round.Bound = i, weight(round.Weight), weight(round.Bound)
+				return Event{Stage: StageFaces, Done: done, Total: len(s.faces.Holed), Round: &round}
+			})
+		},
+	}
 }

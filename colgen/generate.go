@@ -4,13 +4,19 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"runtime/debug"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/lp"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/pricing"
 	"github.com/mwtcg/mwtcg/store"
 )
+
+// closingGap ends a search, early enough that the roundings of adding up its parts cannot break the proven gap.
+const closingGap = faces.ProvenGap / 2
 
 // outcome is what is known of a face: the best triangulation found, if any, and a bound on those by its edges.
 type outcome struct {
@@ -24,13 +30,24 @@ func closes(bound, cost float64) bool {
 	return bound >= cost || !math.IsInf(cost, 0) && bound >= cost-closingGap*math.Abs(cost)
 }
 
+// tools is all that column generation may use.
+type tools struct {
+	goal
+	engine  lp.Engine
+	budget  *memory.Budget
+	pool    *parallel.Pool
+	space   *store.Space
+	wholeLP bool // the LP's own value is asked for, so no candidate may be dropped
+}
+
 // relaxation is column generation on one face.
 type relaxation struct {
+	tools
 	outcome
-	search *search
-	face   *geom.Face
-	cutoff float64
-	root   bool
+	face       *geom.Face
+	cutoff     float64
+	checkpoint checkpoint
+	onRound    func(*relaxation)
 
 	config pricing.Config
 	pricer *pricing.Pricer
@@ -41,19 +58,14 @@ type relaxation struct {
 
 // start makes the pricer, and a master of the greedy triangulation. The relaxation must be closed in any case.
 func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
-	s, points := r.search, int64(len(r.face.Points))
-	need := faceMemory(points, faceEdges(r.face), s.engineName)
-	if err := store.Check(need, max(1, s.memory)); err != nil {
+	if err := r.budget.Start(r.face); err != nil {
 		return err
 	}
-	if need > s.plan.ceiling/8 {
-		debug.FreeOSMemory() // garbage beside such large arrays would break the ceiling
-	}
-	greedy, err := s.greedy(ctx, r.face, nil)
+	greedy, err := r.greedy(ctx, r.face, nil)
 	if err != nil {
 		return err
 	}
-	cost := s.cost(r.face, greedy)
+	cost := r.costOf(r.face, greedy)
 	if cost < r.cost {
 		r.triangles, r.cost = greedy, cost
 	}
@@ -62,16 +74,16 @@ func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
 	if box := geom.Bounds(r.face.Points); cost < 0 {
 		size = -1.5 * float64(len(greedy)) * geom.Dist(box.Min, box.Max)
 	}
-	r.config = pricing.Config{Units: pricing.NewUnits(r.face, size), Triangles: len(greedy), Pool: s.pool}
+	r.config = pricing.Config{Units: pricing.NewUnits(r.face, size), Triangles: len(greedy), Pool: r.pool}
 	// All the triangles together may then hide less than half the closing gap.
 	r.config.Tolerance = r.config.Units.Of(cost * closingGap / 2.5 / float64(len(greedy)))
-	if r.config.Shards, err = s.shards(r.root); err != nil {
+	if r.config.Shards, err = r.checkpoint.shards(r.space); err != nil {
 		return err
 	}
 	if r.pricer, err = pricing.New(ctx, r.face, r.config); err != nil {
 		return err
 	}
-	if r.master, err = newMaster(ctx, s.engine, r.pricer, greedy, cost); err != nil {
+	if r.master, err = newMaster(ctx, r.engine, r.pricer, greedy, cost); err != nil {
 		return err
 	}
 	seeds = slices.DeleteFunc(seeds, func(t geom.Triangle) bool { return !r.master.allows(t) })
@@ -93,9 +105,9 @@ func (r *relaxation) close() error {
 func (r *relaxation) target() float64 { return min(r.cost, r.cutoff) }
 
 // run adds columns until the LP is solved, or its bound closes on the target.
-func (r *relaxation) run(ctx context.Context) error {
+func (r *relaxation) run(ctx context.Context) (err error) {
 	for recentred := false; ; {
-		if err := r.divideMemory(); err != nil {
+		if r.pricer.SweepMemory, err = r.budget.Sweeps(r.pricer, len(r.master.rows)+len(r.master.columns)); err != nil {
 			return err
 		}
 		shares, err := r.master.solve(ctx)
@@ -108,7 +120,7 @@ func (r *relaxation) run(ctx context.Context) error {
 			return err
 		}
 		r.bound = max(r.bound, min(prices.Bound, r.dropped))
-		r.search.endRound(r)
+		r.onRound(r)
 		if closes(r.bound, r.target()) {
 			return nil
 		}
@@ -130,38 +142,17 @@ func (r *relaxation) run(ctx context.Context) error {
 
 // grown follows the arrival of columns.
 func (r *relaxation) grown(ctx context.Context) error {
-	if r.root {
-		if err := r.search.checkpoint.save(r.outcome, r.master.columns); err != nil {
-			return err
-		}
+	if err := r.checkpoint.save(r.outcome, r.master.columns); err != nil {
+		return err
 	}
 	return r.narrow(ctx)
-}
-
-// divideMemory leaves to the sweeps what the master and the shares do not need.
-func (r *relaxation) divideMemory() error {
-	const mostSweepMemory = 1 << 30
-	s, points, size := r.search, int64(len(r.face.Points)), int64(len(r.master.rows)+len(r.master.columns))
-	taken := relaxationMemory(points, int64(r.pricer.Edges()), size, s.engineName)
-	r.pricer.SweepMemory = min(s.memory-taken, max(mostSweepMemory, leastSweeps(points)))
-	if r.pricer.SweepMemory < leastSweeps(points) {
-		// The master will hardly stop growing here.
-		need := relaxationMemory(points, int64(r.pricer.Edges()), 2*size, s.engineName)
-		return &store.ShortError{Need: need + leastSweeps(points) + leastSpare, Have: s.memory}
-	}
-	if taken > s.memory/3 && taken > s.plan.ceiling/8 {
-		// The collector cannot see HiGHS's memory coming.
-		r.pricer.Forget()
-		debug.FreeOSMemory()
-	}
-	return nil
 }
 
 // narrow drops for good the candidates that the gap rules out, once that is nearly all of many. The LP over the rest
 // still has every triangulation that matters, but its value may be higher.
 func (r *relaxation) narrow(ctx context.Context) error {
 	const many, nearlyAll = 1 << 18, 12
-	if r.search.relaxed != nil || r.pricer.Candidates() < many ||
+	if r.wholeLP || r.pricer.Candidates() < many ||
 		r.pricer.Promising(r.target()) > r.pricer.Edges()/nearlyAll {
 		return nil
 	}
@@ -169,7 +160,7 @@ func (r *relaxation) narrow(ctx context.Context) error {
 	if err := cmp.Or(err, r.pricer.Close()); err != nil {
 		return err
 	}
-	r.dropped, r.config.Shards = r.target(), r.search.space.NewList()
+	r.dropped, r.config.Shards = r.target(), r.space.NewList()
 	r.pricer, err = pricing.New(ctx, &geom.Face{Points: r.face.Points, Boundary: r.face.Boundary, Open: open}, r.config)
 	r.master.pricer = r.pricer
 	return err
@@ -180,7 +171,7 @@ func (r *relaxation) offer(triangles []geom.Triangle) {
 	if len(triangles) != r.config.Triangles {
 		return
 	}
-	if cost := r.search.cost(r.face, triangles); cost < r.cost {
+	if cost := r.costOf(r.face, triangles); cost < r.cost {
 		r.triangles, r.cost = triangles, cost
 	}
 }
@@ -191,7 +182,7 @@ func (r *relaxation) round(ctx context.Context, support []usedEdge) error {
 	for i, e := range support {
 		preferred[i] = e.edge
 	}
-	triangles, err := r.search.greedy(ctx, r.face, preferred)
+	triangles, err := r.greedy(ctx, r.face, preferred)
 	r.offer(triangles)
 	return err
 }

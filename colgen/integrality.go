@@ -9,6 +9,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -16,20 +17,23 @@ import (
 // say whether the two have the same value. For the LP over all empty triangles, set [Options.Reduce] to [ReduceNone].
 // In all else it is like [Solve].
 func Integrality(ctx context.Context, points []Point, options Options) (*Verdict, error) {
+	if options.Segment.Monotone {
+		return nil, fmt.Errorf("%w: the value of the monotone LP depends on its constant d", ErrOptions)
+	}
 	s := solver{options: options, relaxed: new(relaxed)}
 	result, err := s.run(ctx, points)
 	if err != nil {
 		return nil, err
 	}
 	v := &Verdict{
-		LPValue: s.set.Unscale(s.relaxed.value), Weight: result.Weight, Ratio: 1,
+		LPValue: s.relaxed.value, Weight: result.Weight, Ratio: 1, Segments: s.relaxed.segments,
 		Reduce: result.Stats.Reduce, Maximize: options.Maximize, Status: result.Status, Result: result,
 	}
 	if v.LPValue > 0 {
 		v.Ratio = v.Weight / v.LPValue
 	}
 	if result.Status == Optimal {
-		v.Integral = new(math.Abs(v.Weight-v.LPValue) <= provenGap*v.Weight)
+		v.Integral = new(math.Abs(v.Weight-v.LPValue) <= faces.ProvenGap*v.Weight)
 	}
 	if !s.relaxed.solved {
 		return v, nil
@@ -61,7 +65,7 @@ type rootLP struct {
 
 // keepLP records the root's LP, solved or not.
 func (s *search) keepLP(r *relaxation, solved bool) error {
-	if s.root.bound = max(r.bound, s.crudeBound()); !solved {
+	if s.root.bound = max(r.bound, s.crudeBound(s.face)); !solved {
 		return nil
 	}
 	value, solution := r.cost, whole(r.triangles)
@@ -69,12 +73,12 @@ func (s *search) keepLP(r *relaxation, solved bool) error {
 		var sum geom.Sum
 		solution = r.master.fractions()
 		for _, f := range solution {
-			sum.Add(f.Value * s.cost(r.face, []geom.Triangle{f.Triangle}))
+			sum.Add(f.Value * s.costOf(r.face, []geom.Triangle{f.Triangle}))
 		}
 		value = sum.Value()
 	}
-	if gap := math.Abs(1 - r.bound/value); !(gap <= provenGap) {
-		return fmt.Errorf("%w: an LP ended with a relative gap of %.2g", errInternal, gap)
+	if gap := math.Abs(1 - r.bound/value); !(gap <= faces.ProvenGap) {
+		return fmt.Errorf("%w: an LP ended with a relative gap of %.2g", faces.ErrInternal, gap)
 	}
 	if s.root.solution = solution; r.face.Complete {
 		s.root.duals = r.pricer.Duals()
@@ -95,6 +99,7 @@ type relaxed struct {
 	gaps     []float64 // from each face's best triangulation to the bound on its LP
 	solution []Fraction
 	duals    iter.Seq2[geom.Edge, float64]
+	segments map[geom.Edge]float64
 	unsolved bool
 
 	value  float64
@@ -112,16 +117,15 @@ func (r *relaxed) add(face *skeleton.Holed, cost float64, root rootLP) {
 	}
 }
 
-// conclude works out the LP's value, before the result returns to the caller's scale.
-func (r *relaxed) conclude(s *solver, result *Result) {
-	r.solved = !r.unsolved && !s.guessed
-	if s.guessed {
-		// Part of the hull has had no LP at all. The hull's edges are in every solution.
-		r.value = geom.HullFace(s.set.Points, s.set.Hull).Outline() * (1 - 0x1p-48)
-		if s.options.Maximize {
-			r.value *= float64(len(s.set.Points))
-		}
-		return
+// relaxedBound works out the LP's value from the weight of the best triangulation.
+func (s *solver) relaxedBound(weight float64) float64 {
+	if s.relaxed.solved = !s.relaxed.unsolved && !s.faces.Guessed; !s.faces.Guessed {
+		return max(0, s.faces.BoundWith(weight, s.relaxed.gaps))
 	}
-	r.value = max(0, s.tally.bound(result.Weight, s.sense(), r.gaps))
+	// Part of the hull has had no LP at all. The hull's edges are in every solution.
+	value := geom.HullFace(s.set.Points, s.set.Hull).Outline() * (1 - 0x1p-48)
+	if s.options.Maximize {
+		value *= float64(len(s.set.Points))
+	}
+	return value
 }

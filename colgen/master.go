@@ -9,6 +9,7 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/lp"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/pricing"
 )
 
@@ -205,7 +206,7 @@ func (m *master) solve(ctx context.Context) (shares []pricing.Share, err error) 
 		return nil, err
 	}
 	if m.solution.Status != lp.Optimal {
-		return nil, fmt.Errorf("%w: the LP engine finds no optimum for a master that holds a triangulation", errInternal)
+		return nil, fmt.Errorf("%w: the LP engine finds no optimum for a master that holds a triangulation", faces.ErrInternal)
 	}
 	shares = make([]pricing.Share, len(m.rows))
 	for i, r := range m.rows {

@@ -31,6 +31,39 @@ type Options struct {
 	Progress func(Event)
 	// KeepSkeleton asks for [Result.Skeleton], whose memory comes on top of Memory.
 	KeepSkeleton bool
+	// Formulation chooses the integer program, and Segment the variant of [FormulationSegment].
+	Formulation Formulation
+	Segment     SegmentOptions
+}
+
+// Formulation names an integer program.
+type Formulation int
+
+// The formulations.
+const (
+	FormulationTriangle Formulation = iota // column generation over empty triangles
+	FormulationSegment                     // branch-and-cut over segments: small inputs, one worker, no work folder
+)
+
+var formulationNames = []string{"triangle", "segment"}
+
+// String returns "triangle" or "segment".
+func (f Formulation) String() string { return nameOf(formulationNames, int(f)) }
+
+// MarshalText returns the name that String gives.
+func (f Formulation) MarshalText() ([]byte, error) { return []byte(f.String()), nil }
+
+// UnmarshalText accepts the names that String gives.
+func (f *Formulation) UnmarshalText(text []byte) error { return parseName(formulationNames, text, f) }
+
+// SegmentOptions varies the segment formulation. The zero value has every row and every family of cuts.
+type SegmentOptions struct {
+	// Monotone chooses the form that has only <= rows. [Integrality] refuses it.
+	Monotone bool
+	// NoMaximality leaves out the rows that ask for each segment, or for one that crosses it.
+	NoMaximality bool
+
+	NoCliques, NoOddHoles, NoPlanarity bool
 }
 
 // Reduction names a set of rules that delete or fix edges. Each holds for every optimal triangulation.
@@ -101,6 +134,12 @@ func (o Options) validate() error {
 		return fmt.Errorf("%w: %d workers", ErrOptions, o.Workers)
 	case o.Memory < 0:
 		return fmt.Errorf("%w: %d bytes of memory", ErrOptions, o.Memory)
+	case o.Formulation < 0 || int(o.Formulation) >= len(formulationNames):
+		return fmt.Errorf("%w: formulation %v", ErrOptions, o.Formulation)
+	case o.Formulation != FormulationSegment && o.Segment != SegmentOptions{}:
+		return fmt.Errorf("%w: only the segment formulation takes Segment", ErrOptions)
+	case o.Formulation == FormulationSegment && o.WorkDir != "":
+		return fmt.Errorf("%w: the segment formulation cannot resume, so it takes no work folder", ErrOptions)
 	}
 	return nil
 }

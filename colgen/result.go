@@ -59,9 +59,15 @@ type Stats struct {
 	Nodes        int       `json:"nodes"`         // branch nodes
 	ShardBytes   int64     `json:"shard_bytes"`   // compressed bytes written to disk
 
-	// Formulation is "segment" for that method, which fills Segment. [Solve] leaves both empty.
+	// Formulation is "segment" for that method, which fills Segment. Otherwise both are empty.
 	Formulation string       `json:"formulation,omitempty"`
 	Segment     SegmentStats `json:"segment,omitzero"`
+}
+
+func (s *Stats) add(more Stats) {
+	s.PolygonFaces, s.LPFaces = s.PolygonFaces+more.PolygonFaces, s.LPFaces+more.LPFaces
+	s.Candidates, s.Columns = s.Candidates+more.Candidates, s.Columns+more.Columns
+	s.Rounds, s.Nodes = s.Rounds+more.Rounds, s.Nodes+more.Nodes
 }
 
 // SegmentStats counts the work of branch-and-cut over segments.

@@ -11,11 +11,11 @@
 package colgen
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -24,19 +24,18 @@ import (
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/engines"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
-
-var errInternal = errors.New("internal error; please report it with the input")
 
 // Solve returns a minimum-weight triangulation of the points, which it does not change. Repeated points count once.
 //
 // If ctx ends first, Solve completes what it has to a valid triangulation, and returns that with a valid bound and a
 // status that says why. It never prints or exits, and calls may run concurrently.
 func Solve(ctx context.Context, points []Point, options Options) (*Result, error) {
-	s := solver{options: options}
-	return s.run(ctx, points)
+	return (&solver{options: options}).run(ctx, points)
 }
 
 // solver is the state of one call.
@@ -44,186 +43,157 @@ type solver struct {
 	options Options
 	relaxed *relaxed // set if the LP itself is asked for
 
-	plan       plan
-	engine     lp.Engine
-	engineName string
-	pool       *parallel.Pool
-	space      *store.Space
-	folder     *store.Folder // nil without a work folder
-	set        *pointset.Set
-
-	mosaic   *mosaic
-	guessed  bool // whether an early stop left part of the mosaic to be filled in anyhow
-	programs parallel.Scratch[geom.PolygonProgram]
+	engine  lp.Engine
+	plan    *memory.Plan
+	space   *store.Space
+	set     *pointset.Set
+	problem *skeleton.Problem
+	faces   *faces.Collector
 
 	mu       sync.Mutex // guards what follows, and calls of Progress
-	tally    tally
-	holed    []skeleton.Holed
-	begun    map[int]bool // the nodes of the tree that have handed over faces
+	stats    Stats
+	done     int // of the current stage
 	skeleton *Skeleton
 }
 
 func (s *solver) run(ctx context.Context, points []Point) (result *Result, err error) {
-	if err := s.prepare(points); err != nil {
+	if err := s.options.validate(); err != nil {
 		return nil, err
 	}
-	if s.space, err = store.NewSpace("", s.plan.shards, s.plan.workers); err != nil {
+	var engine string
+	if s.engine, engine, err = engines.Choose(s.options.Engine.String()); err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
+	}
+	s.stats = Stats{Reduce: s.options.reduction(), Engine: Engine(slices.Index(engineNames, engine))}
+	method := s.byTriangles
+	if s.options.Formulation == FormulationSegment {
+		method = s.bySegments
+	}
+	result, err = method(ctx, points)
+	if short, ok := errors.AsType[*memory.Error](err); ok {
+		return nil, (*MemoryError)(short)
+	} else if err != nil {
+		return nil, err
+	}
+	if result.NumPoints = len(points); math.IsInf(max(result.Weight, result.Bound), 0) {
+		return nil, fmt.Errorf("%w: the coordinates are so large that the weight exceeds %.3g", ErrInput, math.MaxFloat64)
+	}
+	return result, nil
+}
+
+func (s *solver) byTriangles(ctx context.Context, points []Point) (*Result, error) {
+	err := s.prepare(points)
+	if err != nil {
+		return nil, err
+	}
+	if s.space, err = store.NewSpace("", s.plan.Shards, s.plan.Workers); err != nil {
 		return nil, err
 	}
 	defer s.space.Close()
 	if s.options.WorkDir != "" {
-		if s.folder, err = s.space.OpenFolder(s.options.WorkDir, pointsKey(points)); err != nil {
+		if s.problem.Checkpoints, err = s.space.OpenFolder(s.options.WorkDir, pointsKey(points)); err != nil {
 			return nil, err
 		}
-		defer s.folder.Close()
+		defer s.problem.Checkpoints.Close()
 	}
-
-	status := Optimal
-	if !s.set.Flat {
-		s.mosaic = newMosaic(s.set.Points)
-		switch err := s.solveAll(ctx); {
-		case err == nil:
-		case ctx.Err() == nil || !errors.Is(err, ctx.Err()):
-			return nil, s.plan.explain(err)
-		case errors.Is(err, context.DeadlineExceeded):
-			status = TimeLimit
-		default:
-			status = Interrupted
+	status, err := s.finish(ctx, s.solveFaces(ctx))
+	if err != nil {
+		return nil, s.plan.Explain(err)
+	}
+	bound := s.faces.Bound
+	if status != Optimal {
+		proven, err := s.faces.Complete(context.WithoutCancel(ctx))
+		if err != nil {
+			return nil, err
 		}
+		bound = func(float64) float64 { return proven }
 	}
-	s.report(Event{Stage: StageFinish})
-	if result, err = s.assemble(context.WithoutCancel(ctx), status); err != nil {
-		return nil, err
+	s.stats.PolygonFaces, s.stats.ShardBytes = s.stats.PolygonFaces+s.faces.Polygons, s.space.Written()
+	if s.skeleton != nil {
+		s.skeleton.restore(s.set)
 	}
-	result.NumPoints = len(points)
-	return result, nil
+	return s.assemble(status, s.faces.Triangles(), bound, s.relaxedBound)
 }
 
-// prepare checks the options, the ceiling and the points.
+// prepare checks the ceiling and the points.
 func (s *solver) prepare(points []Point) (err error) {
-	if err := s.options.validate(); err != nil {
-		return err
-	}
-	if s.engine, s.engineName, err = engines.Choose(s.options.Engine.String()); err != nil {
-		return fmt.Errorf("%w: %w", ErrOptions, err)
-	}
+	job := s.options.job(s.stats.Engine.String())
 	// Repeats may yet make the work smaller, but the points themselves must fit.
-	if s.plan, err = newPlan(s.options, len(points), 0, s.engineName); err != nil {
-		return &MemoryError{Ceiling: s.options.Memory, Least: LeastMemory(len(points), s.options)}
+	if s.plan, err = job.Plan(len(points), 0); err != nil {
+		return &MemoryError{Ceiling: job.Ceiling, Least: job.Least(len(points))}
 	}
 	s.report(Event{Stage: StageIndex})
-	if s.set, err = pointset.New(points, parallel.NewPool(s.plan.workers)); err != nil {
+	if s.set, err = pointset.New(points, parallel.NewPool(s.plan.Workers)); err != nil {
 		return err
 	}
 	if !s.set.Flat {
-		least := leastWork(len(s.set.Points), s.options.reduction(), s.engineName)
-		s.plan, err = newPlan(s.options, len(points), least, s.engineName)
-	}
-	s.pool, s.begun = parallel.NewPool(s.plan.workers), map[int]bool{}
-	if s.options.KeepSkeleton {
-		s.skeleton = new(Skeleton)
-	}
-	return err
-}
-
-func pointsKey(points []Point) *store.Key {
-	key := new(store.Key)
-	for _, p := range points {
-		key.Float(p.X)
-		key.Float(p.Y)
-	}
-	return key
-}
-
-func (s *solver) problem() *skeleton.Problem {
-	return &skeleton.Problem{Tree: s.set.Tree, Hull: s.set.Hull, Pool: s.pool, Memory: s.plan.work, Checkpoints: s.folder}
-}
-
-// solveAll fills the mosaic.
-func (s *solver) solveAll(ctx context.Context) error {
-	s.report(Event{Stage: StageSkeleton, Total: len(s.set.Points)})
-	problem := s.problem()
-	reduce := [...]func(context.Context, skeleton.Handler) error{
-		ReduceLMT: problem.LMT, ReduceDiamond: problem.Diamond, ReduceBeta: problem.Beta, ReduceNone: problem.None,
-	}[s.options.reduction()]
-	if s.relaxed != nil && s.options.reduction() == ReduceNone {
-		// Even a convex polygon then goes to the LP, for its duals.
-		s.holed = []skeleton.Holed{{Face: *geom.HullFace(s.set.Points, s.set.Hull)}}
-	} else if err := reduce(ctx, func(faces *skeleton.Faces) error { return s.takeFaces(ctx, faces) }); err != nil {
-		return err
-	}
-	return s.solveHoled(ctx)
-}
-
-func (s *solver) report(event Event) {
-	if s.options.Progress != nil {
-		s.mu.Lock()
-		defer s.mu.Unlock()
-		s.options.Progress(event)
-	}
-}
-
-// sense is the cost of a length of 1.
-func (s *solver) sense() float64 {
-	if s.options.Maximize {
-		return -1
-	}
-	return 1
-}
-
-// assemble turns the mosaic into a result, in the caller's indices and scale.
-func (s *solver) assemble(ctx context.Context, status Status) (*Result, error) {
-	set := s.set
-	r := &Result{Hull: set.Hull, Skeleton: s.skeleton, Summary: Summary{
-		Status: status, Maximize: s.options.Maximize, NumDistinct: len(set.Points), NumHull: len(set.Hull),
-	}}
-	var err error
-	if status != Optimal {
-		if r.Bound, err = s.complete(ctx); err != nil {
-			return nil, err
+		if s.plan, err = job.Plan(len(points), len(s.set.Points)); err != nil {
+			return err
 		}
 	}
-	if !set.Flat {
-		r.Triangles = s.mosaic.triangles()
+	s.problem = &skeleton.Problem{
+		Tree: s.set.Tree, Hull: s.set.Hull, Pool: parallel.NewPool(s.plan.Workers), Memory: s.plan.Work,
 	}
-	if len(r.Triangles) != set.Triangles() {
-		return nil, fmt.Errorf("%w: the faces hold %d triangles, not %d", errInternal, len(r.Triangles), set.Triangles())
+	if s.faces = faces.NewCollector(s.set, s.problem, s.options.Maximize); s.options.KeepSkeleton {
+		s.skeleton = new(Skeleton)
 	}
-	var weight geom.Sum
-	for e := range r.Edges() {
-		weight.Add(geom.Dist(set.Points[e[0]], set.Points[e[1]]))
-		r.NumEdges++
-	}
-	r.NumTriangles, r.Weight = len(r.Triangles), weight.Value()
-	if status == Optimal {
-		r.Bound = s.tally.bound(r.Weight, s.sense(), s.tally.gaps)
-	}
-	if r.Weight > 0 {
-		r.Gap = math.Abs(r.Weight-r.Bound) / r.Weight
-	}
-	if s.relaxed != nil {
-		s.relaxed.conclude(s, r)
-	}
-	r.Stats = s.tally.stats
-	r.Stats.Reduce, r.Stats.ShardBytes = s.options.reduction(), s.space.Written()
-	if err := cmp.Or(r.Stats.Engine.UnmarshalText([]byte(s.engineName)), r.restore(set)); err != nil {
-		return nil, err
-	}
-	return r, nil
+	return nil
 }
 
-// restore returns a result to the caller's indices and scale.
-func (r *Result) restore(set *pointset.Set) error {
-	if r.Skeleton != nil {
-		r.Skeleton.restore(set)
+// finish tells an early stop from a failure.
+func (s *solver) finish(ctx context.Context, err error) (Status, error) {
+	if err != nil && (ctx.Err() == nil || !errors.Is(err, ctx.Err())) {
+		return "", err
+	}
+	switch s.report(Event{Stage: StageFinish}); {
+	case err == nil:
+		return Optimal, nil
+	case errors.Is(err, context.DeadlineExceeded):
+		return TimeLimit, nil
+	}
+	return Interrupted, nil
+}
+
+func (s *solver) report(event Event) { s.advance(0, func(int) Event { return event }) }
+
+// advance counts work done in the current stage, and reports the event for the total.
+func (s *solver) advance(work int, event func(done int) Event) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.done += work; s.options.Progress != nil {
+		s.options.Progress(event(s.done))
+	}
+}
+
+// assemble returns a result in the caller's indices and scale. The bounds, on the optimum and on the LP, follow from
+// the weight.
+func (s *solver) assemble(
+	status Status, triangles []geom.Triangle, bound, lpBound func(weight float64) float64,
+) (*Result, error) {
+	set := s.set
+	if len(triangles) != set.Triangles() {
+		return nil, fmt.Errorf("%w: the faces hold %d triangles, not %d", faces.ErrInternal, len(triangles), set.Triangles())
+	}
+	r := &Result{Triangles: triangles, Hull: slices.Clone(set.Hull), Skeleton: s.skeleton, Summary: Summary{
+		Status: status, Maximize: s.options.Maximize, Stats: s.stats,
+		NumDistinct: len(set.Points), NumHull: len(set.Hull), NumTriangles: len(triangles),
+	}}
+	var sum geom.Sum
+	for e := range r.Edges() {
+		sum.Add(geom.Dist(set.Points[e[0]], set.Points[e[1]]))
+		r.NumEdges++
+	}
+	weight := sum.Value()
+	proven := bound(weight)
+	if r.Weight, r.Bound = set.Unscale(weight), set.Unscale(proven); weight > 0 {
+		r.Gap = math.Abs(weight-proven) / weight
+	}
+	if s.relaxed != nil {
+		s.relaxed.value = set.Unscale(lpBound(weight))
 	}
 	arrays.Relabel(r.Triangles, set.IDs)
 	for i, v := range r.Hull {
 		r.Hull[i] = set.IDs[v]
 	}
-	r.Weight, r.Bound = set.Unscale(r.Weight), set.Unscale(r.Bound)
-	if math.IsInf(max(r.Weight, r.Bound), 0) {
-		return fmt.Errorf("%w: the coordinates are so large that the weight exceeds %.3g", ErrInput, math.MaxFloat64)
-	}
-	return nil
+	return r, nil
 }

@@ -7,24 +7,23 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/solve/segment"
 )
 
 // The paper's runs used the monotone form.
 
 func (b *bench) table1() error {
 	return b.compare("Table 1: local maximality", "(VII)", paperTable1,
-		segment.Variant{Monotone: true, NoPlanarity: true},
-		segment.Variant{Monotone: true, NoPlanarity: true, NoMaximality: true})
+		colgen.SegmentOptions{Monotone: true, NoPlanarity: true},
+		colgen.SegmentOptions{Monotone: true, NoPlanarity: true, NoMaximality: true})
 }
 
 func (b *bench) table2() error {
 	return b.compare("Table 2: planarity cuts", "(VIII)", paperTable2,
-		segment.Variant{Monotone: true}, segment.Variant{Monotone: true, NoPlanarity: true})
+		colgen.SegmentOptions{Monotone: true}, colgen.SegmentOptions{Monotone: true, NoPlanarity: true})
 }
 
 // compare prints, for each size and variant, the instance that took longest.
-func (b *bench) compare(title, inequality string, paper []comparison, with, without segment.Variant) error {
+func (b *bench) compare(title, inequality string, paper []comparison, with, without colgen.SegmentOptions) error {
 	b.header(title, "points", inequality, "preprocessing", "branch-and-cut", "nodes", "nodes, all instances", "stopped")
 	for _, c := range paper {
 		if c.n > b.largest {
@@ -40,7 +39,7 @@ func (b *bench) compare(title, inequality string, paper []comparison, with, with
 	return nil
 }
 
-func (b *bench) worst(n int, label string, variant segment.Variant, paper [2]int) error {
+func (b *bench) worst(n int, label string, variant colgen.SegmentOptions, paper [2]int) error {
 	var worst run
 	var nodes, stopped int
 	var gap float64
@@ -71,13 +70,14 @@ type run struct {
 }
 
 // branchAndCut also checks the result against the triangle formulation.
-func (b *bench) branchAndCut(points []geom.Point, variant segment.Variant) (run, error) {
+func (b *bench) branchAndCut(points []geom.Point, variant colgen.SegmentOptions) (run, error) {
 	options := colgen.Options{Reduce: colgen.ReduceBeta, Engine: b.engine, Workers: 1}
 	want, err := colgen.Solve(context.Background(), points, options)
 	if err != nil {
 		return run{}, err
 	}
 	middle := math.Inf(1)
+	options.Formulation, options.Segment = colgen.FormulationSegment, variant
 	options.Progress = func(e colgen.Event) {
 		if e.Round == nil && (e.Stage == colgen.StageFaces || e.Stage == colgen.StageFinish) {
 			middle = min(middle, cpuSeconds())
@@ -86,7 +86,7 @@ func (b *bench) branchAndCut(points []geom.Point, variant segment.Variant) (run,
 	ctx, cancel := context.WithTimeout(context.Background(), b.limit)
 	defer cancel()
 	start := cpuSeconds()
-	got, err := segment.Solve(ctx, points, options, variant)
+	got, err := colgen.Solve(ctx, points, options)
 	if err != nil {
 		return run{}, err
 	}

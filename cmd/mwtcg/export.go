@@ -13,6 +13,7 @@ import (
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
+	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
 	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/output/export"
 )
@@ -26,7 +27,7 @@ type exportFlags struct {
 	formulation formulationFlags
 }
 
-var modelWriters = map[string]func(io.Writer, *export.Model) error{".mps": export.WriteMPS, ".lp": export.WriteLP}
+var modelWriters = map[string]func(io.Writer, *lpfile.Model) error{".mps": lpfile.WriteMPS, ".lp": lpfile.WriteLP}
 
 func init() { commands = append(commands, newExport) }
 

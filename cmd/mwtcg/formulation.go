@@ -8,13 +8,14 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
 	"github.com/mwtcg/mwtcg/internal/output/export"
 	"github.com/mwtcg/mwtcg/internal/solve/segment"
 )
 
 // formulationFlags holds --formulation, and the flags that only the segment formulation takes.
 type formulationFlags struct {
-	name       formulationName
+	name       colgen.Formulation
 	monotone   bool
 	maximality bool
 	without    omittedCuts
@@ -22,8 +23,7 @@ type formulationFlags struct {
 
 // declare adds the flags of the model itself.
 func (f *formulationFlags) declare(cmd *cobra.Command) {
-	f.name = "triangle"
-	cmd.Flags().Var(&f.name, "formulation", "the integer `program`: triangle, or segment for small inputs")
+	cmd.Flags().Var(choice{&f.name}, "formulation", "the integer `program`: triangle, or segment for small inputs")
 	cmd.Flags().BoolVar(&f.maximality, "local-maximality", true,
 		"segment: require each segment, or one that crosses it; turn off with =false")
 }
@@ -36,7 +36,7 @@ func (f *formulationFlags) declareCuts(cmd *cobra.Command) {
 	cmd.Flags().Var(&f.without, "cuts", "segment: the `families` of cuts, with commas between them, or none")
 }
 
-func (f *formulationFlags) segment() bool { return f.name == "segment" }
+func (f *formulationFlags) segment() bool { return f.name == colgen.FormulationSegment }
 
 // check refuses flags that the formulation would ignore.
 func (f *formulationFlags) check(cmd *cobra.Command) error {
@@ -52,33 +52,26 @@ func (f *formulationFlags) check(cmd *cobra.Command) error {
 	return nil
 }
 
-func (f *formulationFlags) variant() segment.Variant {
-	return segment.Variant{
-		Monotone: f.monotone, NoMaximality: !f.maximality,
-		NoCliques: f.without[0], NoOddHoles: f.without[1], NoPlanarity: f.without[2],
+// apply returns the options with the formulation chosen.
+func (f *formulationFlags) apply(o colgen.Options) colgen.Options {
+	if o.Formulation = f.name; f.segment() {
+		o.Segment = colgen.SegmentOptions{
+			Monotone: f.monotone, NoMaximality: !f.maximality,
+			NoCliques: f.without[0], NoOddHoles: f.without[1], NoPlanarity: f.without[2],
+		}
 	}
-}
-
-func (f *formulationFlags) solve(ctx context.Context, points []geom.Point, o colgen.Options) (*colgen.Result, error) {
-	if f.segment() {
-		return segment.Solve(ctx, points, o, f.variant())
-	}
-	return colgen.Solve(ctx, points, o)
+	return o
 }
 
 // integrality also returns an optimum of the LP, or nil if that was not solved.
 func (f *formulationFlags) integrality(
 	ctx context.Context, points []geom.Point, o colgen.Options,
 ) (*colgen.Verdict, *solutionParts, error) {
-	if f.segment() {
-		v, values, err := segment.Integrality(ctx, points, o, f.variant())
-		if values == nil {
-			return v, nil, err
-		}
-		return v, splitEdges(values), nil
+	v, err := colgen.Integrality(ctx, points, f.apply(o))
+	if err == nil && v.Segments != nil {
+		return v, splitEdges(v.Segments), nil
 	}
-	v, err := colgen.Integrality(ctx, points, o)
-	if err != nil || v.Solution == nil && v.Integral == nil {
+	if err != nil || f.segment() || v.Solution == nil && v.Integral == nil {
 		return v, nil, err
 	}
 	return v, splitSolution(v.Solution), nil
@@ -87,13 +80,16 @@ func (f *formulationFlags) integrality(
 // export also returns the size of the model, in words.
 func (f *formulationFlags) export(
 	ctx context.Context, points []geom.Point, o export.Options,
-) (*export.Model, string, error) {
+) (*lpfile.Model, string, error) {
 	variable := either(o.Relax, "continuous", "binary") + " variable"
 	if !f.segment() {
 		model, counts, err := export.Triangle(ctx, points, o)
 		return model, count(int(counts.Triangles), variable) + ", " + count(counts.Edges, "equation"), err
 	}
-	model, size, err := segment.Export(ctx, points, o, f.variant())
+	model, size, err := segment.Export(ctx, points, segment.Config{
+		Variant: segment.Variant(f.apply(colgen.Options{}).Segment), Rule: o.Reduce.String(),
+		Maximize: o.Maximize, Relax: o.Relax,
+	})
 	if err != nil {
 		return nil, "", err
 	}

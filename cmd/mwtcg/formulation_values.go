@@ -2,24 +2,9 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 )
-
-// formulationName is a flag for "triangle" or "segment".
-type formulationName string
-
-func (n *formulationName) String() string { return string(*n) }
-
-func (n *formulationName) Set(text string) error {
-	if *n = formulationName(strings.ToLower(text)); *n != "triangle" && *n != "segment" {
-		return fmt.Errorf("%q is not one of triangle, segment", text)
-	}
-	return nil
-}
-
-func (*formulationName) Type() string { return "name" }
 
 var cutFamilies = [...]string{"clique", "odd-hole", "planarity"}
 

@@ -87,7 +87,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	}
 
 	printNotes(stderr, set.Notes)
-	result, err := f.formulation.solve(ctx, set.Points, f.options)
+	result, err := colgen.Solve(ctx, set.Points, f.formulation.apply(f.options))
 	if errors.Is(err, colgen.ErrInput) {
 		return fmt.Errorf("%s: %w", src, err)
 	} else if err != nil {

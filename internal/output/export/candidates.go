@@ -5,10 +5,10 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/pricing"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
@@ -48,16 +48,8 @@ func survey(ctx context.Context, points []geom.Point, options Options, keep bool
 		return c, err
 	}
 	problem := skeleton.Problem{Tree: c.set.Tree, Hull: c.set.Hull, Pool: c.pool}
-	reduce := problem.None
-	switch options.reduction() {
-	case colgen.ReduceLMT:
-		reduce = problem.LMT
-	case colgen.ReduceDiamond:
-		reduce = problem.Diamond
-	case colgen.ReduceBeta:
-		reduce = problem.Beta
-	}
-	err = reduce(ctx, func(faces *skeleton.Faces) error { return c.addFaces(ctx, faces) })
+	rule := faces.Rule(&problem, options.reduction().String())
+	err = rule(ctx, func(f *skeleton.Faces) error { return c.addFaces(ctx, f) })
 	c.Edges, c.Fixed = len(c.edges), (c.borders+len(c.set.Hull))/2
 	return c, err
 }

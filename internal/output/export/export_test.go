@@ -14,6 +14,7 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 	"github.com/mwtcg/mwtcg/internal/lp/highs"
+	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
 	"github.com/mwtcg/mwtcg/internal/lp/lptest"
 	"github.com/mwtcg/mwtcg/internal/points/family"
 )
@@ -27,7 +28,7 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func model(t *testing.T, points []geom.Point, options Options) *Model {
+func model(t *testing.T, points []geom.Point, options Options) *lpfile.Model {
 	t.Helper()
 	m, _, err := Triangle(t.Context(), points, options)
 	if err != nil {
@@ -37,12 +38,12 @@ func model(t *testing.T, points []geom.Point, options Options) *Model {
 }
 
 // reaches has HiGHS read the model in both formats.
-func reaches(t *testing.T, name string, m *Model, want float64) {
+func reaches(t *testing.T, name string, m *lpfile.Model, want float64) {
 	t.Helper()
 	if lptest.Engines(t)["highs"] == nil {
 		t.Skip("HiGHS is not installed")
 	}
-	for file, write := range map[string]func(io.Writer, *Model) error{"m.mps": WriteMPS, "m.lp": WriteLP} {
+	for file, write := range map[string]func(io.Writer, *lpfile.Model) error{"m.mps": lpfile.WriteMPS, "m.lp": lpfile.WriteLP} {
 		var text bytes.Buffer
 		path := filepath.Join(t.TempDir(), file)
 		if err := errors.Join(write(&text, m), os.WriteFile(path, text.Bytes(), 0o600)); err != nil {
@@ -75,14 +76,14 @@ func TestRelaxationOfAWheelIsLighter(t *testing.T) {
 
 func TestInequalitiesAndBounds(t *testing.T) {
 	inf := math.Inf(1)
-	rows := []Row{{"cap", AtMost, 7}, {"floor", AtLeast, -2.5}}
-	reaches(t, "general", &Model{
-		Name: "general", NumRows: len(rows), Row: func(i int) Row { return rows[i] },
-		Columns: slices.Values([]Column{
-			{Name: "whole", Cost: -1, Upper: inf, Integer: true, Entries: []Entry{{0, 2}}}, // 3
-			{Name: "loose", Cost: 10, Lower: -inf, Upper: inf, Entries: []Entry{{1, 1}}},   // -2.5
-			{Name: "boxed", Cost: 100, Lower: -4, Upper: -1},                               // -4
-			{Name: "bit", Cost: -1000, Upper: 1, Integer: true},                            // 1
+	rows := []lpfile.Row{{Name: "cap", Sense: lpfile.AtMost, RHS: 7}, {Name: "floor", Sense: lpfile.AtLeast, RHS: -2.5}}
+	reaches(t, "general", &lpfile.Model{
+		Name: "general", NumRows: len(rows), Row: func(i int) lpfile.Row { return rows[i] },
+		Columns: slices.Values([]lpfile.Column{
+			{Name: "whole", Cost: -1, Upper: inf, Integer: true, Entries: []lpfile.Entry{{Row: 0, Value: 2}}}, // 3
+			{Name: "loose", Cost: 10, Lower: -inf, Upper: inf, Entries: []lpfile.Entry{{Row: 1, Value: 1}}},   // -2.5
+			{Name: "boxed", Cost: 100, Lower: -4, Upper: -1},                                                  // -4
+			{Name: "bit", Cost: -1000, Upper: 1, Integer: true},                                               // 1
 		}),
 	}, -1428)
 }
@@ -98,14 +99,4 @@ func TestCountsMatchTheOracle(t *testing.T) {
 			}
 		}
 	})
-}
-
-func TestTextDependsOnNeitherWorkersNorBands(t *testing.T) {
-	points := must(family.Generate("uniform", 5000, 1))
-	var one, many bytes.Buffer
-	err := errors.Join(
-		WriteLP(&one, model(t, points, Options{Workers: 1})), writeLP(&many, model(t, points, Options{Workers: 4}), 9000))
-	if err != nil || !bytes.Equal(one.Bytes(), many.Bytes()) {
-		t.Errorf("the texts differ; error %v", err)
-	}
 }

@@ -1,3 +1,4 @@
+// Package export builds the triangle formulation of a whole instance, for other solvers.
 package export
 
 import (
@@ -10,6 +11,7 @@ import (
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
 )
 
 // Options chooses a formulation's variant.
@@ -31,7 +33,7 @@ func (o Options) reduction() colgen.Reduction {
 //
 // A fixed edge needs no row of its own kind. The balance rows make any solution cover the hull once, and no candidate
 // crosses a fixed edge, so the triangles on each of its sides total 1.
-func Triangle(ctx context.Context, points []geom.Point, options Options) (*Model, Counts, error) {
+func Triangle(ctx context.Context, points []geom.Point, options Options) (*lpfile.Model, Counts, error) {
 	c, err := survey(ctx, points, options, true)
 	if err != nil {
 		return nil, Counts{}, err
@@ -46,7 +48,7 @@ func Triangle(ctx context.Context, points []geom.Point, options Options) (*Model
 			return nil, Counts{}, fmt.Errorf("%w: the coordinates are so large that a cost overflows", colgen.ErrInput)
 		}
 	}
-	return &Model{
+	return &lpfile.Model{
 		Name: "triangulation",
 		Comments: []string{
 			fmt.Sprintf("Triangle formulation of %d points, with reduction %v.", len(c.set.Points), options.reduction()),
@@ -93,23 +95,23 @@ func (f *formulation) rowOf(a, b int32) int {
 	return lo + i
 }
 
-func (f *formulation) row(i int) Row {
+func (f *formulation) row(i int) lpfile.Row {
 	if f.hull[i] {
-		return Row{Name: name("hull", f.edges[i][:]), RHS: 1}
+		return lpfile.Row{Name: name("hull", f.edges[i][:]), RHS: 1}
 	}
-	return Row{Name: name("side", f.edges[i][:])}
+	return lpfile.Row{Name: name("side", f.edges[i][:])}
 }
 
-func (f *formulation) columns(yield func(Column) bool) {
-	entries := make([]Entry, 3)
+func (f *formulation) columns(yield func(lpfile.Column) bool) {
+	entries := make([]lpfile.Entry, 3)
 	for _, t := range f.triangles {
-		c := Column{Name: name("t", t[:]), Upper: 1, Integer: !f.relax, Entries: entries}
+		c := lpfile.Column{Name: name("t", t[:]), Upper: 1, Integer: !f.relax, Entries: entries}
 		if f.relax {
 			c.Upper = math.Inf(1) // the rows imply 1, and a bound would take a part of the duals
 		}
 		for i, a := range t {
 			b := t[(i+1)%3]
-			entries[i] = Entry{f.rowOf(a, b), 1}
+			entries[i] = lpfile.Entry{Row: f.rowOf(a, b), Value: 1}
 			cost := geom.Dist(f.points[a], f.points[b])
 			if !f.hull[entries[i].Row] {
 				if cost = float64(cost / 2); a > b {

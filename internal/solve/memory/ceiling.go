@@ -1,5 +1,5 @@
-// Package memory keeps the garbage of a process under a ceiling on its resident memory. Keeping the live data under
-// it is the solver's job.
+// Package memory keeps a process under a ceiling on its resident memory. A plan divides the ceiling among the live
+// data, and [Hold] keeps the garbage under it.
 package memory
 
 import (

@@ -9,11 +9,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/simplex"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 )
 
 func exact(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
@@ -95,21 +95,22 @@ func TestAFaultyEngineNeverGivesAWrongOptimum(t *testing.T) {
 		},
 	} {
 		oracle.EachSample(3, 6, 8, func(name string, points []geom.Point) {
-			s := solver{options: colgen.Options{Reduce: colgen.ReduceNone}}
-			must(t, s.prepare(points))
-			s.engine = func() (lp.Model, error) {
+			s, err := New(points, Config{Rule: "none", Progress: func(Event) {}, Engine: func() (lp.Model, error) {
 				model, err := simplex.New()
 				return liar{model, spoil}, err
-			}
-			err := s.solveAll(t.Context())
-			if fault == "infeasible" && errors.Is(err, errInternal) {
+			}})
+			must(t, err)
+			if err = s.Solve(t.Context()); fault == "infeasible" && errors.Is(err, faces.ErrInternal) {
 				return
 			}
 			must(t, err)
-			r, err := s.assemble(t.Context(), colgen.Optimal)
-			must(t, err)
-			least, _ := oracle.Extremes(points)
-			checkResult(t, fault+", "+name, points, r, least)
+			triangles, _, err := s.Triangles(t.Context())
+			must(t, errors.Join(err, oracle.Check(s.Set.Points, triangles)))
+			least, _ := oracle.Extremes(s.Set.Points)
+			weight := oracle.Weight(s.Set.Points, triangles)
+			if bound := s.Bound(weight); !near(weight, least) || !near(bound, least) || bound > least*(1+1e-15) {
+				t.Errorf("%s, %s: weight %v and bound %v, but the optimum is %v", fault, name, weight, bound, least)
+			}
 		})
 	}
 }

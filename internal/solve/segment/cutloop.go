@@ -65,7 +65,7 @@ func (s *search) agrees(x []float64) bool {
 
 // separate returns the model's broken rows, and cuts if asked for.
 func (s *search) separate(ctx context.Context, x []float64, cut bool) (rows []*row) {
-	separator, variant := newSeparator(s.face, s.graph, s.live, x), s.solver.variant
+	separator, variant := newSeparator(s.face, s.graph, s.live, x), s.solver.config.Variant
 	crossed := separator.crossingRows()
 	if !variant.NoCliques && (cut || len(crossed) > 0) {
 		rows = separator.cliqueCuts()
@@ -84,7 +84,7 @@ func (s *search) separate(ctx context.Context, x []float64, cut bool) (rows []*r
 }
 
 func (s *search) maximalityRows(separator *separator) []*row {
-	if s.solver.variant.NoMaximality {
+	if s.solver.config.NoMaximality {
 		return nil
 	}
 	return separator.maximalityRows(s.lp.monotone)
@@ -92,10 +92,10 @@ func (s *search) maximalityRows(separator *separator) []*row {
 
 // add gives the LP more rows, and first makes room for them.
 func (s *search) add(rows []*row) error {
-	stats := &s.solver.stats.Segment
+	stats := &s.solver.Counts
 	counts := [...]*int{
 		localMaximality: &stats.MaximalityRows, monotoneMaximality: &stats.MaximalityRows, crossing: &stats.CrossingRows,
-		clique: &stats.Cuts.Clique, oddHole: &stats.Cuts.OddHole, planarity: &stats.Cuts.Planarity,
+		clique: &stats.Cliques, oddHole: &stats.OddHoles, planarity: &stats.Planarity,
 	}
 	for _, r := range rows {
 		*counts[r.kind]++

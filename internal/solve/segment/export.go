@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/output/export"
+	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
 )
 
 // Columns counts the variables of a model. A fixed edge is one too, held at 1.
@@ -15,43 +15,41 @@ type Columns struct{ Open, Fixed int }
 
 // Export returns the model of the whole instance, with every row (III) and (V) and no cut.
 // Its objective is the weight, unless it is monotone.
-func Export(
-	ctx context.Context, points []geom.Point, options export.Options, variant Variant,
-) (model *export.Model, columns Columns, err error) {
-	in, err := newInstance(points, colgen.Options{Reduce: options.Reduce, Maximize: options.Maximize})
+func Export(ctx context.Context, points []geom.Point, config Config) (model *lpfile.Model, columns Columns, err error) {
+	s, err := New(points, config)
 	if err != nil {
 		return nil, Columns{}, err
 	}
-	if in.set.Flat {
-		return nil, Columns{}, fmt.Errorf("%w: the points make no triangle, so there is no model", colgen.ErrInput)
+	if s.Set.Flat {
+		return nil, Columns{}, fmt.Errorf("%w: the points make no triangle, so there is no model", pointset.ErrInput)
 	}
 	// Any independent set extends to a triangulation, which is heavier if d exceeds every length, open or not.
-	w := &writer{instance: in, points: points, variant: variant, relax: options.Relax}
-	if w.d = 2 * in.set.Unscale(in.diameter()); !(w.d < math.MaxFloat64/4) {
-		return nil, Columns{}, fmt.Errorf("%w: the coordinates are so large that a cost overflows", colgen.ErrInput)
+	w := &writer{Solver: s, points: points}
+	if w.d = 2 * s.Set.Unscale(s.diameter()); !(w.d < math.MaxFloat64/4) {
+		return nil, Columns{}, fmt.Errorf("%w: the coordinates are so large that a cost overflows", pointset.ErrInput)
 	}
-	if err := in.reduce(ctx); err != nil {
+	if err := s.reduce(ctx); err != nil {
 		return nil, Columns{}, err
 	}
 	if err := w.listRows(ctx); err != nil {
 		return nil, Columns{}, err
 	}
-	model = &export.Model{
-		Name: "triangulation", Maximize: options.Maximize || variant.Monotone,
+	model = &lpfile.Model{
+		Name: "triangulation", Maximize: config.Maximize || config.Monotone,
 		NumRows: len(w.rows), Row: w.row, Columns: w.columns,
 		Comments: []string{
-			fmt.Sprintf("Segment formulation of %d points, with reduction %v.", len(in.set.Points), in.reduction),
+			fmt.Sprintf("Segment formulation of %d points, with reduction %v.", len(s.Set.Points), s.config.Rule),
 			"s_i_j is the segment between rows i and j of the input. Rows count from 0.",
 			"count and face_f count the edges; cross_i_j_k_l forbids a crossing; maximal_i_j is local maximality.",
 		},
 	}
-	if variant.Monotone {
-		sign := map[bool]string{false: "less", true: "plus"}[options.Maximize]
+	if config.Monotone {
+		sign := map[bool]string{false: "less", true: "plus"}[config.Maximize]
 		model.Comments = append(model.Comments,
 			fmt.Sprintf("The objective is %d times d = %v, %s the weight.", w.edges(), w.d, sign))
 	}
 	columns.Fixed = len(w.fixed)
-	for _, f := range in.faces {
+	for _, f := range s.faces {
 		columns.Open += len(f.segments)
 	}
 	return model, columns, nil
@@ -59,11 +57,9 @@ func Export(
 
 // writer lays out a model. Row 0 counts all the edges.
 type writer struct {
-	*instance
-	points  []geom.Point
-	variant Variant
-	relax   bool
-	d       float64
+	*Solver
+	points []geom.Point
+	d      float64
 
 	fixed  []geom.Edge
 	rows   []rowKey
@@ -84,10 +80,10 @@ type block struct {
 	maximality []int
 }
 
-func (w *writer) edges() int { return 3*(len(w.set.Points)-1) - len(w.set.Hull) }
+func (w *writer) edges() int { return 3*(len(w.Set.Points)-1) - len(w.Set.Hull) }
 
 func (w *writer) listRows(ctx context.Context) error {
-	w.fixed, w.rows = w.fixedEdges(), []rowKey{{kind: edgeCount, face: -1}}
+	w.fixed, w.rows = w.FixedEdges(), []rowKey{{kind: edgeCount, face: -1}}
 	for index, f := range w.faces {
 		g, err := crossings(ctx, f.Points, f.segments)
 		if err != nil {
@@ -109,7 +105,7 @@ func (w *writer) listRows(ctx context.Context) error {
 					add(crossing, i, j)
 				}
 			}
-			if !w.variant.NoMaximality && (others > 0 || !w.variant.Monotone) {
+			if !w.config.NoMaximality && (others > 0 || !w.config.Monotone) {
 				b.maximality[i] = add(localMaximality, i, 0)
 			}
 		}
@@ -118,29 +114,29 @@ func (w *writer) listRows(ctx context.Context) error {
 	return nil
 }
 
-func (w *writer) row(index int) export.Row {
-	key, counting := w.rows[index], export.Equal
-	if w.variant.Monotone {
-		counting = export.AtMost
+func (w *writer) row(index int) lpfile.Row {
+	key, counting := w.rows[index], lpfile.Equal
+	if w.config.Monotone {
+		counting = lpfile.AtMost
 	}
 	if key.face < 0 {
-		return export.Row{Name: "count", Sense: counting, RHS: float64(w.edges())}
+		return lpfile.Row{Name: "count", Sense: counting, RHS: float64(w.edges())}
 	}
 	f := w.faces[key.face]
 	name := func(j int16) string { return edgeName(w.inputEdge(f, f.segments[j])) }
 	switch {
 	case key.kind == edgeCount:
-		return export.Row{Name: fmt.Sprint("face_", key.face), Sense: counting, RHS: float64(f.need)}
+		return lpfile.Row{Name: fmt.Sprint("face_", key.face), Sense: counting, RHS: float64(f.need)}
 	case key.kind == crossing:
-		return export.Row{Name: "cross" + name(key.i) + name(key.j), Sense: export.AtMost, RHS: 1}
-	case w.variant.Monotone:
-		return export.Row{Name: "maximal" + name(key.i), Sense: export.AtMost, RHS: float64(f.need - 1)}
+		return lpfile.Row{Name: "cross" + name(key.i) + name(key.j), Sense: lpfile.AtMost, RHS: 1}
+	case w.config.Monotone:
+		return lpfile.Row{Name: "maximal" + name(key.i), Sense: lpfile.AtMost, RHS: float64(f.need - 1)}
 	}
-	return export.Row{Name: "maximal" + name(key.i), Sense: export.AtLeast, RHS: 1}
+	return lpfile.Row{Name: "maximal" + name(key.i), Sense: lpfile.AtLeast, RHS: 1}
 }
 
-func (w *writer) columns(yield func(export.Column) bool) {
-	entries := []export.Entry{{Row: 0, Value: 1}}
+func (w *writer) columns(yield func(lpfile.Column) bool) {
+	entries := []lpfile.Entry{{Row: 0, Value: 1}}
 	for _, e := range w.fixed {
 		if !yield(w.column(e, 1, entries)) {
 			return
@@ -158,10 +154,10 @@ func (w *writer) columns(yield func(export.Column) bool) {
 }
 
 // appendEntries must get the segments in order: next holds, for each, the first of its crossing rows not yet met twice.
-func (w *writer) appendEntries(entries []export.Entry, b *block, j int32, next []int) []export.Entry {
+func (w *writer) appendEntries(entries []lpfile.Entry, b *block, j int32, next []int) []lpfile.Entry {
 	add := func(row int) {
 		if row > 0 {
-			entries = append(entries, export.Entry{Row: row, Value: 1})
+			entries = append(entries, lpfile.Entry{Row: row, Value: 1})
 		}
 	}
 	add(b.count)
@@ -175,20 +171,20 @@ func (w *writer) appendEntries(entries []export.Entry, b *block, j int32, next [
 			add(own)
 			own++
 		}
-		if near := crosses || i == j; near != w.variant.Monotone {
+		if near := crosses || i == j; near != w.config.Monotone {
 			add(b.maximality[i])
 		}
 	}
 	return entries
 }
 
-func (w *writer) column(e geom.Edge, lower float64, entries []export.Entry) export.Column {
+func (w *writer) column(e geom.Edge, lower float64, entries []lpfile.Entry) lpfile.Column {
 	cost := geom.Dist(w.points[e[0]], w.points[e[1]])
-	if w.variant.Monotone {
+	if w.config.Monotone {
 		cost = w.d - w.sense*cost
 	}
-	return export.Column{
-		Name: "s" + edgeName(e), Cost: cost, Lower: lower, Upper: 1, Integer: !w.relax && lower == 0, Entries: entries,
+	return lpfile.Column{
+		Name: "s" + edgeName(e), Cost: cost, Lower: lower, Upper: 1, Integer: !w.config.Relax && lower == 0, Entries: entries,
 	}
 }
 

@@ -1,4 +1,4 @@
-package segment
+package segment_test
 
 import (
 	"fmt"
@@ -10,22 +10,29 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 	"github.com/mwtcg/mwtcg/internal/lp"
+	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
 	"github.com/mwtcg/mwtcg/internal/lp/simplex"
-	"github.com/mwtcg/mwtcg/internal/output/export"
+	"github.com/mwtcg/mwtcg/internal/solve/segment"
 )
 
+func export(t *testing.T, points []geom.Point, o colgen.Options, relax bool) (*lpfile.Model, segment.Columns, error) {
+	return segment.Export(t.Context(), points, segment.Config{
+		Variant: segment.Variant(o.Segment), Rule: o.Reduce.String(), Maximize: o.Maximize, Relax: relax,
+	})
+}
+
 // optimum solves a model whole, by plain branching on its integer columns.
-func optimum(t *testing.T, m *export.Model) float64 {
+func optimum(t *testing.T, m *lpfile.Model) float64 {
 	t.Helper()
 	model, err := simplex.New()
 	must(t, err)
 	defer model.Close()
 	for i := range m.NumRows {
 		r := m.Row(i)
-		must(t, model.AddRows([]lp.Row{map[export.Sense]lp.Row{
-			export.Equal:   {Lower: r.RHS, Upper: r.RHS},
-			export.AtMost:  {Lower: math.Inf(-1), Upper: r.RHS},
-			export.AtLeast: {Lower: r.RHS, Upper: math.Inf(1)},
+		must(t, model.AddRows([]lp.Row{map[lpfile.Sense]lp.Row{
+			lpfile.Equal:   {Lower: r.RHS, Upper: r.RHS},
+			lpfile.AtMost:  {Lower: math.Inf(-1), Upper: r.RHS},
+			lpfile.AtLeast: {Lower: r.RHS, Upper: math.Inf(1)},
 		}[r.Sense]}))
 	}
 	sense, best := 1.0, math.Inf(1)
@@ -48,7 +55,7 @@ func optimum(t *testing.T, m *export.Model) float64 {
 			return
 		}
 		for j, x := range s.Primal {
-			if integer[j] && x > noise && x < 1-noise {
+			if integer[j] && x > 1e-6 && x < 1-1e-6 {
 				for _, to := range [][]float64{{1}, {0}} {
 					must(t, model.SetBounds([]int32{int32(j)}, to, to))
 					branch()
@@ -66,10 +73,10 @@ func optimum(t *testing.T, m *export.Model) float64 {
 func TestExportedModelsHaveTheOptimum(t *testing.T) {
 	for seed := range 40 {
 		points := oracle.Sample([]string{"uniform", "lattice", "rim"}[seed%3], 4+seed/5, uint64(seed))
-		options, variant := export.Options{Reduce: reductions[seed%5%4], Maximize: seed%5 == 4}, variantOf(seed%4)
+		options, variant := colgen.Options{Reduce: reductions[seed%5%4], Maximize: seed%5 == 4}, variantOf(seed%4)
 		r, err := colgen.Solve(t.Context(), points, colgen.Options{Maximize: options.Maximize})
 		must(t, err)
-		model, columns, err := Export(t.Context(), points, options, variant)
+		model, columns, err := export(t, points, bySegments(options, variant), false)
 		must(t, err)
 		got := optimum(t, model)
 		if variant.Monotone {
@@ -91,14 +98,13 @@ func TestIntegralityMatchesTheWholeLP(t *testing.T) {
 		for seed := range 40 {
 			points := oracle.Sample([]string{"uniform", "lattice", "rim"}[seed%3], 4+seed/3, uint64(seed))
 			options := colgen.Options{Engine: engine, Reduce: reductions[seed%5%4], Maximize: seed%5 == 4}
-			variant := Variant{NoMaximality: seed%2 == 0}
-			v, values, err := Integrality(t.Context(), points, options, variant)
+			variant := colgen.SegmentOptions{NoMaximality: seed%2 == 0}
+			v, err := colgen.Integrality(t.Context(), points, bySegments(options, variant))
 			must(t, err)
-			model, _, err := Export(t.Context(), points,
-				export.Options{Reduce: options.Reduce, Maximize: options.Maximize, Relax: true}, variant)
+			model, _, err := export(t, points, bySegments(options, variant), true)
 			must(t, err)
 			var cost float64
-			for e, x := range values {
+			for e, x := range v.Segments {
 				cost += x * geom.Dist(points[e[0]], points[e[1]])
 			}
 			want := optimum(t, model)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -119,7 +120,7 @@ func (f *face) triangles(ctx context.Context) ([]geom.Triangle, error) {
 		return nil, err
 	}
 	if !slices.Equal(f.innerEdges(triangles), sortedSet(edges)) {
-		return nil, fmt.Errorf("%w: the chosen segments are not a triangulation", errInternal)
+		return nil, fmt.Errorf("%w: the chosen segments are not a triangulation", faces.ErrInternal)
 	}
 	for i, t := range triangles {
 		triangles[i] = f.wholeTriangle(t)

@@ -5,41 +5,24 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 )
 
-// Integrality is like [colgen.Integrality] for the LP of (II), (III) and (V), without cuts or fixing. The verdict has
-// no Solution or Duals. In their place comes the value of each edge above zero in an optimum of the LP, or nil if that
-// was not solved.
-func Integrality(
-	ctx context.Context, points []geom.Point, options colgen.Options, variant Variant,
-) (*colgen.Verdict, map[geom.Edge]float64, error) {
-	if variant.Monotone {
-		return nil, nil, fmt.Errorf("%w: the value of the monotone LP depends on its constant d", colgen.ErrOptions)
-	}
-	s := solver{options: options, variant: variant, relax: true}
-	result, err := s.run(ctx, points)
-	if err != nil {
-		return nil, nil, err
-	}
-	v := &colgen.Verdict{
-		LPValue: s.set.Unscale(s.bound(func(f *face) float64 { return f.lpBound })), Weight: result.Weight, Ratio: 1,
-		Reduce: s.reduction, Maximize: options.Maximize, Status: result.Status, Result: result,
-	}
-	if v.LPValue > 0 {
-		v.Ratio = v.Weight / v.LPValue
-	}
-	if result.Status == colgen.Optimal {
-		v.Integral = new(math.Abs(v.Weight-v.LPValue) <= provenGap*v.Weight)
-	}
+// LPBound is like Bound for the LP of (II), (III) and (V), without cuts or fixing.
+func (s *Solver) LPBound(weight float64) float64 {
+	return s.bound(weight, func(f *face) float64 { return f.lpBound })
+}
+
+// Values returns each edge above zero in an optimum of that LP, by its rows in the input, or nil if it was not solved.
+func (s *Solver) Values() map[geom.Edge]float64 {
 	values := map[geom.Edge]float64{}
-	for _, e := range s.fixedEdges() {
+	for _, e := range s.FixedEdges() {
 		values[e] = 1
 	}
 	for _, f := range s.faces {
 		if f.lpPrimal == nil {
-			return v, nil, nil
+			return nil
 		}
 		for j, x := range f.lpPrimal {
 			if x > noise {
@@ -47,7 +30,7 @@ func Integrality(
 			}
 		}
 	}
-	return v, values, nil
+	return values
 }
 
 // keepLP solves the model's LP with no artificial column, and checks that the bound meets the solution's cost.
@@ -64,8 +47,8 @@ func (s *search) keepLP(ctx context.Context) error {
 			cost.Add(c * x[j])
 		}
 	}
-	if gap := math.Abs((cost.Value() - s.lpBound) / s.upper); !(gap <= provenGap) {
-		return fmt.Errorf("%w: an LP ended with a relative gap of %.2g", errInternal, gap)
+	if gap := math.Abs((cost.Value() - s.lpBound) / s.upper); !(gap <= faces.ProvenGap) {
+		return fmt.Errorf("%w: an LP ended with a relative gap of %.2g", faces.ErrInternal, gap)
 	}
 	s.lpPrimal = x
 	return nil

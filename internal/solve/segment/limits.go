@@ -3,7 +3,8 @@ package segment
 import (
 	"fmt"
 
-	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -17,8 +18,8 @@ const (
 	maxForLMT = 10 * MaxSegments
 )
 
-// ErrTooLarge is wrapped by the refusal of an instance beyond a limit. It wraps [colgen.ErrInput].
-var ErrTooLarge = fmt.Errorf("%w: too large for the segment formulation", colgen.ErrInput)
+// ErrTooLarge is wrapped by the refusal of an instance beyond a limit. It wraps [pointset.ErrInput].
+var ErrTooLarge = fmt.Errorf("%w: too large for the segment formulation", pointset.ErrInput)
 
 func tooLarge(size, limit int, what string) error {
 	return fmt.Errorf("%w: %d %s, and the limit is %d; use the default, --formulation triangle",
@@ -58,9 +59,9 @@ const (
 )
 
 // heldMemory is what a call holds beside the rows of its LPs.
-func (in *instance) heldMemory() int64 {
-	held := baseMemory + bytesPerPoint*int64(in.rows)
-	for _, f := range in.faces {
+func (s *Solver) heldMemory() int64 {
+	held := baseMemory + bytesPerPoint*int64(s.rows)
+	for _, f := range s.faces {
 		m := int64(len(f.segments))
 		held += m*m/8 + m*bytesPerSegment
 	}
@@ -68,22 +69,22 @@ func (in *instance) heldMemory() int64 {
 }
 
 // spareMemory returns what the ceiling leaves for rows, and refuses a ceiling that leaves too little.
-func (in *instance) spareMemory() (int64, error) {
-	if in.ceiling == 0 {
+func (s *Solver) spareMemory() (int64, error) {
+	if s.config.Ceiling == 0 {
 		return 1 << 60, nil
 	}
 	var least int64
-	for _, f := range in.faces {
+	for _, f := range s.faces {
 		least = max(least, int64(len(f.segments))*leastEntries*bytesPerEntry)
 	}
-	spare := in.ceiling - in.heldMemory()
+	spare := s.config.Ceiling - s.heldMemory()
 	if spare < least {
-		return 0, in.short(least)
+		return 0, s.short(least)
 	}
 	return spare, nil
 }
 
 // short reports that the ceiling does not leave so many spare bytes.
-func (in *instance) short(spare int64) error {
-	return &colgen.MemoryError{Ceiling: in.ceiling, Least: ((in.heldMemory()+spare)/mebibyte + 1) * mebibyte}
+func (s *Solver) short(spare int64) error {
+	return &memory.Error{Ceiling: s.config.Ceiling, Least: ((s.heldMemory()+spare)/mebibyte + 1) * mebibyte}
 }

@@ -10,7 +10,7 @@ import (
 // the rule of Nemhauser and Trotter to what is left.
 func (s *search) preprocess(ctx context.Context) error {
 	defer func() { s.lp.purge(s.live, 0) }()
-	if s.solver.relax {
+	if s.solver.config.Relax {
 		if err := s.keepLP(ctx); err != nil {
 			return err
 		}
@@ -19,7 +19,7 @@ func (s *search) preprocess(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	stats := &s.solver.stats.Segment
+	stats := &s.solver.Counts
 	s.closed = s.prunes(p.bound) || !s.fixByCost(p)
 	if s.closed {
 		stats.FixedByCost += len(s.values)

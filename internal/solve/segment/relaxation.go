@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/internal/lp"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 )
 
 const (
@@ -69,7 +70,7 @@ func (r *relaxation) solve(ctx context.Context, values []value) ([]float64, proo
 		return nil, proof{}, err
 	}
 	if solution.Status != lp.Optimal {
-		return nil, proof{}, fmt.Errorf("%w: the engine found no optimum of a feasible LP", errInternal)
+		return nil, proof{}, fmt.Errorf("%w: the engine found no optimum of a feasible LP", faces.ErrInternal)
 	}
 	for i, y := range solution.Dual {
 		if r.rows[i].idle++; math.Abs(y) > lp.Tolerance {

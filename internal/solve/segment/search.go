@@ -6,20 +6,17 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 )
 
-const (
-	// provenGap is the relative gap that optimal means, and pruneGap the part of it that pruning may use.
-	provenGap = 1e-10
-	pruneGap  = 2e-11
-)
+// pruneGap is the part of the proven gap that pruning may use.
+const pruneGap = 2e-11
 
 // search is the branch-and-cut of one face. It goes depth first, so that each LP starts near the last.
 type search struct {
 	*face
 	fixings
-	solver *solver
+	solver *Solver
 	index  int
 	lp     relaxation
 	live   bitset // the segments that are not dropped for good
@@ -35,7 +32,7 @@ type search struct {
 	rounds, nodes int
 }
 
-func newSearch(ctx context.Context, solver *solver, index int) (*search, error) {
+func newSearch(ctx context.Context, solver *Solver, index int) (*search, error) {
 	f := solver.faces[index]
 	g, err := crossings(ctx, f.Points, f.segments)
 	if err != nil {
@@ -44,7 +41,7 @@ func newSearch(ctx context.Context, solver *solver, index int) (*search, error) 
 	s := &search{
 		face: f, solver: solver, index: index, pruned: math.Inf(1), history: newPseudoCosts(len(g)),
 		fixings: fixings{graph: g, values: make([]value, len(g))},
-		lp:      relaxation{face: f, engine: solver.engine, monotone: solver.variant.Monotone},
+		lp:      relaxation{face: f, engine: solver.config.Engine, monotone: solver.config.Monotone},
 	}
 	s.live = s.with(free)
 	s.lp.add([]*row{{kind: edgeCount, segments: slices.Collect(s.live.all), limit: f.need}})
@@ -62,8 +59,8 @@ func (s *search) run(ctx context.Context) error {
 		}
 	}
 	s.raise(math.Inf(1))
-	if gap := (s.upper - s.lower) / math.Abs(s.upper); !(gap <= 0.9*provenGap) {
-		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", errInternal, gap)
+	if gap := (s.upper - s.lower) / math.Abs(s.upper); !(gap <= 0.9*faces.ProvenGap) {
+		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", faces.ErrInternal, gap)
 	}
 	return nil
 }
@@ -74,7 +71,7 @@ func (s *search) visit(ctx context.Context, bound float64, learn func(gain float
 		return nil
 	}
 	s.nodes++
-	s.solver.stats.Nodes++
+	s.solver.Counts.Nodes++
 	x, bound, err := s.tighten(ctx, bound, learn)
 	if x == nil || err != nil {
 		return err
@@ -128,19 +125,17 @@ func (s *search) solve(ctx context.Context) ([]float64, proof, error) {
 		return nil, p, err
 	}
 	s.rounds++
-	s.solver.stats.Rounds++
-	if progress := s.solver.options.Progress; progress != nil {
-		var boundary float64
-		for _, e := range s.fixed {
-			boundary += s.length(e)
-		}
-		weight := func(cost float64) float64 { return s.solver.set.Unscale(boundary + s.solver.sense*s.unscale(cost)) }
-		event := s.solver.stage
-		event.Round = &colgen.Round{
-			Face: s.index, Points: len(s.Points), Number: s.rounds, Nodes: s.nodes,
-			Columns: len(s.values) - len(s.trail), Weight: weight(s.upper), Bound: weight(s.lower),
-		}
-		progress(event)
+	s.solver.Counts.Rounds++
+	var boundary float64
+	for _, e := range s.fixed {
+		boundary += s.length(e)
 	}
+	weight := func(cost float64) float64 { return s.solver.Set.Unscale(boundary + s.solver.sense*s.unscale(cost)) }
+	event := s.solver.stage
+	event.Round = &Round{
+		Face: s.index, Points: len(s.Points), Number: s.rounds, Nodes: s.nodes,
+		Columns: len(s.values) - len(s.trail), Weight: weight(s.upper), Bound: weight(s.lower),
+	}
+	s.solver.config.Progress(event)
 	return x, p, nil
 }

@@ -16,92 +16,107 @@ package segment
 
 import (
 	"context"
-	"errors"
-	"fmt"
 
-	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
-	"github.com/mwtcg/mwtcg/internal/lp/engines"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
 )
 
-var errInternal = errors.New("internal error; please report it with the input")
+// Variant chooses the form of the model and the cuts. The zero value has (II), (III), (V) and every family of cuts.
+type Variant struct {
+	// Monotone maximises the total of d less each length, with (VI) and (VII) in place of (II) and (V).
+	Monotone bool
+	// NoMaximality leaves out (V), or (VII).
+	NoMaximality bool
 
-// Solve is like [colgen.Solve], but uses one goroutine and no work folder. It fails with [ErrTooLarge] beyond
-// [MaxPoints] or [MaxSegments].
-func Solve(ctx context.Context, points []geom.Point, options colgen.Options, variant Variant) (*colgen.Result, error) {
-	s := solver{options: options, variant: variant}
-	return s.run(ctx, points)
+	NoCliques, NoOddHoles, NoPlanarity bool
 }
 
-// solver is the state of one call.
-type solver struct {
-	options colgen.Options
-	variant Variant
-	relax   bool // the LP itself is asked for
-
-	*instance
-	engine lp.Engine
-	stage  colgen.Event
-	stats  colgen.Stats
-	spare  int64   // bytes that the ceiling leaves for the rows of an LP
-	weight float64 // of the result, in the set's scale
+// Config describes a call.
+type Config struct {
+	Variant
+	Rule     string // the name of the reduction
+	Maximize bool
+	Relax    bool  // the LP of (II), (III) and (V) itself is asked for
+	Ceiling  int64 // on memory; 0 means none
+	Engine   lp.Engine
+	Progress func(Event)
 }
 
-func (s *solver) run(ctx context.Context, points []geom.Point) (*colgen.Result, error) {
-	if err := s.prepare(points); err != nil {
+// Event reports progress in the stage "skeleton" or "faces", and perhaps the end of an LP.
+type Event struct {
+	Stage       string
+	Done, Total int
+	Round       *Round
+}
+
+// Round describes a face after an LP.
+type Round struct {
+	Face, Points, Number, Nodes int
+	Candidates                  int64
+	Columns                     int
+	Weight, Bound               float64
+}
+
+// Counts counts the work.
+type Counts struct {
+	Faces, Rounds, Nodes, Variables, FixedByCost, FixedByPacking int
+	CrossingRows, MaximalityRows, Cliques, OddHoles, Planarity   int
+}
+
+// Solver works on one point set, with one goroutine. Indices refer to the set's order.
+type Solver struct {
+	Set    *pointset.Set
+	Counts Counts
+
+	config Config
+	pool   *parallel.Pool
+	rows   int     // of the input
+	sense  float64 // the cost of a length of 1
+	stage  Event
+	spare  int64 // bytes that the ceiling leaves for the rows of an LP
+
+	reduced bool
+	settled []geom.Triangle // the faces that are triangles already
+	faces   []*face         // the others
+}
+
+// New fails with [ErrTooLarge] beyond [MaxPoints].
+func New(points []geom.Point, config Config) (s *Solver, err error) {
+	s = &Solver{config: config, pool: parallel.NewPool(1), rows: len(points), sense: 1}
+	if config.Maximize {
+		s.config.Rule, s.sense = "none", -1
+	}
+	if _, err := s.spareMemory(); err != nil {
 		return nil, err
 	}
-	status := colgen.Optimal
-	switch err := s.solveAll(ctx); {
-	case err == nil:
-	case ctx.Err() == nil || !errors.Is(err, ctx.Err()):
+	if s.Set, err = pointset.New(points, s.pool); err != nil {
 		return nil, err
-	case errors.Is(err, context.DeadlineExceeded):
-		status = colgen.TimeLimit
-	default:
-		status = colgen.Interrupted
 	}
-	s.report(colgen.Event{Stage: colgen.StageFinish})
-	return s.assemble(context.WithoutCancel(ctx), status)
+	if n := len(s.Set.Points); n > MaxPoints && !s.Set.Flat {
+		return nil, tooLarge(n, MaxPoints, "points")
+	}
+	return s, nil
 }
 
-func (s *solver) prepare(points []geom.Point) (err error) {
-	if err := validate(s.options); err != nil {
-		return err
-	}
-	var name string
-	if s.engine, name, err = engines.Choose(s.options.Engine.String()); err != nil {
-		return fmt.Errorf("%w: %w", colgen.ErrOptions, err)
-	}
-	if err := s.stats.Engine.UnmarshalText([]byte(name)); err != nil {
-		return err
-	}
-	s.report(colgen.Event{Stage: colgen.StageIndex})
-	if s.instance, err = newInstance(points, s.options); err != nil {
-		return err
-	}
-	s.stats.Reduce, s.stats.Formulation, s.stats.Segment.Monotone = s.reduction, "segment", s.variant.Monotone
-	return nil
-}
-
-// solveAll preprocesses every face before it searches any, so that an early stop finds a fair bound on each.
-func (s *solver) solveAll(ctx context.Context) (err error) {
-	if s.set.Flat {
+// Solve preprocesses every face before it searches any, so that an early stop finds a fair bound on each.
+func (s *Solver) Solve(ctx context.Context) (err error) {
+	if s.Set.Flat {
 		return nil
 	}
-	n := len(s.set.Points)
-	s.report(colgen.Event{Stage: colgen.StageSkeleton, Total: n})
+	n := len(s.Set.Points)
+	s.report(Event{Stage: "skeleton", Total: n})
 	if err := s.reduce(ctx); err != nil {
 		return err
 	}
 	if s.spare, err = s.spareMemory(); err != nil {
 		return err
 	}
-	s.stats.LPFaces = len(s.faces)
+	s.Counts.Faces = len(s.faces)
 	searches := make([]*search, len(s.faces))
 	for i, f := range s.faces {
-		s.stats.Segment.Variables += len(f.segments)
+		s.Counts.Variables += len(f.segments)
 		if searches[i], err = newSearch(ctx, s, i); err != nil {
 			return err
 		}
@@ -109,20 +124,19 @@ func (s *solver) solveAll(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	s.report(colgen.Event{Stage: colgen.StageSkeleton, Done: n, Total: n})
-	s.report(colgen.Event{Stage: colgen.StageFaces, Total: len(searches)})
+	s.report(Event{Stage: "skeleton", Done: n, Total: n})
+	s.report(Event{Stage: "faces", Total: len(searches)})
 	for i, search := range searches {
 		if err := search.run(ctx); err != nil {
 			return err
 		}
 		searches[i] = nil
-		s.report(colgen.Event{Stage: colgen.StageFaces, Done: i + 1, Total: len(searches)})
+		s.report(Event{Stage: "faces", Done: i + 1, Total: len(searches)})
 	}
 	return nil
 }
 
-func (s *solver) report(event colgen.Event) {
-	if s.stage = event; s.options.Progress != nil {
-		s.options.Progress(event)
-	}
+func (s *Solver) report(event Event) {
+	s.stage = event
+	s.config.Progress(event)
 }

@@ -1,9 +1,10 @@
-package segment
+package segment_test
 
 import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"testing"
@@ -11,7 +12,57 @@ import (
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
+	"github.com/mwtcg/mwtcg/internal/lp/lptest"
+	"github.com/mwtcg/mwtcg/internal/solve/segment"
 )
+
+var reductions = []colgen.Reduction{colgen.ReduceNone, colgen.ReduceBeta, colgen.ReduceDiamond, colgen.ReduceLMT}
+
+var must, generate, near = segment.Must, segment.Generate, segment.Near
+
+func eachEngine(t *testing.T, test func(t *testing.T, engine colgen.Engine)) {
+	for _, name := range slices.Sorted(maps.Keys(lptest.Engines(t))) {
+		var engine colgen.Engine
+		must(t, engine.UnmarshalText([]byte(name)))
+		t.Run(name, func(t *testing.T) { test(t, engine) })
+	}
+}
+
+// variantOf numbers the 32 variants.
+func variantOf(i int) colgen.SegmentOptions {
+	return colgen.SegmentOptions{
+		Monotone: i&1 != 0, NoMaximality: i&2 != 0, NoCliques: i&4 != 0, NoOddHoles: i&8 != 0, NoPlanarity: i&16 != 0,
+	}
+}
+
+// checkResult checks a result for distinct points against the true optimum.
+func checkResult(t *testing.T, name string, points []geom.Point, r *colgen.Result, optimum float64) {
+	t.Helper()
+	if err := oracle.Check(points, r.Triangles); err != nil {
+		t.Fatalf("%s: %v", name, err)
+	}
+	excess := r.Bound - optimum
+	if r.Maximize {
+		excess = -excess
+	}
+	switch {
+	case !near(r.Weight, oracle.Weight(points, r.Triangles)):
+		t.Errorf("%s: the weight %v is not that of the triangles", name, r.Weight)
+	case !(excess <= 1e-15*optimum):
+		t.Errorf("%s: the bound %v passes the optimum %v", name, r.Bound, optimum)
+	case r.Status == colgen.Optimal && !(near(r.Weight, optimum) && r.Gap <= 1e-10):
+		t.Errorf("%s: weight %v with gap %v, but the optimum is %v", name, r.Weight, r.Gap, optimum)
+	}
+}
+
+func bySegments(options colgen.Options, variant colgen.SegmentOptions) colgen.Options {
+	options.Formulation, options.Segment = colgen.FormulationSegment, variant
+	return options
+}
+
+func solve(ctx context.Context, p []geom.Point, o colgen.Options, v colgen.SegmentOptions) (*colgen.Result, error) {
+	return colgen.Solve(ctx, p, bySegments(o, v))
+}
 
 func TestEveryVariantMatchesEnumeration(t *testing.T) {
 	eachEngine(t, func(t *testing.T, engine colgen.Engine) {
@@ -26,7 +77,7 @@ func TestEveryVariantMatchesEnumeration(t *testing.T) {
 				turn++
 				variant := variantOf(turn + turn/160)
 				name := fmt.Sprintf("%s, %+v, %+v", name, options, variant)
-				r, err := Solve(t.Context(), points, options, variant)
+				r, err := solve(t.Context(), points, options, variant)
 				if err != nil || r.Status != colgen.Optimal {
 					t.Fatalf("%s: %v, %v", name, r, err)
 				}
@@ -47,9 +98,9 @@ func TestFormulationsAgree(t *testing.T) {
 				want, err := colgen.Solve(t.Context(), points, options)
 				must(t, err)
 				turn++
-				variant := Variant{Monotone: turn%3 == 0}
+				variant := colgen.SegmentOptions{Monotone: turn%3 == 0}
 				name := fmt.Sprintf("%s, %+v, %+v", name, options, variant)
-				got, err := Solve(t.Context(), points, options, variant)
+				got, err := solve(t.Context(), points, options, variant)
 				if err != nil || got.Status != colgen.Optimal {
 					t.Fatalf("%s: %v, %v", name, got, err)
 				}
@@ -78,7 +129,7 @@ func TestSwitchesLeaveRowsOut(t *testing.T) {
 	eachEngine(t, func(t *testing.T, engine colgen.Engine) {
 		for i := range 32 {
 			v := variantOf(i)
-			r, err := Solve(t.Context(), points, colgen.Options{Engine: engine, Reduce: colgen.ReduceNone}, v)
+			r, err := solve(t.Context(), points, colgen.Options{Engine: engine, Reduce: colgen.ReduceNone}, v)
 			must(t, err)
 			checkResult(t, fmt.Sprint(v), points, r, want.Weight)
 			s := r.Stats.Segment
@@ -102,14 +153,14 @@ func TestDegenerateInputsMatchTheDefault(t *testing.T) {
 		options := colgen.Options{Reduce: colgen.ReduceNone, KeepSkeleton: true}
 		want, err := colgen.Solve(t.Context(), points, options)
 		must(t, err)
-		got, err := Solve(t.Context(), points, options, Variant{})
+		got, err := solve(t.Context(), points, options, colgen.SegmentOptions{})
 		must(t, err)
 		if !near(got.Weight, want.Weight) || !near(got.Bound, want.Bound) {
 			t.Errorf("%v: got %+v, want %+v", points, got.Summary, want.Summary)
 		}
 		got.Weight, got.Bound, got.Gap, got.Stats = want.Weight, want.Bound, want.Gap, want.Stats
 		if got.Summary != want.Summary || !slices.Equal(got.Skeleton.Fixed, want.Skeleton.Fixed) ||
-			!slices.Equal(sortedSet(slices.Collect(got.Edges())), sortedSet(slices.Collect(want.Edges()))) {
+			!slices.Equal(segment.SortedSet(slices.Collect(got.Edges())), segment.SortedSet(slices.Collect(want.Edges()))) {
 			t.Errorf("%v: got %+v, want %+v", points, got, want)
 		}
 	}
@@ -137,7 +188,7 @@ func TestEveryStopIsValid(t *testing.T) {
 						cancel()
 					}
 				}
-				r, err := Solve(ctx, c.points, c.options, Variant{NoCliques: true, NoOddHoles: true, NoPlanarity: true})
+				r, err := solve(ctx, c.points, c.options, colgen.SegmentOptions{NoCliques: true, NoOddHoles: true, NoPlanarity: true})
 				cancel()
 				must(t, err)
 				checkResult(t, fmt.Sprint("stop at event ", last), c.points, r, want.Weight)
@@ -155,7 +206,7 @@ func TestDeadline(t *testing.T) {
 	points := generate(t, "uniform", 200, 1)
 	want, err := colgen.Solve(t.Context(), points, colgen.Options{})
 	must(t, err)
-	r, err := Solve(ctx, points, colgen.Options{}, Variant{})
+	r, err := solve(ctx, points, colgen.Options{}, colgen.SegmentOptions{})
 	must(t, err)
 	if checkResult(t, "deadline", points, r, want.Weight); r.Status != colgen.TimeLimit || r.Gap == 0 {
 		t.Errorf("got %+v", r.Summary)
@@ -165,21 +216,21 @@ func TestDeadline(t *testing.T) {
 func TestProgress(t *testing.T) {
 	var stages []colgen.Stage
 	var rounds []colgen.Round
-	r, err := Solve(t.Context(), generate(t, "wheel", 14, 1), colgen.Options{
+	r, err := solve(t.Context(), generate(t, "wheel", 14, 1), colgen.Options{
 		Reduce: colgen.ReduceNone,
 		Progress: func(e colgen.Event) {
 			if stages = append(stages, e.Stage); e.Round != nil {
 				rounds = append(rounds, *e.Round)
 			}
 		},
-	}, Variant{})
+	}, colgen.SegmentOptions{})
 	must(t, err)
 	want := []colgen.Stage{colgen.StageIndex, colgen.StageSkeleton, colgen.StageFaces, colgen.StageFinish}
 	if !slices.Equal(slices.Compact(stages), want) || len(rounds) != r.Stats.Rounds {
 		t.Errorf("stages %v, with %d rounds of %d", stages, len(rounds), r.Stats.Rounds)
 	}
 	for _, round := range rounds {
-		if round.Bound > r.Weight*(1+provenGap) || round.Weight < r.Weight*(1-provenGap) {
+		if round.Bound > r.Weight*(1+1e-10) || round.Weight < r.Weight*(1-1e-10) {
 			t.Errorf("round %+v does not enclose the optimum %v", round, r.Weight)
 		}
 	}
@@ -192,25 +243,25 @@ func TestRefusals(t *testing.T) {
 		options colgen.Options
 		want    error
 	}{
-		"many points":   {generate(t, "uniform", MaxPoints+1, 1), colgen.Options{}, ErrTooLarge},
-		"many segments": {generate(t, "uniform", 102, 1), colgen.Options{Reduce: colgen.ReduceNone}, ErrTooLarge},
-		"large circle":  {generate(t, "circle", 400, 1), colgen.Options{}, ErrTooLarge},
+		"many points":   {generate(t, "uniform", segment.MaxPoints+1, 1), colgen.Options{}, segment.ErrTooLarge},
+		"many segments": {generate(t, "uniform", 102, 1), colgen.Options{Reduce: colgen.ReduceNone}, segment.ErrTooLarge},
+		"large circle":  {generate(t, "circle", 400, 1), colgen.Options{}, segment.ErrTooLarge},
 		"no points":     {nil, colgen.Options{}, colgen.ErrInput},
 		"not finite":    {[]geom.Point{{X: math.NaN()}}, colgen.Options{}, colgen.ErrInput},
 		"overflow":      {[]geom.Point{{X: -1e308}, {X: 1e308}, {Y: 1e308}}, colgen.Options{}, colgen.ErrInput},
 		"work folder":   {small, colgen.Options{WorkDir: t.TempDir()}, colgen.ErrOptions},
 		"reduction":     {small, colgen.Options{Reduce: 9}, colgen.ErrOptions},
 	} {
-		if _, err := Solve(t.Context(), c.points, c.options, Variant{}); !errors.Is(err, c.want) {
+		if _, err := solve(t.Context(), c.points, c.options, colgen.SegmentOptions{}); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v, want %v", name, err, c.want)
 		}
 	}
 }
 
 func TestMemoryErrorsLeadToACeilingThatWorks(t *testing.T) {
-	points, options := generate(t, "uniform", 35, 1), colgen.Options{Reduce: colgen.ReduceNone, Memory: mebibyte}
+	points, options := generate(t, "uniform", 35, 1), colgen.Options{Reduce: colgen.ReduceNone, Memory: 1 << 20}
 	for refusals := range 5 {
-		r, err := Solve(t.Context(), points, options, Variant{})
+		r, err := solve(t.Context(), points, options, colgen.SegmentOptions{})
 		short, refused := errors.AsType[*colgen.MemoryError](err)
 		if !refused {
 			if must(t, err); refusals == 0 || r.Status != colgen.Optimal {

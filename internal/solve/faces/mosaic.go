@@ -1,4 +1,4 @@
-package colgen
+package faces
 
 import (
 	"cmp"
@@ -13,11 +13,11 @@ import (
 // Of the three corners of a triangle, one is the middle from left to right, and a point is the middle of at most one
 // triangle above it and one below. So each triangle has a place of its own.
 type mosaic struct {
-	points []Point
+	points []geom.Point
 	places []geom.Triangle // the zero triangle marks a free place
 }
 
-func newMosaic(points []Point) *mosaic {
+func newMosaic(points []geom.Point) *mosaic {
 	return &mosaic{points, make([]geom.Triangle, 2*len(points))}
 }
 

@@ -1,4 +1,4 @@
-package export
+package lpfile
 
 import (
 	"io"

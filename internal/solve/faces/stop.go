@@ -1,4 +1,4 @@
-package colgen
+package faces
 
 import (
 	"context"
@@ -12,20 +12,20 @@ import (
 // greedyPoints is the most points that are completed greedily. More get the quicker Delaunay triangulation.
 const greedyPoints = 50_000
 
-// complete fills what an early stop left of the mosaic, and returns a bound on the optimum.
-func (s *solver) complete(ctx context.Context) (bound float64, err error) {
-	s.holed = nil
-	s.programs.Clear()
-	if bound, err = s.boundSoFar(ctx); err != nil {
+// Complete fills what an early stop left of the mosaic, and returns a bound on the optimum.
+func (c *Collector) Complete(ctx context.Context) (bound float64, err error) {
+	c.Holed = nil
+	c.Rest()
+	if bound, err = c.boundSoFar(ctx); err != nil {
 		return 0, err
 	}
 	// A tile that has not begun is triangulated by itself, since all of them at once would break the ceiling.
-	if tiles := s.problem().Tiles(); len(s.set.Points) > greedyPoints {
-		if err := s.pool.For(ctx, tiles, func(i int) error { return s.completeTile(ctx, tiles+i) }); err != nil {
+	if tiles := c.problem.Tiles(); len(c.set.Points) > greedyPoints {
+		if err := c.problem.Pool.For(ctx, tiles, func(i int) error { return c.completeTile(ctx, tiles+i) }); err != nil {
 			return 0, err
 		}
 	}
-	rest, ids := s.mosaic.rest(s.set.Hull)
+	rest, ids := c.mosaic.rest(c.set.Hull)
 	if len(rest.Boundary) == 0 {
 		return bound, nil
 	}
@@ -36,18 +36,18 @@ func (s *solver) complete(ctx context.Context) (bound float64, err error) {
 		triangles, err = rest.Greedy(ctx, nil)
 	}
 	arrays.Relabel(triangles, ids)
-	s.mosaic.add(triangles)
+	c.mosaic.add(triangles)
 	return bound, err
 }
 
-func (s *solver) completeTile(ctx context.Context, tile int) error {
+func (c *Collector) completeTile(ctx context.Context, tile int) error {
 	for node := tile; node > 0; node /= 2 {
-		if s.begun[node] && (node > 1 || s.tally.stats != Stats{}) {
+		if c.begun[node] && (node > 1 || c.Polygons+len(c.gaps) > 0) {
 			return nil
 		}
 	}
-	lo, hi := s.set.Range(tile)
-	points := s.set.Points[lo:hi]
+	lo, hi := c.set.Range(tile)
+	points := c.set.Points[lo:hi]
 	hull, flat := geom.Hull(points)
 	if flat {
 		return nil
@@ -56,36 +56,36 @@ func (s *solver) completeTile(ctx context.Context, tile int) error {
 	for i, t := range triangles {
 		triangles[i] = geom.Triangle{t[0] + int32(lo), t[1] + int32(lo), t[2] + int32(lo)}
 	}
-	s.mosaic.add(triangles)
+	c.mosaic.add(triangles)
 	return err
 }
 
 // boundSoFar bounds the optimum by the faces in the mosaic, and by what any triangulation needs elsewhere.
-func (s *solver) boundSoFar(ctx context.Context) (float64, error) {
-	points := s.set.Points
+func (c *Collector) boundSoFar(ctx context.Context) (float64, error) {
+	points := c.set.Points
 	var outline, placed geom.Sum
 	counted := make([]bool, len(points))
-	for _, e := range geom.HullFace(points, s.set.Hull).Boundary {
+	for _, e := range geom.HullFace(points, c.set.Hull).Boundary {
 		outline.Add(geom.Dist(points[e[0]], points[e[1]]))
 		counted[e[0]] = true
 	}
-	onHull, missing := slices.Clone(counted), s.set.Triangles()
+	onHull, missing := slices.Clone(counted), c.set.Triangles()
 	whole := geom.Face{Points: points}
-	for t := range s.mosaic.all() {
+	for t := range c.mosaic.all() {
 		placed.Add(whole.Cost([]geom.Triangle{t}))
 		counted[t[0]], counted[t[1]], counted[t[2]] = true, true, true
 		missing--
 	}
-	bound := s.tally.bound(placed.Value()+outline.Value()/2, s.sense(), s.tally.gaps)
-	if s.guessed = missing > 0; s.options.Maximize {
+	bound := c.Bound(placed.Value() + outline.Value()/2)
+	if c.Guessed = missing > 0; c.programs.Maximize {
 		// No triangle has a longer perimeter than the hull.
 		most := outline.Value() / 2
-		return min(bound+float64(missing)*most, float64(s.set.Triangles()+1)*most) * (1 + 0x1p-48), nil
+		return min(bound+float64(missing)*most, float64(c.set.Triangles()+1)*most) * (1 + 0x1p-48), nil
 	}
-	rest, err := s.starBound(ctx, counted)
-	if bound += rest; err == nil && len(s.tally.gaps) > 0 && bound < placed.Value()/2 {
+	rest, err := c.starBound(ctx, counted)
+	if bound += rest; err == nil && len(c.gaps) > 0 && bound < placed.Value()/2 {
 		// The first rounds of pricing may prove less than this.
-		rest, err = s.starBound(ctx, onHull)
+		rest, err = c.starBound(ctx, onHull)
 		bound = max(bound, outline.Value()+rest)
 	}
 	return bound * (1 - 0x1p-48), err
@@ -93,14 +93,14 @@ func (s *solver) boundSoFar(ctx context.Context) (float64, error) {
 
 // starBound bounds the ends of the edges at the points that are not yet counted, which must include the hull. Each
 // such point has at least three edges, and pays for half of each.
-func (s *solver) starBound(ctx context.Context, counted []bool) (float64, error) {
+func (c *Collector) starBound(ctx context.Context, counted []bool) (float64, error) {
 	const chunk = 1 << 12
 	sums := make([]float64, len(counted)/chunk+1)
-	err := s.pool.Ranges(ctx, len(counted), chunk, func(lo, hi int) error {
+	err := c.problem.Pool.Ranges(ctx, len(counted), chunk, func(lo, hi int) error {
 		var dist2 [3]float64
 		for v := lo; v < hi; v++ {
 			if !counted[v] {
-				s.set.Nearest(s.set.Points[v], dist2[:])
+				c.set.Nearest(c.set.Points[v], dist2[:])
 				sums[lo/chunk] += math.Sqrt(dist2[0]) + math.Sqrt(dist2[1]) + math.Sqrt(dist2[2])
 			}
 		}

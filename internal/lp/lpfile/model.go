@@ -1,5 +1,5 @@
-// Package export writes linear and integer programs for other solvers, and builds the triangle formulation as one.
-package export
+// Package lpfile writes linear and integer programs for other solvers.
+package lpfile
 
 import (
 	"bufio"

@@ -1,0 +1,3 @@
+package lpfile
+
+var WriteLPInBands = writeLP

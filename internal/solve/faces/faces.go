@@ -1,0 +1,121 @@
+// Package faces collects the solved faces of a point set into one triangulation, and completes it after an early stop.
+package faces
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+	"sync"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
+	"github.com/mwtcg/mwtcg/skeleton"
+)
+
+// ProvenGap is the relative gap that optimal promises in every face.
+const ProvenGap = 1e-10
+
+// ErrInternal is wrapped by every failure that is the solver's own fault.
+var ErrInternal = errors.New("internal error; please report it with the input")
+
+// Rule returns the reduction of that name.
+func Rule(p *skeleton.Problem, name string) func(context.Context, skeleton.Handler) error {
+	return map[string]func(context.Context, skeleton.Handler) error{
+		"lmt": p.LMT, "diamond": p.Diamond, "beta": p.Beta, "none": p.None,
+	}[name]
+}
+
+// Collector takes faces from many goroutines. What it adds up does not depend on their order.
+type Collector struct {
+	// Holed lists the faces that wait to be solved and given to Add.
+	Holed []skeleton.Holed
+	// Polygons counts the faces that the collector solved itself.
+	Polygons int
+	// Guessed says that an early stop left part of the hull to be filled in anyhow.
+	Guessed bool
+
+	set      *pointset.Set
+	problem  *skeleton.Problem
+	programs Programs
+	mosaic   *mosaic
+
+	mu    sync.Mutex
+	begun map[int]bool // the nodes of the tree that have handed over faces
+	slack float64      // the largest relative gap of a polygon
+	gaps  []float64    // the absolute gap of each other face
+}
+
+// NewCollector returns a collector for a set that is not flat.
+func NewCollector(set *pointset.Set, problem *skeleton.Problem, maximize bool) *Collector {
+	return &Collector{
+		set: set, problem: problem, programs: Programs{Maximize: maximize},
+		mosaic: newMosaic(set.Points), begun: map[int]bool{},
+	}
+}
+
+// Take solves the polygons at once. The faces with holes wait until the skeleton has given up its memory.
+func (c *Collector) Take(ctx context.Context, faces *skeleton.Faces) error {
+	c.mu.Lock()
+	c.begun[faces.Node], c.Holed = true, append(c.Holed, faces.Holed...)
+	c.mu.Unlock()
+
+	c.place(faces.Triangles, len(faces.Triangles), 0)
+	return c.problem.Pool.Ranges(ctx, len(faces.Polygons), 64, func(lo, hi int) error {
+		triangles, slack, err := c.programs.Solve(ctx, c.set.Points, faces.Polygons[lo:hi], nil)
+		switch {
+		case err != nil:
+			return err
+		case triangles == nil:
+			return fmt.Errorf("%w: a polygon of the skeleton has no triangulation", ErrInternal)
+		case slack > ProvenGap:
+			return fmt.Errorf("a face has so many corners that rounding leaves a relative gap of %.2g", slack)
+		}
+		c.place(triangles, hi-lo, slack)
+		return nil
+	})
+}
+
+// place adds the optimal triangles of so many polygons.
+func (c *Collector) place(triangles []geom.Triangle, polygons int, slack float64) {
+	c.mosaic.add(triangles)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.Polygons, c.slack = c.Polygons+polygons, max(c.slack, slack)
+}
+
+// Rest frees the memory for polygons.
+func (c *Collector) Rest() { c.programs.scratch.Clear() }
+
+// Add adds the triangles of a face with holes, whose cost is within gap of the least.
+func (c *Collector) Add(triangles []geom.Triangle, gap float64) {
+	c.mosaic.add(triangles)
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.gaps = append(c.gaps, gap)
+}
+
+// Placed yields the triangles so far.
+func (c *Collector) Placed() iter.Seq[geom.Triangle] { return c.mosaic.all() }
+
+// Triangles ends the collecting.
+func (c *Collector) Triangles() []geom.Triangle { return c.mosaic.triangles() }
+
+// Bound returns the bound on the faces so far, given their weight.
+func (c *Collector) Bound(weight float64) float64 { return c.BoundWith(weight, c.gaps) }
+
+// BoundWith is like Bound, with other gaps for the faces with holes.
+func (c *Collector) BoundWith(weight float64, gaps []float64) float64 {
+	slices.Sort(gaps)
+	var sum geom.Sum
+	for _, gap := range gaps {
+		sum.Add(gap)
+	}
+	// The constant covers the errors of the lengths, in the weight and in the faces' costs, and of this line.
+	margin := (weight+sum.Value())*0x1p-48 + weight*c.slack + sum.Value()
+	if c.programs.Maximize {
+		return weight + margin
+	}
+	return weight - margin
+}

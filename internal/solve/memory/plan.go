@@ -1,0 +1,125 @@
+package memory
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/bits"
+	"runtime"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/mwtcg/mwtcg/skeleton"
+	"github.com/mwtcg/mwtcg/store"
+)
+
+const (
+	mebibyte = 1 << 20
+
+	// baseMemory covers the program's code, the Go runtime, the codecs and the buffers for files.
+	baseMemory = 18 * mebibyte
+	// highsMemory is the resident part of that library's code.
+	highsMemory = 5 * mebibyte
+	// garbageShare is the part of a ceiling, as one in so many, that is left for garbage, and leastGarbage its floor.
+	garbageShare, leastGarbage = 20, 3 * mebibyte
+	// bytesPerPoint covers the input with a z, the solver's copy with its label, two triangles, and the table that
+	// finds repeats or, later, the gaps that an early stop leaves.
+	bytesPerPoint = 24 + 20 + 24 + 8
+	// workerMemory is what each further worker holds beside its task.
+	workerMemory = 3 * mebibyte
+	// leastSpare is the least that a face needs for the growth of its master.
+	leastSpare = 2 * mebibyte
+	// maxShardMemory is the most that shards take. The system's file cache serves the rest as well.
+	maxShardMemory = 64 * mebibyte
+	// unlimited stands in for no ceiling.
+	unlimited = 1 << 60
+)
+
+// Error reports a ceiling that is too low, with the least that would do.
+type Error struct{ Ceiling, Least int64 }
+
+func (e *Error) Error() string {
+	return fmt.Sprintf("%s of memory is too little for this job, which needs at least %dMiB",
+		humanize.IBytes(uint64(e.Ceiling)), e.Least/mebibyte)
+}
+
+// Job describes a call. Rule and Engine are the names of its reduction and of its LP engine.
+type Job struct {
+	Ceiling      int64 // 0 means none
+	Workers      int   // 0 means all cores
+	Rule, Engine string
+}
+
+// Least returns the least ceiling for so many distinct points.
+func (j Job) Least(points int) int64 {
+	return ceilingFor(heldMemory(points, j.Engine) + j.leastWork(points))
+}
+
+// heldMemory is what a call holds from start to end.
+func heldMemory(points int, engine string) int64 {
+	const boxBytes, pointsPerLeaf = 32, 12
+	held := baseMemory + bytesPerPoint*int64(points) + 2*boxBytes<<bits.Len(uint(points/pointsPerLeaf))
+	if engine == "highs" {
+		held += highsMemory
+	}
+	return held
+}
+
+// ceilingFor returns the least ceiling that has room for so much live data.
+func ceilingFor(live int64) int64 {
+	return ((live+max(leastGarbage, live/(garbageShare-1)))/mebibyte + 1) * mebibyte
+}
+
+// leastWork is the working memory for evenly spread points.
+func (j Job) leastWork(points int) int64 {
+	n := int64(points)
+	edges := min(n*(n-1)/2, 1<<50)
+	switch j.Rule {
+	case "lmt":
+		return skeleton.Memory(points) + leastSpare + leastSweeps(0)
+	case "diamond":
+		edges = min(edges, 13*n)
+	case "beta":
+		edges = min(edges, 25*n)
+	default:
+		return faceMemory(n, edges, j.Engine)
+	}
+	// The face lists its edges, and its master will grow a little.
+	return faceMemory(n+n/4, edges, j.Engine) + 20*n + 10*edges
+}
+
+// Plan divides a ceiling. Its job has the workers that there is room for.
+type Plan struct {
+	Job
+	Shards int64 // for shards in memory
+	Work   int64 // for the skeleton, and then for the faces with holes
+}
+
+// Plan refuses a ceiling that does not hold the rows of an input, and the work on so many distinct points.
+func (j Job) Plan(rows, distinct int) (*Plan, error) {
+	p := &Plan{Job: j}
+	p.Ceiling, p.Workers = cmp.Or(j.Ceiling, unlimited), cmp.Or(j.Workers, runtime.GOMAXPROCS(0))
+	held, least := heldMemory(rows, j.Engine), int64(0)
+	if distinct > 0 {
+		least = j.leastWork(distinct)
+	}
+	if need := ceilingFor(held + least); p.Ceiling < need {
+		return nil, &Error{p.Ceiling, need}
+	}
+	p.Work = p.Ceiling - max(leastGarbage, p.Ceiling/garbageShare) - held
+	p.Workers = int(min(int64(p.Workers), 1+(p.Work-least)/workerMemory))
+	p.Work -= int64(p.Workers-1) * workerMemory
+	p.Shards = min(maxShardMemory, (p.Work-least)/8)
+	return p, nil
+}
+
+// Explain turns a shortage within the work into the ceiling that would have covered it.
+func (p *Plan) Explain(err error) error {
+	short, ok := errors.AsType[*store.ShortError](err)
+	if !ok {
+		return err
+	}
+	// Of each further byte, shards and garbage take their parts, and a higher ceiling may admit more workers.
+	more := (short.Need-short.Have)*5/4 + int64(runtime.GOMAXPROCS(0)-min(runtime.GOMAXPROCS(0), p.Workers))*workerMemory
+	return &Error{p.Ceiling, ((p.Ceiling+more)/mebibyte + 1) * mebibyte}
+}
