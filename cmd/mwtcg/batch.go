@@ -4,20 +4,21 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 
-	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/study/batch"
 )
 
 // batchFlags holds the flags of batch.
 type batchFlags struct {
-	solver solverFlags
-	out    string
-	shard  string
-	json   bool
+	solverFlags
+	out   string
+	shard string
+	json  bool
 }
 
 func init() { commands = append(commands, newBatch) }
@@ -53,7 +54,8 @@ Exit status: 0 all proven optimal; 1 an input failed, or an I/O error; 2 bad usa
 	cmd.Flags().StringVar(&f.shard, "shard", "0/1",
 		"take part `I/N` of the files, counted from 0; auto reads a Slurm job array's variables")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print one line of JSON for each input")
-	f.solver.declare(cmd)
+	f.declare(cmd)
+	f.formulation.declareSearch(cmd)
 	return cmd
 }
 
@@ -62,13 +64,13 @@ func (f *batchFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return badUsage(fmt.Errorf("--shard %s: %w", f.shard, err))
 	}
-	if err := f.solver.start(cmd); err != nil {
+	if err := f.start(cmd); err != nil {
 		return err
 	}
-	if err := rehearse(cmd.Context(), f.solver.options); err != nil {
+	if err := batch.Rehearse(cmd.Context(), f.options); err != nil {
 		return err
 	}
-	inputs, notes, err := batch.Find(args, f.out, f.solver.options.WorkDir)
+	inputs, notes, err := batch.Find(args, f.out, f.options.WorkDir)
 	if err != nil {
 		return badUsage(err)
 	}
@@ -90,9 +92,13 @@ func (f *batchFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 
-	solver := batchSolver{flags: &f.solver, folder: folder, stderr: cmd.ErrOrStderr()}
+	problem := batch.Problem{
+		Columns: f.input.Columns, Decimal: f.input.Decimal, Separator: f.input.Separator, Skip: f.input.Skip,
+		Maximize: f.options.Maximize,
+	}
 	for _, in := range part {
-		outcome, skipped, err := solver.take(ctx, in)
+		outcome, skipped, err := folder.Take(ctx, in, problem, f.solve(ctx, cmd.ErrOrStderr()))
+		f.meter.Rest()
 		if err != nil {
 			break
 		}
@@ -104,9 +110,20 @@ func (f *batchFlags) run(cmd *cobra.Command, args []string) error {
 	return report.finish(folder.SummaryPath())
 }
 
-// rehearse solves one triangle, so that options that would fail every file are refused before anything is written.
-func rehearse(ctx context.Context, options colgen.Options) error {
-	options.WorkDir, options.Progress = "", nil
-	_, err := colgen.Solve(ctx, []colgen.Point{{}, {X: 1}, {Y: 1}}, options)
-	return err
+func (f *batchFlags) solve(ctx context.Context, stderr io.Writer) batch.Solver {
+	return func(in *batch.Input, problem batch.Problem) (doc output.Document, err error) {
+		limited, cancel := f.limit(ctx)
+		defer cancel()
+		set, err := f.read(source(in.Path))
+		if err != nil {
+			return doc, err
+		}
+		printNotesOn(stderr, in.Path, set.Notes)
+		result, err := in.Solve(limited, problem, set.Points, f.options)
+		if err != nil {
+			return doc, err
+		}
+		printNotesOn(stderr, in.Path, resultNotes(result.Summary))
+		return output.Document{Points: set.Points, Result: result}, nil
+	}
 }

@@ -1,16 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
@@ -68,13 +67,11 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 		return fmt.Errorf("%s: %w; use .mps, .lp", f.output, output.ErrEnding)
 	case opts.Workers < 0:
 		return badUsage(fmt.Errorf("cannot use %d workers", opts.Workers))
-	case opts.Maximize && opts.Reduce != colgen.ReduceNone && cmd.Flags().Changed("reduce"):
-		return badUsage(fmt.Errorf("--reduce %v holds only for the lightest triangulation, not with --maximize", opts.Reduce))
 	}
-	if err := f.formulation.check(cmd); err != nil {
+	if err := cmp.Or(checkGoal(cmd, opts.Maximize, opts.Reduce), f.formulation.check(cmd)); err != nil {
 		return err
 	}
-	if err := checkWritable(f.output, src); err != nil {
+	if err := checkWritable(f.output, string(src)); err != nil {
 		return err
 	}
 	set, err := src.read(f.input)
@@ -97,19 +94,4 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", f.output, size)
 	return err
-}
-
-// checkWritable makes sure, before any work is spent, that path can be written and is none of the inputs.
-func checkWritable(path string, inputs ...source) error {
-	existing, _ := os.Stat(path) // Probe reports any trouble
-	for _, src := range inputs {
-		info, err := src.stat()
-		if err != nil {
-			return err
-		}
-		if existing != nil && os.SameFile(existing, info) {
-			return fmt.Errorf("%s: %w", path, output.ErrIsInput)
-		}
-	}
-	return atomicfile.Probe(path)
 }

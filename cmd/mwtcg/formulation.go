@@ -32,7 +32,9 @@ func (f *formulationFlags) declareMonotone(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.monotone, "monotone", false, "segment: use the monotone form, with only <= rows")
 }
 
-func (f *formulationFlags) declareCuts(cmd *cobra.Command) {
+// declareSearch adds the flags that only a search for the optimum takes.
+func (f *formulationFlags) declareSearch(cmd *cobra.Command) {
+	f.declareMonotone(cmd)
 	cmd.Flags().Var(&f.without, "cuts", "segment: the `families` of cuts, with commas between them, or none")
 }
 
@@ -61,20 +63,6 @@ func (f *formulationFlags) apply(o colgen.Options) colgen.Options {
 		}
 	}
 	return o
-}
-
-// integrality also returns an optimum of the LP, or nil if that was not solved.
-func (f *formulationFlags) integrality(
-	ctx context.Context, points []geom.Point, o colgen.Options,
-) (*colgen.Verdict, *solutionParts, error) {
-	v, err := colgen.Integrality(ctx, points, f.apply(o))
-	if err == nil && v.Segments != nil {
-		return v, splitEdges(v.Segments), nil
-	}
-	if err != nil || f.segment() || v.Solution == nil && v.Integral == nil {
-		return v, nil, err
-	}
-	return v, splitSolution(v.Solution), nil
 }
 
 // export also returns the size of the model, in words.

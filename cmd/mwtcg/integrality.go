@@ -6,21 +6,25 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
+	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/output/draw"
+	"github.com/mwtcg/mwtcg/internal/points/family"
+	"github.com/mwtcg/mwtcg/internal/study/integrality"
 )
 
 // integralityFlags holds the flags of integrality.
 type integralityFlags struct {
 	solverFlags
-	formulation formulationFlags
-	trials      trials
+	trials      integrality.Trials
+	seeds       string
 	pictures    []string
 	certificate string
 	json        bool
@@ -44,11 +48,8 @@ bad input; 3 stopped before a verdict.`,
 		Example: `  mwtcg integrality points.txt --certificate proof.cert
   mwtcg integrality --family wheel -n 14 -o wheel.svg
   mwtcg integrality --family uniform -n 30 --seeds 1-100 --maximize`,
-		Args: func(cmd *cobra.Command, args []string) error { return f.trials.parse(cmd, args) },
+		Args: f.parseTrials,
 		RunE: action(func(cmd *cobra.Command, _ []string) error {
-			if err := f.formulation.check(cmd); err != nil {
-				return err
-			}
 			if err := f.start(cmd); err != nil {
 				return err
 			}
@@ -62,10 +63,37 @@ bad input; 3 stopped before a verdict.`,
 	flags.StringArrayVarP(&f.pictures, "output", "o", nil, "draw the LP's solution in `OUT` (.svg, .png); repeatable")
 	flags.StringVar(&f.certificate, "certificate", "", "write a proof for 'mwtcg verify --certificate' to `FILE`")
 	flags.BoolVar(&f.json, "json", false, "print one line of JSON for each input")
-	f.trials.declare(flags)
+	flags.StringVar(&f.trials.Family, "family", "", "generate the inputs from `NAME`: "+strings.Join(family.Names(), ", "))
+	flags.IntVarP(&f.trials.N, "points", "n", 0, "generate `N` points for each seed")
+	flags.StringVar(&f.seeds, "seeds", "1", "generate an input for each seed in `RANGE`, such as 7 or 1-100")
 	f.declare(cmd)
-	f.formulation.declare(cmd)
 	return cmd
+}
+
+func (f *integralityFlags) parseTrials(cmd *cobra.Command, args []string) error {
+	t := &f.trials
+	t.Files = args
+	switch generated := t.Family != ""; {
+	case !generated && len(args) == 0:
+		return errors.New("missing FILE: a file of points, - for standard input, or --family")
+	case generated && len(args) > 0:
+		return errors.New("give files or --family, not both")
+	case !generated && (cmd.Flags().Changed("points") || cmd.Flags().Changed("seeds")):
+		return errors.New("-n and --seeds need --family")
+	case !generated:
+		return nil
+	case !cmd.Flags().Changed("points"):
+		return errors.New("missing -n, the number of points")
+	}
+	first, last, ranged := strings.Cut(f.seeds, "-")
+	var bad, badLast error
+	t.First, bad = strconv.ParseUint(first, 10, 64)
+	t.Last, badLast = strconv.ParseUint(either(ranged, last, first), 10, 64)
+	if bad != nil || badLast != nil || t.First > t.Last {
+		return fmt.Errorf("--seeds %q is not a seed or a rising range, such as 7 or 1-100", f.seeds)
+	}
+	_, err := family.Generate(t.Family, t.N, t.First) // what fails for one seed fails for all
+	return err
 }
 
 func (f *integralityFlags) checkOutputs() error {
@@ -84,11 +112,11 @@ func (f *integralityFlags) checkOutputs() error {
 		}
 		paths = append([]string{f.certificate}, paths...)
 	}
-	if f.trials.several() && (len(paths) > 0 || f.options.WorkDir != "") {
+	if f.trials.Several() && (len(paths) > 0 || f.options.WorkDir != "") {
 		return badUsage(errors.New("-o, --certificate and --work-dir each take one input, not several"))
 	}
 	for _, path := range paths {
-		if err := checkWritable(path, f.trials.files...); err != nil {
+		if err := checkWritable(path, f.trials.Files...); err != nil {
 			return err
 		}
 	}
@@ -96,13 +124,13 @@ func (f *integralityFlags) checkOutputs() error {
 }
 
 func (f *integralityFlags) run(cmd *cobra.Command) error {
-	report := &verdictReport{stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), json: f.json, brief: f.trials.several()}
-	for t := range f.trials.all {
+	report := &verdictReport{stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), json: f.json, brief: f.trials.Several()}
+	for t := range f.trials.All {
 		line, err := f.decide(cmd.Context(), t, cmd.ErrOrStderr())
 		f.meter.Rest()
 		if err != nil {
 			// Bad options would fail every input alike.
-			if !f.trials.several() || errors.Is(err, colgen.ErrOptions) {
+			if !f.trials.Several() || errors.Is(err, colgen.ErrOptions) {
 				return err
 			}
 			line.Error = err.Error()
@@ -111,24 +139,35 @@ func (f *integralityFlags) run(cmd *cobra.Command) error {
 			return err
 		}
 		if line.interrupted {
-			report.cut = f.trials.several()
+			report.cut = f.trials.Several()
 			break
 		}
 	}
 	return report.finish()
 }
 
+func (f *integralityFlags) load(t integrality.Trial) (*input.Set, error) {
+	if t.Family != "" {
+		points, err := family.Generate(t.Family, t.N, *t.Seed)
+		return &input.Set{Points: points}, err
+	}
+	if _, err := source(t.File).stat(); err != nil {
+		return nil, err
+	}
+	return f.read(source(t.File))
+}
+
 // decide solves one input, and writes its files.
-func (f *integralityFlags) decide(ctx context.Context, t trial, stderr io.Writer) (line verdictLine, err error) {
-	line.trial = t
-	points, notes, err := t.load(&f.solverFlags)
+func (f *integralityFlags) decide(ctx context.Context, t integrality.Trial, stderr io.Writer) (verdictLine, error) {
+	line := verdictLine{Finding: integrality.Finding{Trial: t}}
+	set, err := f.load(t)
 	if err != nil {
 		return line, err
 	}
 	options := f.options
 	if f.certificate != "" {
-		if options.Memory, err = memoryBesideCertificate(options.Memory, len(points)); err != nil {
-			return line, err
+		if options.Memory, err = integrality.MemoryBesideCertificate(options.Memory, len(set.Points)); err != nil {
+			return line, badUsage(fmt.Errorf("%w, besides the solver's; raise --memory", err))
 		}
 	}
 	// Until here a signal simply ends the process, even one that waits for input.
@@ -136,30 +175,28 @@ func (f *integralityFlags) decide(ctx context.Context, t trial, stderr io.Writer
 	defer stop()
 	limited, cancel := f.limit(signalled)
 	defer cancel()
-	verdict, solution, err := f.formulation.integrality(limited, points, options)
+	verdict, err := colgen.Integrality(limited, set.Points, options)
 	line.interrupted = signalled.Err() != nil
 	if err != nil {
-		return line, fmt.Errorf("%s: %w", t, err)
+		return line, fmt.Errorf("%s: %w", trialName(t), err)
 	}
-	for _, note := range append(notes, resultNotes(verdict.Result.Summary)...) {
-		fmt.Fprintf(chatter(stderr), "note: %s: %s\n", t, note)
-	}
-	line.set(verdict, solution)
-	line.written, err = f.write(ctx, points, verdict, solution, stderr)
+	printNotesOn(stderr, trialName(t), append(set.Notes, resultNotes(verdict.Result.Summary)...))
+	line.Set(verdict)
+	line.written, err = f.write(ctx, set.Points, &line.Finding, stderr)
 	return line, err
 }
 
 func (f *integralityFlags) write(
-	ctx context.Context, points []geom.Point, v *colgen.Verdict, solution *solutionParts, stderr io.Writer,
+	ctx context.Context, points []colgen.Point, found *integrality.Finding, stderr io.Writer,
 ) (written []string, err error) {
-	if solution == nil && v.Integral == nil {
+	if !found.Solved() {
 		if f.certificate != "" || len(f.pictures) > 0 {
 			printNotes(stderr, []string{"no file was written, since the LP was not solved"})
 		}
 		return nil, nil
 	}
 	for _, path := range f.pictures {
-		scene := drawVerdict(points, v, solution)
+		scene := found.Scene(points)
 		if err := atomicfile.Write(ctx, path, func(w io.Writer) error { return draw.Renderer(path)(scene, w) }); err != nil {
 			return nil, err
 		}
@@ -168,7 +205,7 @@ func (f *integralityFlags) write(
 	if f.certificate == "" {
 		return written, nil
 	}
-	c, err := certify(ctx, points, v, f.options.Workers)
+	c, err := found.Certify(ctx, points, f.options.Workers)
 	if err != nil {
 		return nil, err
 	}

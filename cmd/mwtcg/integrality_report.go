@@ -7,29 +7,21 @@ import (
 	"strings"
 
 	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/study/integrality"
 )
 
-// verdictLine is what integrality found for one input, and its line of JSON.
+// verdictLine is a finding, with what the command did about it.
 type verdictLine struct {
-	trial
-	*colgen.Verdict
-	Formulation string           `json:"formulation,omitempty"` // only for segment
-	NumPoints   int              `json:"num_points,omitempty"`
-	Triangles   []valuedTriangle `json:"fractional_triangles,omitempty"`
-	Edges       []valuedEdge     `json:"fractional_edges,omitempty"`
-	Error       string           `json:"error,omitempty"`
-
-	solved      bool // the LP is
+	integrality.Finding
 	written     []string
 	interrupted bool
 }
 
-func (l *verdictLine) set(v *colgen.Verdict, s *solutionParts) {
-	l.Verdict, l.NumPoints = v, v.Result.NumPoints
-	l.Formulation, l.solved = v.Result.Stats.Formulation, s != nil
-	if l.solved && !isIntegral(v) {
-		l.Triangles, l.Edges = s.triangles, s.edges
+func trialName(t integrality.Trial) string {
+	if t.Family == "" {
+		return source(t.File).String()
 	}
+	return fmt.Sprintf("%s -n %d --seed %d", t.Family, t.N, *t.Seed)
 }
 
 func (l *verdictLine) word() string {
@@ -40,7 +32,7 @@ func (l *verdictLine) word() string {
 }
 
 func (l *verdictLine) brief() string {
-	return fmt.Sprintf("%s: %s; LP %s, weight %s, ratio %.10f%s\n", l.trial, l.word(), decimal(l.LPValue),
+	return fmt.Sprintf("%s: %s; LP %s, weight %s, ratio %.10f%s\n", trialName(l.Trial), l.word(), decimal(l.LPValue),
 		decimal(l.Weight), l.Ratio, either(l.Reduce == colgen.ReduceNone, "", "; assumes --reduce "+l.Reduce.String()))
 }
 
@@ -49,11 +41,11 @@ func (l *verdictLine) full() string {
 	if l.Formulation == "segment" {
 		name, all, rest = "Segment", "segment", "segments"
 	}
-	text := newFactSheet("%s LP of %s%s: %s", name, l.trial, either(l.Maximize, ", maximized", ""), l.word())
+	text := newFactSheet("%s LP of %s%s: %s", name, trialName(l.Trial), either(l.Maximize, ", maximized", ""), l.word())
 	if l.Integral == nil {
 		text.row("stopped", "%s", either(l.Status == colgen.TimeLimit, "at the time limit", "by a signal"))
 	}
-	text.row(either(l.Integral == nil && !l.solved, "LP bound", "LP value"), "%s", decimal(l.LPValue))
+	text.row(either(l.Solved(), "LP value", "LP bound"), "%s", decimal(l.LPValue))
 	text.row(either(l.Integral == nil, "best so far", "optimum"), "%s (a triangulation's weight)", decimal(l.Weight))
 	text.row("ratio", "%.10f", l.Ratio)
 	text.row("reduction", "%v (%s)", l.Reduce, either(l.Reduce == colgen.ReduceNone,
@@ -82,25 +74,13 @@ func (l *verdictLine) full() string {
 type verdictReport struct {
 	stdout, stderr io.Writer
 	json, brief    bool
-
-	inputs, failed int
-	words          map[string]int
-	widest         *verdictLine // the fractional input whose ratio is furthest from 1
-	cut            bool         // a signal ended the run
+	tally          integrality.Tally
+	cut            bool // a signal ended the run
 }
 
 func (r *verdictReport) add(l verdictLine) (err error) {
-	if r.inputs++; r.words == nil {
-		r.words = map[string]int{}
-	}
-	if l.Error != "" {
-		r.failed++
+	if r.tally.Add(&l.Finding); l.Error != "" {
 		fmt.Fprintln(r.stderr, "mwtcg:", l.Error)
-	} else {
-		r.words[l.word()]++
-		if l.word() == "fractional" && (r.widest == nil || (l.Ratio > r.widest.Ratio) != l.Maximize) {
-			r.widest = &verdictLine{trial: l.trial, Verdict: &colgen.Verdict{Ratio: l.Ratio}}
-		}
 	}
 	switch {
 	case r.json:
@@ -115,11 +95,12 @@ func (r *verdictReport) add(l verdictLine) (err error) {
 }
 
 func (r *verdictReport) finish() error {
+	t := r.tally
 	if r.brief {
 		tally := fmt.Sprintf("%s: %d integral, %d fractional, %d undecided, %d failed",
-			count(r.inputs, "input"), r.words["integral"], r.words["fractional"], r.words["undecided"], r.failed)
-		if r.widest != nil {
-			tally += fmt.Sprintf("\nwidest ratio: %.10f, for %s", r.widest.Ratio, r.widest.trial)
+			count(t.Inputs, "input"), t.Integral, t.Fractional, t.Undecided, t.Failed)
+		if t.Fractional > 0 {
+			tally += fmt.Sprintf("\nwidest ratio: %.10f, for %s", t.Ratio, trialName(t.Widest))
 		}
 		if r.json {
 			fmt.Fprintln(chatter(r.stderr), tally)
@@ -128,9 +109,9 @@ func (r *verdictReport) finish() error {
 		}
 	}
 	switch {
-	case r.failed > 0:
-		return fmt.Errorf("%d of %s failed", r.failed, count(r.inputs, "input"))
-	case r.cut || r.words["undecided"] > 0:
+	case t.Failed > 0:
+		return fmt.Errorf("%d of %s failed", t.Failed, count(t.Inputs, "input"))
+	case r.cut || t.Undecided > 0:
 		return errStopped
 	}
 	return nil

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -17,9 +18,10 @@ import (
 
 // solverFlags holds the flags of every command that solves, and keeps the process to the limits among them.
 type solverFlags struct {
-	options   colgen.Options
-	timeLimit time.Duration
-	input     input.Options
+	options     colgen.Options
+	timeLimit   time.Duration
+	input       input.Options
+	formulation formulationFlags
 	voice
 }
 
@@ -36,20 +38,29 @@ func (f *solverFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&opts.WorkDir, "work-dir", "",
 		"keep working files in `DIR`, from which the same command resumes (default temporary files)")
 	f.input.Declare(flags)
+	f.formulation.declare(cmd)
 	f.declareVoice(cmd)
 }
 
 // start checks the flags, and holds the process to its ceiling from now on.
 func (f *solverFlags) start(cmd *cobra.Command) error {
-	opts := &f.options
-	if opts.Maximize && opts.Reduce != colgen.ReduceNone && cmd.Flags().Changed("reduce") {
-		return badUsage(fmt.Errorf("--reduce %v holds only for the lightest triangulation, not with --maximize", opts.Reduce))
+	if err := cmp.Or(f.formulation.check(cmd), checkGoal(cmd, f.options.Maximize, f.options.Reduce)); err != nil {
+		return err
 	}
+	f.options = f.formulation.apply(f.options)
+	opts := &f.options
 	if opts.Memory == 0 {
 		opts.Memory = memory.OfMachine()
 	}
 	memory.Hold(opts.Memory)
 	opts.Progress = f.startVoice(cmd)
+	return nil
+}
+
+func checkGoal(cmd *cobra.Command, maximize bool, reduce colgen.Reduction) error {
+	if maximize && reduce != colgen.ReduceNone && cmd.Flags().Changed("reduce") {
+		return badUsage(fmt.Errorf("--reduce %v holds only for the lightest triangulation, not with --maximize", reduce))
+	}
 	return nil
 }
 

@@ -17,9 +17,8 @@ import (
 // solveFlags holds the flags of solve.
 type solveFlags struct {
 	solverFlags
-	formulation formulationFlags
-	outputs     outputFlags
-	json        bool
+	outputs outputFlags
+	json    bool
 }
 
 func init() { commands = append(commands, newSolve) }
@@ -46,9 +45,6 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
   mwtcg gen uniform -n 350 | mwtcg solve - --reduce none --json`,
 		Args: oneArg("FILE: a file of points, or - for standard input"),
 		RunE: action(func(cmd *cobra.Command, args []string) error {
-			if err := f.formulation.check(cmd); err != nil {
-				return err
-			}
 			if err := f.start(cmd); err != nil {
 				return err
 			}
@@ -58,9 +54,7 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 	f.outputs.declare(cmd)
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as one line of JSON")
 	f.declare(cmd)
-	f.formulation.declare(cmd)
-	f.formulation.declareMonotone(cmd)
-	f.formulation.declareCuts(cmd)
+	f.formulation.declareSearch(cmd)
 	return cmd
 }
 
@@ -87,7 +81,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	}
 
 	printNotes(stderr, set.Notes)
-	result, err := colgen.Solve(ctx, set.Points, f.formulation.apply(f.options))
+	result, err := colgen.Solve(ctx, set.Points, f.options)
 	if errors.Is(err, colgen.ErrInput) {
 		return fmt.Errorf("%s: %w", src, err)
 	} else if err != nil {

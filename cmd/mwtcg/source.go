@@ -6,7 +6,9 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
+	"github.com/mwtcg/mwtcg/internal/output"
 )
 
 // source is an input named on the command line: a file, or "-" for standard input.
@@ -45,4 +47,19 @@ func (s source) read(options input.Options) (*input.Set, error) {
 		return input.Read(os.Stdin, s.String(), options)
 	}
 	return input.ReadFile(string(s), options)
+}
+
+// checkWritable makes sure, before any work is spent, that path can be written and is none of the inputs.
+func checkWritable(path string, inputs ...string) error {
+	existing, _ := os.Stat(path) // Probe reports any trouble
+	for _, src := range inputs {
+		info, err := source(src).stat()
+		if err != nil {
+			return err
+		}
+		if existing != nil && os.SameFile(existing, info) {
+			return fmt.Errorf("%s: %w", path, output.ErrIsInput)
+		}
+	}
+	return atomicfile.Probe(path)
 }

@@ -5,50 +5,40 @@ import (
 	"strings"
 	"time"
 
-	"github.com/dustin/go-humanize"
-	"github.com/dustin/go-humanize/english"
-
 	"github.com/mwtcg/mwtcg/colgen"
-	"github.com/mwtcg/mwtcg/internal/output"
 )
 
 // describe returns the summary for people.
 func describe(s colgen.Summary, name string, written []string, elapsed time.Duration) string {
-	var text strings.Builder
-	row := func(label, format string, args ...any) {
-		fmt.Fprintf(&text, "  %-12s %s\n", label, fmt.Sprintf(format, args...))
-	}
 	goal, bound, better := "Minimum", "lower bound", "lighter"
 	if s.Maximize {
 		goal, bound, better = "Maximum", "upper bound", "heavier"
 	}
-	switch s.Status {
-	case colgen.Optimal:
-		fmt.Fprintf(&text, "%s-weight triangulation of %s: proven optimal\n", goal, name)
-	case colgen.TimeLimit:
-		fmt.Fprintf(&text, "Best triangulation of %s found within the time limit: not proven optimal\n", name)
-	default:
-		fmt.Fprintf(&text, "Best triangulation of %s found before the interrupt: not proven optimal\n", name)
-	}
-	row("weight", "%s (the total length of all edges)", output.AppendNumber(nil, s.Weight))
-	row(bound, "%s (no triangulation is %s)", output.AppendNumber(nil, s.Bound), better)
+	text := newFactSheet("%s-weight triangulation of %s: proven optimal", goal, name)
 	if s.Status != colgen.Optimal {
-		row("gap", "%.3g%% (the optimum is at most that much %s)", 100*s.Gap, better)
+		text = newFactSheet("Best triangulation of %s found %s: not proven optimal", name,
+			either(s.Status == colgen.TimeLimit, "within the time limit", "before the interrupt"))
 	}
-	row("points", "%s (%s on the convex hull)", comma(s.NumDistinct), comma(s.NumHull))
-	row("edges", "%s", comma(s.NumEdges))
-	row("triangles", "%s", comma(s.NumTriangles))
+	text.row("weight", "%s (the total length of all edges)", decimal(s.Weight))
+	text.row(bound, "%s (no triangulation is %s)", decimal(s.Bound), better)
+	if s.Status != colgen.Optimal {
+		text.row("gap", "%.3g%% (the optimum is at most that much %s)", 100*s.Gap, better)
+	}
+	text.row("points", "%s (%s on the convex hull)", comma(s.NumDistinct), comma(s.NumHull))
+	text.row("edges", "%s", comma(s.NumEdges))
+	text.row("triangles", "%s", comma(s.NumTriangles))
 	if s.NumTriangles > 0 && s.Status == colgen.Optimal {
-		row("method", "%s", method(s.Stats))
+		text.row("method", "%s", method(s.Stats))
 	}
 	if s.Stats.Segment.Variables > 0 {
 		cuts := s.Stats.Segment.Cuts
-		row("cuts", "%s clique, %s odd-hole, %s planarity", comma(cuts.Clique), comma(cuts.OddHole), comma(cuts.Planarity))
-		row("nodes", "%s", comma(s.Stats.Nodes))
+		text.row("cuts", "%s clique, %s odd-hole, %s planarity",
+			comma(cuts.Clique), comma(cuts.OddHole), comma(cuts.Planarity))
+		text.row("nodes", "%s", comma(s.Stats.Nodes))
 	}
-	row("time", "%.2f s", elapsed.Seconds())
+	text.row("time", "%.2f s", elapsed.Seconds())
 	if len(written) > 0 {
-		row("written to", "%s", strings.Join(written, ", "))
+		text.row("written to", "%s", strings.Join(written, ", "))
 	}
 	return text.String()
 }
@@ -87,7 +77,3 @@ func resultNotes(s colgen.Summary) []string {
 	}
 	return notes
 }
-
-func comma(n int) string { return humanize.Comma(int64(n)) }
-
-func count(n int, noun string) string { return comma(n) + " " + english.PluralWord(n, noun, "") }

@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/verify"
 )
 
@@ -117,31 +115,4 @@ func (f *verifyFlags) fail(cmd *cobra.Command, src source, fault error) (err err
 		err = json.NewEncoder(cmd.OutOrStdout()).Encode(finding{File: string(src), Fault: fault.Error()})
 	}
 	return errors.Join(fmt.Errorf("%s fails the check: %w", src, fault), err)
-}
-
-// factSheet is a heading over labelled rows.
-type factSheet struct{ strings.Builder }
-
-func newFactSheet(format string, args ...any) *factSheet {
-	s := new(factSheet)
-	fmt.Fprintf(s, format+"\n", args...)
-	return s
-}
-
-func (s *factSheet) row(label, format string, args ...any) {
-	fmt.Fprintf(s, "  %-12s %s\n", label, fmt.Sprintf(format, args...))
-}
-
-func (s *factSheet) print(w io.Writer) error {
-	_, err := io.WriteString(w, s.String())
-	return err
-}
-
-func decimal(v float64) string { return string(output.AppendNumber(nil, v)) }
-
-func either(condition bool, yes, no string) string {
-	if condition {
-		return yes
-	}
-	return no
 }

@@ -65,3 +65,9 @@ func printNotes(stderr io.Writer, notes []string) {
 		fmt.Fprintln(chatter(stderr), "note:", note)
 	}
 }
+
+func printNotesOn(stderr io.Writer, name string, notes []string) {
+	for _, note := range notes {
+		fmt.Fprintf(chatter(stderr), "note: %s: %s\n", name, note)
+	}
+}

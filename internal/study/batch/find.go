@@ -1,5 +1,5 @@
-// Package batch does the bookkeeping for solving many files into one folder: which files there are, which part takes
-// each, what its result is called, whether that is still good, and the summary of them all.
+// Package batch solves many files into one folder, and keeps the books: which files there are, which part takes each,
+// what its result is called, whether that is still good, and the summary of them all.
 package batch
 
 import (

@@ -1,30 +1,28 @@
-package main
+package integrality
 
 import (
 	"context"
 	"fmt"
 
-	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/verify"
 	"github.com/mwtcg/mwtcg/internal/verify/certificate"
 )
 
-// memoryBesideCertificate returns what a ceiling leaves to the solver, whose duals stay live while they are copied.
-func memoryBesideCertificate(ceiling int64, points int) (int64, error) {
+// MemoryBesideCertificate returns what a ceiling leaves to the solver, whose duals stay live while they are copied.
+func MemoryBesideCertificate(ceiling int64, points int) (int64, error) {
 	if ceiling == 0 {
 		return 0, nil
 	}
 	need := certificate.Size(int64(points), 4*int64(points))
 	if need >= float64(ceiling) {
-		return 0, badUsage(fmt.Errorf("%w, besides the solver's; raise --memory",
-			&certificate.SizeError{Points: int64(points), Need: need}))
+		return 0, &certificate.SizeError{Points: int64(points), Need: need}
 	}
 	return ceiling - int64(need), nil
 }
 
-// certify turns a verdict into a certificate. It runs the checker, so that none is written that would not verify.
-func certify(ctx context.Context, rows []geom.Point, v *colgen.Verdict, workers int) (*certificate.Certificate, error) {
+// Certify turns the verdict into a certificate. It runs the checker, so that none is written that would not verify.
+func (f *Finding) Certify(ctx context.Context, rows []geom.Point, workers int) (*certificate.Certificate, error) {
 	var points []geom.Point
 	index, seen := make([]int32, len(rows)), make(map[geom.Point]bool, len(rows))
 	for row, p := range rows {
@@ -34,15 +32,15 @@ func certify(ctx context.Context, rows []geom.Point, v *colgen.Verdict, workers 
 	}
 	renumber := func(t geom.Triangle) geom.Triangle { return geom.Triangle{index[t[0]], index[t[1]], index[t[2]]} }
 	c := certificate.New(points)
-	c.Maximize = v.Maximize
-	for _, t := range v.Result.Triangles {
+	c.Maximize = f.Maximize
+	for _, t := range f.Result.Triangles {
 		c.Triangles = append(c.Triangles, renumber(t))
 	}
-	for _, f := range v.Solution {
-		c.Solution = append(c.Solution, certificate.Fraction{Triangle: renumber(f.Triangle), Value: f.Value})
+	for _, x := range f.Solution {
+		c.Solution = append(c.Solution, certificate.Fraction{Triangle: renumber(x.Triangle), Value: x.Value})
 	}
-	if v.Duals != nil {
-		for e, y := range v.Duals {
+	if f.Duals != nil {
+		for e, y := range f.Duals {
 			c.SetDual(index[e[0]], index[e[1]], y)
 		}
 	}
@@ -50,9 +48,9 @@ func certify(ctx context.Context, rows []geom.Point, v *colgen.Verdict, workers 
 	switch {
 	case err != nil:
 		return nil, fmt.Errorf("no certificate was written, since it fails its own check: %w", err)
-	case !verify.Near(proof.Bound, v.LPValue) || isIntegral(v) && !proof.Optimal:
+	case !verify.Near(proof.Bound, f.LPValue) || f.isIntegral() && !proof.Optimal:
 		return nil, fmt.Errorf("no certificate was written, since its duals prove only %v, where the LP's value is %v",
-			proof.Bound, v.LPValue)
+			proof.Bound, f.LPValue)
 	}
 	return c, nil
 }
