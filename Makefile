@@ -1,5 +1,6 @@
 HIGHS_VERSION := 1.15.1
 LINT_VERSION  := 2.15.0
+EXP_VERSION   := v0.0.0-20261121134650-e1094eeca1b5
 PYTHON        ?= python3
 
 HIGHS_STAMP := .highs/installed-$(HIGHS_VERSION)
@@ -10,7 +11,9 @@ HIGHS_LIB   := $(HIGHS_DIST)/lib/libhighs.$(if $(filter Darwin,$(shell uname -s)
 OWN_LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
 LINT     := $(if $(filter $(LINT_VERSION),$(shell golangci-lint version --short 2>/dev/null)),,$(OWN_LINT))
 
-.PHONY: build dist test highs lint cross clean
+APIDIFF := .tools/apidiff-$(EXP_VERSION)/apidiff
+
+.PHONY: build dist test highs lint api cross clean
 
 build:
 	go build -o bin/ ./cmd/mwtcg
@@ -38,6 +41,12 @@ lint: $(LINT)
 
 $(OWN_LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(LINT_VERSION)
+
+api: $(APIDIFF)
+	bash .ci/api "$(CURDIR)/$(APIDIFF)"
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/$(@D)" go install golang.org/x/exp/cmd/apidiff@$(EXP_VERSION)
 
 cross:
 	CGO_ENABLED=0 GOOS=linux GOARCH=amd64 go build ./...
