@@ -10,6 +10,7 @@ linters:
     - asciicheck
     - bidichk
     - copyloopvar
+    - depguard
     - durationcheck
     - errname
     - errorlint
@@ -32,6 +33,41 @@ linters:
     - wastedassign
     - whitespace
   settings:
+    depguard: # who may import whom; the longest matching prefix decides
+      rules:
+        solver:
+          list-mode: lax
+          files: ["!$test", "${base-path}/{colgen,geom,pricing,skeleton,store,internal/solve,internal/points}/**"]
+          deny:
+            - { pkg: github.com/mwtcg/mwtcg/internal/input, desc: the solver reads no input }
+            - { pkg: github.com/mwtcg/mwtcg/internal/output, desc: the solver writes no output }
+            - { pkg: github.com/mwtcg/mwtcg/internal/verify, desc: the verifier must stay a second opinion }
+            - { pkg: github.com/spf13, desc: the solver has no flags }
+        verifier:
+          list-mode: lax
+          files: ["!$test", "${base-path}/internal/verify/**"]
+          allow:
+            - github.com/mwtcg/mwtcg/geom
+            - github.com/mwtcg/mwtcg/internal/jsonscan
+            - github.com/mwtcg/mwtcg/internal/verify
+          deny: [{ pkg: github.com/mwtcg/mwtcg, desc: the verifier shares only geom with the solver }]
+        lp:
+          list-mode: lax
+          files: ["!$test", "${base-path}/internal/lp/**"]
+          allow: [github.com/mwtcg/mwtcg/internal/base, github.com/mwtcg/mwtcg/internal/lp]
+          deny: [{ pkg: github.com/mwtcg/mwtcg, desc: an LP engine knows no geometry }]
+        base:
+          list-mode: lax
+          files: ["!$test", "${base-path}/internal/base/**"]
+          deny: [{ pkg: github.com/mwtcg/mwtcg, desc: base stands on nothing of the project }]
+        product:
+          list-mode: lax
+          files: ["!$test", "!${base-path}/{bench,internal/lp}/**"]
+          deny:
+            - { pkg: github.com/mwtcg/mwtcg/internal/lp/highs, desc: ask lp/engines for an engine }
+            - { pkg: github.com/mwtcg/mwtcg/internal/lp/simplex, desc: ask lp/engines for an engine }
+            - { pkg: github.com/mwtcg/mwtcg/internal/lp/lptest, desc: only for tests }
+            - { pkg: github.com/mwtcg/mwtcg/internal/dev, desc: only for tests and releases }
     errcheck:
       exclude-functions: # text for a terminal, where a failure has nowhere to be reported
         - fmt.Fprint
