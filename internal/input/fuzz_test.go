@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	jsonformat "github.com/mwtcg/mwtcg/internal/input/json"
 )
 
 // readChecked returns nil for a refusal, and checks what holds for every input.
@@ -140,31 +142,13 @@ func FuzzJSON(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		var rows [][]float64
 		set := readChecked(t, text)
-		if set != nil && isJSON([]byte(text)) && json.Unmarshal([]byte(text), &rows) == nil {
+		isJSON := jsonformat.Format.Match(&format.Source{Head: []byte(text)})
+		if set != nil && isJSON && json.Unmarshal([]byte(text), &rows) == nil {
 			wantRows(t, set, rows)
 		}
-		if json.Valid([]byte(text)) && len(text) < maxDepth &&
+		if json.Valid([]byte(text)) && len(text) < 256 &&
 			readChecked(t, `{"meta":`+text+`,"points":[[0,0]]}`) == nil {
 			t.Fatal("valid JSON was not skipped")
-		}
-	})
-}
-
-func FuzzNumber(f *testing.F) {
-	for _, seed := range []string{
-		"0", "-0", "-0.0", ".5", "5.", "0.1", "999999999999999", ".00000000000001", "9007199254740993", "1e23",
-		"2.2250738585072011e-308", "1e-400", "1e309", "0.25000000000000006", "1.5.", "--1",
-		"9007199254740993.000", "4503599627370497.5", "4503599627370496.501", "9.999999999999999999e+05", "1.5E-07",
-	} {
-		f.Add(seed)
-	}
-	decimal := regexp.MustCompile(`^[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
-	f.Fuzz(func(t *testing.T, text string) {
-		want, err := strconv.ParseFloat(text, 64)
-		valid := err == nil && decimal.MatchString(text) && len(text) <= maxNumber
-		got, bad := parseNumber(1, []byte(text))
-		if valid != (bad == nil) || valid && math.Float64bits(got) != math.Float64bits(want) {
-			t.Fatalf("%q gave %v, %v; want %v", text, got, bad, want)
 		}
 	})
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
 )
 
 // Options tunes reading. The zero value suits most inputs.
@@ -32,15 +34,6 @@ func (o *Options) Declare(flags *pflag.FlagSet) {
 	flags.IntVar(&o.Skip, "skip", o.Skip, "ignore the first `N` lines of a table")
 }
 
-// settings is Options, checked and parsed.
-type settings struct {
-	limit     int
-	columns   []string
-	decimal   byte
-	separator byte
-	skip      int
-}
-
 var (
 	decimalMarks = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
 	separators   = map[string]byte{
@@ -49,47 +42,29 @@ var (
 	}
 )
 
-func (o *Options) parse() (settings, *Error) {
-	s := settings{limit: mostPoints, skip: o.Skip}
-	if o.MaxPoints > 0 {
-		s.limit = min(o.MaxPoints, mostPoints)
-	}
+func (o *Options) parse() (format.Settings, *Error) {
+	s := format.Settings{Skip: o.Skip}
 	var ok bool
-	if s.decimal, ok = decimalMarks[strings.ToLower(o.Decimal)]; !ok {
-		return s, errorAt(0, "--decimal is %q; use point or comma", o.Decimal)
+	if s.Decimal, ok = decimalMarks[strings.ToLower(o.Decimal)]; !ok {
+		return s, format.Errorf(0, "--decimal is %q; use point or comma", o.Decimal)
 	}
-	if s.separator, ok = separators[strings.ToLower(o.Separator)]; !ok {
-		return s, errorAt(0, "--separator is %q; use comma, semicolon, tab, space or bar", o.Separator)
+	if s.Separator, ok = separators[strings.ToLower(o.Separator)]; !ok {
+		return s, format.Errorf(0, "--separator is %q; use comma, semicolon, tab, space or bar", o.Separator)
 	}
 	if o.Skip < 0 {
-		return s, errorAt(0, "--skip is %d; use 0 or more", o.Skip)
+		return s, format.Errorf(0, "--skip is %d; use 0 or more", o.Skip)
 	}
 	if o.Columns == "" {
 		return s, nil
 	}
 	for name := range strings.SplitSeq(o.Columns, ",") {
 		name = strings.TrimSpace(name)
-		if n, err := strconv.Atoi(name); name == "" || err == nil && n < 1 || slices.Contains(s.columns, name) {
-			s.columns = nil
-			break
-		}
-		s.columns = append(s.columns, name)
+		n, err := strconv.Atoi(name)
+		ok = ok && name != "" && (err != nil || n > 0) && !slices.Contains(s.Columns, name)
+		s.Columns = append(s.Columns, name)
 	}
-	if len(s.columns) != 2 && len(s.columns) != 3 {
-		return s, errorAt(0, "--columns is %q; give two or three different names, or positions from 1", o.Columns)
+	if !ok || len(s.Columns) != 2 && len(s.Columns) != 3 {
+		return s, format.Errorf(0, "--columns is %q; give two or three different names, or positions from 1", o.Columns)
 	}
 	return s, nil
-}
-
-// positions returns the columns from 0, or nil unless all were given by position.
-func (s *settings) positions() []int {
-	var at []int
-	for _, name := range s.columns {
-		n, err := strconv.Atoi(name)
-		if err != nil {
-			return nil
-		}
-		at = append(at, n-1)
-	}
-	return at
 }

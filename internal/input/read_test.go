@@ -15,6 +15,8 @@ import (
 	"testing/iotest"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/lex"
 	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
@@ -53,6 +55,7 @@ var accepted = []struct{ name, text, points, z, note string }{
 	{name: "TSPLIB, 3D", text: "NODE_COORD_SECTION\n1 2 3 4\n", points: "[{2 3}]", z: "[4]", note: "z"},
 
 	{name: "JSON pairs", text: "\ufeff [[5,6],\r\n[ -7.5 , 8 ],[9,1e2]]\n"},
+	{name: "JSON by hand", text: `{"points":[[+5,06],[-7.5,8.],[9,.1e3]],"a":[-Infinity,true]}`},
 	{name: "JSON triples", text: "[[5,6,1],[-7.5,8,2],[9,100,3]]", z: "[1 2 3]", note: "z"},
 	{name: "JSON records", text: `[{"x":5,"y":6},{"y":8,"\u0078":-7.5,"tag":"\"}"},{"x":9,"y":100}]`},
 	{name: "CG:SHOP JSON", text: `{"meta":{"points":[null,NaN]},"points":[{"i":0,"x":1.0,"y":2}]}`, points: "[{1 2}]"},
@@ -100,7 +103,7 @@ var refused = []struct {
 	{"0 -\n", 1, "not a number"},
 	{"0 .\n", 1, "not a number"},
 	{"0 \x1b[2J\n", 1, `"\x1b[2J"`},
-	{"0 0." + strings.Repeat("1", maxNumber), 1, "at most 512"},
+	{"0 0." + strings.Repeat("1", lex.MaxNumber), 1, "at most 512"},
 	{"0 0\n7\n", 2, "expected 2 numbers, as on line 1, but found 1"},
 	{"0 0\n1 2 3\n", 2, "found 3"},
 	{"1 2 3 4\n", 1, "found 4"},
@@ -123,9 +126,10 @@ var refused = []struct {
 	{"[[0,0],\r\n[1,1],\r[2]]", 3, "point 2: expected 2 or 3"},
 	{"[[0,0],[1,1,1]]", 1, "point 1: expected 2 coordinates"},
 	{"[[0,0],[1,1", 1, "ends early"},
-	{"[[0,0],]", 1, `found "]"`},
-	{"[[0,0] [1,1]]", 1, `expected ","`},
+	{"[[0,0],]", 1, "invalid character ','"},
+	{"[[0,0] [1,1]]", 1, "expecting ',' or ']'"},
 	{"[[0,0]]\n[[1,1]]", 2, "nothing after"},
+	{"[[0,0],\n\n[1,1]\n\n?]", 5, "invalid character"},
 	{"[[0,0],1]", 1, "expected [x, y]"},
 	{`[[0,"a"]]`, 1, "not a number"},
 	{"[[0,null]]", 1, "not a number"},
@@ -136,9 +140,9 @@ var refused = []struct {
 	{`{"points":[[0,0]],"points_x":[1],"points_y":[1]}`, 0, "both"},
 	{`{"points_x":[1,2],"points_y":[1]}`, 0, `"points_y" has 1`},
 	{`{"points":[[0,0]],"num_points":2}`, 0, "promises 2 points"},
-	{`{"a":"\q"}`, 1, "bad escape"},
-	{`{"a":"b`, 1, "closing quote"},
-	{`{"a":yes}`, 1, "not a JSON value"},
+	{`{"a":"\q"}`, 1, "invalid escape"},
+	{`{"a":"b`, 1, "ends early"},
+	{`{"a":yes}`, 1, "invalid character 'y'"},
 	{`{"a":` + strings.Repeat("[", 1000), 1, "nests deeper"},
 }
 
@@ -158,7 +162,7 @@ func TestRefused(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	_, err := Read(strings.NewReader("0 0\n"+strings.Repeat(" ", 2*maxLine)+"1 1\n"), "in", Options{})
+	_, err := Read(strings.NewReader("0 0\n"+strings.Repeat(" ", 2*format.MaxLine)+"1 1\n"), "in", Options{})
 	wantRefusal(t, err, 2, "longer than 1 MiB")
 	for _, text := range []string{"0 0\n1 1\n2 2", "[[0,0],\n[1,1],\n[2,2]]", `{"points_x":[0,1,2],"points_y":[0,1,2]}`} {
 		_, err = Read(strings.NewReader(text), "in", Options{MaxPoints: 1})
@@ -169,8 +173,12 @@ func TestLimits(t *testing.T) {
 	}
 }
 
+func TestLongStringsAreSkipped(t *testing.T) {
+	example{text: `{"a":"` + strings.Repeat(`\"\u00e9 `, 300_000) + `","points":[[1,2]]}`, points: "[{1 2}]"}.check(t)
+}
+
 func TestCRLFAcrossBuffers(t *testing.T) {
-	text := strings.Repeat("#", bufferSize-1) + "\r\n0 0\r\n1 bad\r\n"
+	text := strings.Repeat("#", format.BufferSize-1) + "\r\n0 0\r\n1 bad\r\n"
 	_, err := Read(strings.NewReader(text), "in", Options{})
 	wantRefusal(t, err, 3, "bad")
 }

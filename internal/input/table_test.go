@@ -3,7 +3,6 @@ package input
 import (
 	"cmp"
 	"fmt"
-	"math/rand/v2"
 	"strconv"
 	"strings"
 	"testing"
@@ -173,7 +172,7 @@ var tables = []example{
 	{name: "count beyond the solver", text: "2000000000\n" + textRows, refusal: "1: at most 357913941"},
 	{name: "node cut short", text: "4 2 0 0\n" + nodeRows, refusal: "1: promises 4"},
 	{name: "qhull cut short", text: "2\n4\n" + textRows, refusal: "2: promises 4"},
-	{name: "too many cells", text: textRows + strings.Repeat("1 ", maxCells+1), refusal: "4: more than 16384 cells"},
+	{name: "too many cells", text: textRows + strings.Repeat("1 ", 16384+1), refusal: "4: more than 16384 cells"},
 }
 
 func TestTables(t *testing.T) {
@@ -201,19 +200,6 @@ func TestEncodings(t *testing.T) {
 			t.Fatal(err)
 		}
 		t.Run(fmt.Sprint(e), example{text: saved, z: heights, note: "Südhang", title: "Südhang"}.check)
-	}
-}
-
-func TestLongNumbersAreRoundedCorrectly(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	for range 100_000 {
-		digits := strconv.FormatUint(random.Uint64()>>random.IntN(14), 10)
-		at := 1 + random.IntN(len(digits))
-		text := digits[:at] + "." + digits[at:]
-		want, _ := strconv.ParseFloat(text, 64)
-		if got, err := parseNumber(1, []byte(text)); err != nil || got != want {
-			t.Fatalf("%s gave %v, %v", text, got, err)
-		}
 	}
 }
 

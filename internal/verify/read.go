@@ -2,6 +2,7 @@ package verify
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -9,39 +10,32 @@ import (
 	"strconv"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/jsonscan"
 )
 
-const newestFormat = 1
+const (
+	newestFormat = 1
+	maxValue     = 16 << 20 // of anything but the three long lists
+)
 
 // Read parses a result: one of mwtcg's, or any JSON object with points and edges.
 func Read(r io.Reader) (*Result, error) {
-	s := &scanner{r: bufio.NewReaderSize(r, 1<<16), line: 1}
-	s.advance()
+	s := jsonscan.New(bufio.NewReaderSize(r, 1<<16), maxValue)
 	result, seen := new(Result), map[string]bool{}
-	err := s.list('{', '}', func() error {
-		var key string
-		if s.peek() != '"' {
-			return s.expected("a name in double quotes")
-		}
-		if err := s.decode(&key); err != nil {
-			return err
-		}
+	err := s.Object(func(name []byte) error {
+		key := string(name)
 		if seen[key] { // readers disagree on which one counts
 			return fmt.Errorf("%.40q appears twice", key)
 		}
-		if seen[key] = true; !s.accept(':') {
-			return s.expected(`":"`)
-		}
+		seen[key] = true
 		return result.readMember(s, key)
 	})
-	if err == nil && s.peek() != eof {
-		err = s.expected("the end of the file")
+	if err == nil {
+		err = s.End()
 	}
 	switch {
-	case s.failure != nil:
-		return nil, s.failure
 	case err != nil:
-		return nil, fmt.Errorf("line %d: %w", s.line, err)
+		return nil, fmt.Errorf("line %d: %w", s.Line(), err)
 	case len(result.Points) == 0:
 		return nil, errors.New("not a result: it has no points")
 	case !seen["edges"]:
@@ -52,20 +46,18 @@ func Read(r io.Reader) (*Result, error) {
 	return result, nil
 }
 
-func (r *Result) readMember(s *scanner, key string) error {
+func (r *Result) readMember(s *jsonscan.Scanner, key string) error {
 	switch key {
 	case "format":
-		if err := s.decode(&r.Format); err != nil {
-			return err
-		}
-		if r.Format < 1 || r.Format > newestFormat {
+		err := decode(s, &r.Format)
+		if err == nil && (r.Format < 1 || r.Format > newestFormat) {
 			return fmt.Errorf("the format is %d, and this release reads only format %d", r.Format, newestFormat)
 		}
-		return nil
+		return err
 	case "summary":
-		return s.decode(&r.Stated)
+		return decode(s, &r.Stated)
 	case "solution_info": // the summary that solve_mwt writes
-		return s.decode(&r.Stated.Range)
+		return decode(s, &r.Stated.Range)
 	case "points":
 		return readRows(s, 2, 3, parseCoordinate, func(v []float64) {
 			r.Points = append(r.Points, geom.Point{X: v[0], Y: v[1]})
@@ -76,28 +68,33 @@ func (r *Result) readMember(s *scanner, key string) error {
 		r.Triangles = []geom.Triangle{}
 		return readRows(s, 3, 3, parseIndex, func(v []int32) { r.Triangles = append(r.Triangles, geom.Triangle(v)) })
 	}
-	return s.decode(new(json.RawMessage))
+	return s.Skip()
+}
+
+func decode(s *jsonscan.Scanner, into any) error {
+	value, err := s.Raw()
+	return cmp.Or(err, json.Unmarshal(value, into))
 }
 
 // readRows reads an array of arrays, each of least to most numbers.
-func readRows[T any](s *scanner, least, most int, parse func([]byte) (T, error), add func([]T)) error {
+func readRows[T any](s *jsonscan.Scanner, least, most int, parse func([]byte) (T, error), add func([]T)) error {
 	const maxRows = 1<<31 - 1
 	row, rows := make([]T, 0, most), 0
 	number := func() error {
 		if len(row) == most {
 			return fmt.Errorf("a row has more than %d numbers", most)
 		}
-		word := s.number()
-		if len(word) == 0 {
-			return s.expected("a number")
+		word, err := s.Raw()
+		if err != nil {
+			return err
 		}
 		v, err := parse(word)
 		row = append(row, v)
 		return err
 	}
-	return s.list('[', ']', func() error {
+	return s.Array(func() error {
 		row = row[:0]
-		if err := s.list('[', ']', number); err != nil {
+		if err := s.Array(number); err != nil {
 			return err
 		}
 		if len(row) < least {

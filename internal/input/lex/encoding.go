@@ -1,9 +1,10 @@
-package input
+package lex
 
 import (
 	"bufio"
 	"bytes"
 	"io"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -14,10 +15,9 @@ import (
 	"golang.org/x/text/width"
 )
 
-// decode turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark. Legacy code pages pass as they are: digits,
+// Decode turns UTF-16 and UTF-32 into UTF-8, and drops a byte-order mark. Legacy code pages pass as they are: digits,
 // quotes and separators are ASCII in all of them.
-func decode(raw io.Reader) io.Reader {
-	r := bufio.NewReaderSize(raw, bufferSize)
+func Decode(r *bufio.Reader) io.Reader {
 	head, _ := r.Peek(4096)
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
 	// ASCII in UTF-16 has a zero in every other byte.
@@ -40,16 +40,16 @@ func decode(raw io.Reader) io.Reader {
 	return r
 }
 
-// toUTF8 takes text that is not UTF-8 for Windows-1252, the commonest code page.
-func toUTF8(text []byte) string {
+// ToUTF8 takes text that is not UTF-8 for Windows-1252, the commonest code page.
+func ToUTF8(text []byte) string {
 	if !utf8.Valid(text) {
 		text, _ = charmap.Windows1252.NewDecoder().Bytes(text) // every byte has a rune
 	}
 	return string(text)
 }
 
-// plain returns a cell without the typography that people cannot see or do not mean.
-func plain(cell []byte) string {
+// Plain returns a cell without the typography that people cannot see or do not mean.
+func Plain(cell []byte) string {
 	return strings.TrimSpace(strings.Map(func(r rune) rune {
 		switch r {
 		case '\ufeff', '\u200b', '\u200e', '\u200f', '\x1a': // marks of no width, and the end mark of DOS
@@ -63,16 +63,28 @@ func plain(cell []byte) string {
 			return ' '
 		}
 		return r
-	}, width.Fold.String(toUTF8(cell))))
+	}, width.Fold.String(ToUTF8(cell))))
 }
 
-// label makes a name from the file short and printable.
-func label(text []byte) string {
+const maxName = 200 // bytes kept of a name
+
+// Label makes a name from the file short and printable.
+func Label(text []byte) string {
 	name := strings.Map(func(r rune) rune {
 		if unicode.IsGraphic(r) {
 			return r
 		}
 		return ' '
-	}, toUTF8(text))
+	}, ToUTF8(text))
 	return strings.TrimSpace(strings.ToValidUTF8(name[:min(len(name), maxName)], ""))
+}
+
+// Quote makes a piece of the input short and safe to print on a terminal.
+func Quote(text []byte) string {
+	const longest = 40
+	runes := []rune(ToUTF8(text))
+	if len(runes) > longest {
+		return strconv.Quote(string(runes[:longest]) + "...")
+	}
+	return strconv.Quote(string(runes))
 }

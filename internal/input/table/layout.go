@@ -1,10 +1,13 @@
-package input
+package table
 
 import (
 	"bytes"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/lex"
 )
 
 // A layout says where the points of a table are.
@@ -22,12 +25,12 @@ type layout struct {
 	prose        bool // any text may follow the numbers
 }
 
-func newLayout(o *opening, s *sample, set *settings, b *builder) (*layout, *Error) {
-	l := &layout{columns: set.positions(), promise: o.promise, fewest: s.width, most: s.width}
+func newLayout(o *opening, s *sample, set *format.Settings, b *format.Builder) (*layout, *format.Error) {
+	l := &layout{columns: set.Positions(), promise: o.promise, fewest: s.width, most: s.width}
 	if len(s.data) > 0 {
 		l.model = s.data[slices.IndexFunc(s.data, func(r *record) bool { return len(r.cells) == s.width })].line
 	}
-	if set.columns == nil || l.columns != nil {
+	if set.Columns == nil || l.columns != nil {
 		if ok, err := l.asQhull(s); ok || l.asNode(s, b) {
 			l.model = l.promise.line
 			return l, err
@@ -40,12 +43,12 @@ func newLayout(o *opening, s *sample, set *settings, b *builder) (*layout, *Erro
 	if l.header == nil && o.comment.number > 0 {
 		l.header = s.commentHeader(o.comment, set)
 	}
-	var err *Error
+	var err *format.Error
 	switch {
 	case l.columns != nil:
 	case l.header != nil && l.header.choices != nil:
 		err = l.byName(set, b)
-	case set.columns != nil:
+	case set.Columns != nil:
 		err = l.missingName(s, set)
 	case o.promise.line > 0 && s.width == 3:
 		l.columns, l.hasID = []int{1, 2}, true
@@ -59,7 +62,7 @@ func newLayout(o *opening, s *sample, set *settings, b *builder) (*layout, *Erro
 }
 
 // readTop takes the titles, the count and the header that stand above the data.
-func (l *layout) readTop(s *sample, b *builder) *Error {
+func (l *layout) readTop(s *sample, b *format.Builder) *format.Error {
 	var titles []*record
 	for ; l.skip < len(s.rows); l.skip++ {
 		row := &s.rows[l.skip]
@@ -71,7 +74,7 @@ func (l *layout) readTop(s *sample, b *builder) *Error {
 			l.skip++
 			break
 		} else if h != nil && isNumber(row.cell(h.choices[0][0])) && isNumber(row.cell(h.choices[1][0])) {
-			return errorAt(row.line, "a row of numbers above the header on line %d; if it is no point, give --skip %d",
+			return format.Errorf(row.line, "a row of numbers above the header on line %d; if it is no point, give --skip %d",
 				h.line, h.line-1)
 		}
 		if l.header == nil && s.startsData(l.skip) {
@@ -88,49 +91,49 @@ func (l *layout) readTop(s *sample, b *builder) *Error {
 		}
 	}
 	if len(titles) > 0 {
-		b.name = label(bytes.Trim(titles[0].text, "\",;|\t "))
-		b.note("%s and any other text above the table was skipped, up to line %d",
-			quote([]byte(b.name)), titles[len(titles)-1].line)
+		b.Name = lex.Label(bytes.Trim(titles[0].text, "\",;|\t "))
+		b.Note("%s and any other text above the table was skipped, up to line %d",
+			lex.Quote([]byte(b.Name)), titles[len(titles)-1].line)
 	}
 	return nil
 }
 
-func (l *layout) byName(set *settings, b *builder) *Error {
+func (l *layout) byName(set *format.Settings, b *format.Builder) *format.Error {
 	h := l.header
 	for _, choice := range h.choices {
 		if len(choice) > 1 {
-			return errorAt(h.line, "columns %d (%s) and %d (%s) may both be the coordinate; pick with --columns",
+			return format.Errorf(h.line, "columns %d (%s) and %d (%s) may both be the coordinate; pick with --columns",
 				choice[0]+1, h.name(choice[0]), choice[1]+1, h.name(choice[1]))
 		}
 		if slices.Contains(l.columns, choice[0]) {
-			return errorAt(h.line, "--columns picks column %d twice", choice[0]+1)
+			return format.Errorf(h.line, "--columns picks column %d twice", choice[0]+1)
 		}
 		l.columns = append(l.columns, choice[0])
 	}
-	if set.columns != nil {
+	if set.Columns != nil {
 		return nil
 	}
 	l.optionalZ = true
-	if x, _ := roleOf(h.names[l.columns[0]]); h.rivals || x.loose || h.at < 0 && !slices.Contains(l.columns, 0) {
-		b.note("the columns %s and %s were read as x and y; --columns picks others",
+	if x, _ := lex.RoleOf(h.names[l.columns[0]]); h.rivals || x.Loose || h.at < 0 && !slices.Contains(l.columns, 0) {
+		b.Note("the columns %s and %s were read as x and y; --columns picks others",
 			h.name(l.columns[0]), h.name(l.columns[1]))
 	}
 	return nil
 }
 
-func (l *layout) missingName(s *sample, set *settings) *Error {
-	h, want := l.header, strings.Join(set.columns, ",")
+func (l *layout) missingName(s *sample, set *format.Settings) *format.Error {
+	h, want := l.header, strings.Join(set.Columns, ",")
 	if h == nil {
-		h = s.findHeader(&settings{})
+		h = s.findHeader(&format.Settings{})
 	}
 	if h == nil {
-		return errorAt(0, "no header has the names in --columns %q; give positions, such as --columns 1,2", want)
+		return format.Errorf(0, "no header has the names in --columns %q; give positions, such as --columns 1,2", want)
 	}
-	return errorAt(h.line, "the header lacks a name in --columns %q; it has %s", want, h.list())
+	return format.Errorf(h.line, "the header lacks a name in --columns %q; it has %s", want, h.list())
 }
 
 // byContent takes the columns that hold numbers, if there are only two or three.
-func (l *layout) byContent(s *sample, b *builder) *Error {
+func (l *layout) byContent(s *sample, b *format.Builder) *format.Error {
 	if len(s.data) == 0 {
 		l.columns, l.fewest, l.most = []int{0, 1}, 2, 2 // the first row will say what is wrong with it
 		return nil
@@ -140,33 +143,33 @@ func (l *layout) byContent(s *sample, b *builder) *Error {
 	if h != nil {
 		l.columns = slices.DeleteFunc(l.columns, func(c int) bool { return idName.MatchString(h.names[c]) })
 		named := slices.ContainsFunc(h.names, func(name string) bool {
-			r, ok := roleOf(name)
-			return ok && r.axis < 2 && !r.loose && (len(name) > 1 || r.family == cartesian)
+			r, ok := lex.RoleOf(name)
+			return ok && r.Axis < 2 && !r.Loose && (len(name) > 1 || r.Family == lex.Cartesian)
 		})
 		if named || len(l.columns) != 2 && len(l.columns) != 3 {
-			return errorAt(h.line, "cannot tell x and y among the columns %s; pick them with --columns", h.list())
+			return format.Errorf(h.line, "cannot tell x and y among the columns %s; pick them with --columns", h.list())
 		}
 	}
 	switch {
 	case len(l.columns) != 2 && len(l.columns) != 3:
-		return errorAt(l.model, "expected 2 or 3 numbers (x y, x y z or id x y), but found %d; pick x and y with "+
+		return format.Errorf(l.model, "expected 2 or 3 numbers (x y, x y z or id x y), but found %d; pick x and y with "+
 			"--columns, such as --columns 1,2", len(l.columns))
 	case h != nil:
-		b.note("line %d was taken for a header, though it names no x and y (%s); --columns picks them", h.line, h.list())
+		b.Note("line %d was taken for a header, though it names no x and y (%s); --columns picks them", h.line, h.list())
 	}
 	l.mayHaveID = len(l.columns) == 3
 	if len(l.columns) < s.width {
-		positions := make([]string, len(l.columns))
-		for i, c := range l.columns {
-			positions[i] = strconv.Itoa(c + 1)
+		var positions string
+		for _, c := range l.columns {
+			positions += "," + strconv.Itoa(c+1)
 		}
-		b.note("only columns %s were read; --columns picks others", strings.Join(positions, ","))
+		b.Note("only columns %s were read; --columns picks others", positions[1:])
 	}
 	return nil
 }
 
 // measure sets how wide a row may be. Text at its end may be missing, but a missing number may have shifted the rest.
-func (l *layout) measure(s *sample, b *builder) *Error {
+func (l *layout) measure(s *sample, b *format.Builder) *format.Error {
 	needed := max(l.columns[0], l.columns[1]) + 1
 	l.fewest, l.most = needed, max(l.most, needed)
 	if len(s.numeric) > 0 {
@@ -184,20 +187,18 @@ func (l *layout) measure(s *sample, b *builder) *Error {
 		l.fewest, l.prose = l.most, false
 	}
 	if slices.Max(l.columns) >= l.most {
-		return errorAt(h.line, "--columns asks for column %d, but the header has %d", slices.Max(l.columns)+1, l.most)
+		return format.Errorf(h.line, "--columns asks for column %d, but the header has %d", slices.Max(l.columns)+1, l.most)
 	}
 	if h.shifted {
-		b.note("the header is one name short, so the first column was taken for row names")
+		b.Note("the header is one name short, so the first column was taken for row names")
 	}
-	if x, ok := roleOf(h.names[min(l.columns[0], len(h.names)-1)]); ok && x.family == geographic {
-		b.note(notePlanar)
+	if x, ok := lex.RoleOf(h.names[min(l.columns[0], len(h.names)-1)]); ok && x.Family == lex.Geographic {
+		b.Note(format.NotePlanar)
 	}
-	if l.skip < len(s.rows) {
-		row := &s.rows[l.skip]
-		if unitCell.MatchString(plain(row.cell(l.columns[0]))) && unitCell.MatchString(plain(row.cell(l.columns[1]))) {
-			b.note("line %d was skipped as a row of units", row.line)
-			l.skip++
-		}
+	if top := s.rows[l.skip:]; len(top) > 0 && lex.IsUnit(top[0].cell(l.columns[0])) &&
+		lex.IsUnit(top[0].cell(l.columns[1])) {
+		b.Note("line %d was skipped as a row of units", top[0].line)
+		l.skip++
 	}
 	return nil
 }

@@ -1,9 +1,12 @@
-package input
+package table
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strconv"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
 )
 
 // A sample is the first rows of a table, as one separator would cut them.
@@ -80,12 +83,9 @@ func count(cells [][]byte, is func([]byte) bool) (n int) {
 }
 
 // bestSample picks the separator that finds the columns by name, or else the most rows of numbers.
-func (o *opening) bestSample(s *settings) *sample {
-	switch {
-	case s.separator != 0:
-		return o.sample(s.separator)
-	case o.separator != 0:
-		return o.sample(o.separator)
+func (o *opening) bestSample(s *format.Settings) *sample {
+	if given := cmp.Or(s.Separator, o.separator); given != 0 {
+		return o.sample(given)
 	}
 	best := o.sample(' ')
 	for _, separator := range []byte{anySpace, ',', '|', '\t', ';'} {
@@ -105,7 +105,7 @@ func (o *opening) mayUse(separator byte) bool {
 }
 
 // beats settles a tie in favour of the separator that is less likely to occur inside a cell.
-func (s *sample) beats(best *sample, set *settings) bool {
+func (s *sample) beats(best *sample, set *format.Settings) bool {
 	named, bestNamed := s.findHeader(set) != nil, best.findHeader(set) != nil
 	switch {
 	case named != bestNamed:

@@ -1,4 +1,6 @@
-package input
+package table
+
+import "github.com/mwtcg/mwtcg/internal/input/lex"
 
 const maxPlainCells = 4
 
@@ -8,10 +10,10 @@ func (t *table) plainRow(line int, text []byte) bool {
 	spaced := isSpaced(t.separator)
 	for i := range t.most {
 		if spaced {
-			text = skipBlanks(text)
+			text = lex.SkipBlanks(text)
 		}
-		v, rest, ok := scanShort(text, t.numbers.mark)
-		if last := i == t.most-1; !ok || len(text)-len(rest) > maxNumber || last != (len(rest) == 0) {
+		v, rest, ok := lex.ScanShort(text, t.numbers.mark)
+		if last := i == t.most-1; !ok || len(text)-len(rest) > lex.MaxNumber || last != (len(rest) == 0) {
 			return false
 		} else if !last {
 			if rest[0] != t.separator && (!spaced || rest[0] != '\t') {
@@ -21,7 +23,7 @@ func (t *table) plainRow(line int, text []byte) bool {
 		}
 		cells[i] = v
 	}
-	if t.numbers.mark == t.separator || t.points.len == mostPoints {
+	if t.numbers.mark == t.separator {
 		return false
 	}
 	var values [3]float64
@@ -33,5 +35,6 @@ func (t *table) plainRow(line int, text []byte) bool {
 		coords = t.checkID(line, coords[0], coords)
 	}
 	t.total, t.numbers.whole = 0, true
-	return t.add(line, coords) == nil
+	t.Add(coords...)
+	return true
 }

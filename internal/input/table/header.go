@@ -1,10 +1,16 @@
-package input
+package table
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/lex"
 )
+
+var idName = regexp.MustCompile(`(?i)^(|#|id|i|fid|objectid|index|idx|no\.?|nr\.?|row|node|point|unnamed: 0|.*[_ ]id)$`)
 
 // A header is a row that names the columns.
 type header struct {
@@ -17,7 +23,7 @@ type header struct {
 }
 
 // findHeader returns the row that names the columns of x and y, or nil.
-func (s *sample) findHeader(set *settings) (found *header) {
+func (s *sample) findHeader(set *format.Settings) (found *header) {
 	for i := range s.rows {
 		row := &s.rows[i]
 		if found != nil && s.looksLikeRow(row) {
@@ -30,7 +36,7 @@ func (s *sample) findHeader(set *settings) (found *header) {
 	return found
 }
 
-func (s *sample) asHeader(row *record, set *settings) *header {
+func (s *sample) asHeader(row *record, set *format.Settings) *header {
 	if len(row.cells) < 2 || count(row.cells, isNumber) > len(row.cells)-2 {
 		return nil
 	}
@@ -50,8 +56,8 @@ func (s *sample) asHeader(row *record, set *settings) *header {
 func (s *sample) newHeader(row *record) *header {
 	h := &header{record: row, at: -1}
 	for i, cell := range row.cells {
-		name := plain(cell)
-		if isSpaced(s.separator) && i > 0 && withoutUnit(name) == "" {
+		name := lex.Plain(cell)
+		if isSpaced(s.separator) && i > 0 && lex.WithoutUnit(name) == "" {
 			h.names[len(h.names)-1] += " " + name
 		} else {
 			h.names = append(h.names, name)
@@ -64,11 +70,11 @@ func (s *sample) newHeader(row *record) *header {
 }
 
 // choose looks for the columns that the user named, or else for the usual names.
-func (h *header) choose(set *settings) bool {
+func (h *header) choose(set *format.Settings) bool {
 	h.choices, h.rivals = nil, false
-	if set.columns != nil && set.positions() == nil {
-		for _, want := range set.columns {
-			columns := findName(h.names, plain([]byte(want)))
+	if set.Columns != nil && set.Positions() == nil {
+		for _, want := range set.Columns {
+			columns := findName(h.names, lex.Plain([]byte(want)))
 			if n, err := strconv.Atoi(want); err == nil {
 				columns = []int{n - 1}
 			}
@@ -80,12 +86,13 @@ func (h *header) choose(set *settings) bool {
 		return true
 	}
 	columns := byRole(h.names)
-	if x := columns[role{}]; len(x) > 1 && h.names[0] == "X" {
-		columns[role{}] = x[1:] // R's name for row names that were saved and loaded
+	if x := columns[lex.Role{}]; len(x) > 1 && h.names[0] == "X" {
+		columns[lex.Role{}] = x[1:] // R's name for row names that were saved and loaded
 	}
 	for _, loose := range []bool{false, true} {
-		for family := range families {
-			x, y := columns[role{family, 0, loose}], columns[role{family, 1, loose}]
+		for family := range lex.Families {
+			x := columns[lex.Role{Family: family, Loose: loose}]
+			y := columns[lex.Role{Family: family, Axis: 1, Loose: loose}]
 			switch {
 			case x == nil || y == nil:
 			case h.choices == nil:
@@ -95,7 +102,7 @@ func (h *header) choose(set *settings) bool {
 			}
 		}
 	}
-	if z := columns[role{axis: 2}]; h.choices != nil && z != nil {
+	if z := columns[lex.Role{Axis: 2}]; h.choices != nil && z != nil {
 		h.choices = append(h.choices, z[:1])
 	}
 	return h.choices != nil
@@ -117,7 +124,7 @@ func (s *sample) fits(h *header) bool {
 }
 
 // commentHeader reads the comment above the rows as a header, which is how NumPy and gnuplot write one.
-func (s *sample) commentHeader(comment numberedLine, set *settings) *header {
+func (s *sample) commentHeader(comment numberedLine, set *format.Settings) *header {
 	for _, separator := range []byte{s.separator, ',', ' '} {
 		r := (&opening{lines: []numberedLine{comment}}).records(separator, nil)
 		if !r.next() {
@@ -128,8 +135,8 @@ func (s *sample) commentHeader(comment numberedLine, set *settings) *header {
 			continue
 		}
 		// Prose such as "random x y" is no header.
-		_, named := roleOf(h.names[0])
-		if named || set.columns != nil || separator != ' ' || idName.MatchString(h.names[0]) ||
+		_, named := lex.RoleOf(h.names[0])
+		if named || set.Columns != nil || separator != ' ' || idName.MatchString(h.names[0]) ||
 			!slices.Contains(s.numeric, 0) {
 			return h
 		}
@@ -142,18 +149,44 @@ func (h *header) name(column int) string {
 	if column >= len(h.names) {
 		return strconv.Itoa(column + 1)
 	}
-	return quote([]byte(h.names[column]))
+	return lex.Quote([]byte(h.names[column]))
 }
 
 // list returns the names of the first columns, for a message.
 func (h *header) list() string {
-	const most = 12
-	var names []string
-	for i := range min(len(h.names), most) {
-		names = append(names, h.name(i))
+	names := [...]string{12: "..."}
+	for i := range min(len(h.names), len(names)-1) {
+		names[i] = h.name(i)
 	}
-	if len(h.names) > most {
-		names = append(names, "...")
+	return strings.Join(names[:min(len(h.names), len(names))], ", ")
+}
+
+// findName returns the columns that the user may mean by a name: those that match it most closely.
+func findName(names []string, want string) (columns []int) {
+	for _, matches := range []func(string) bool{
+		func(name string) bool { return name == want },
+		func(name string) bool { return strings.EqualFold(name, want) },
+		func(name string) bool { return strings.EqualFold(lex.WithoutUnit(name), want) },
+	} {
+		for i, name := range names {
+			if matches(name) {
+				columns = append(columns, i)
+			}
+		}
+		if columns != nil {
+			break
+		}
 	}
-	return strings.Join(names, ", ")
+	return columns
+}
+
+// byRole lists the columns that have each role.
+func byRole(names []string) map[lex.Role][]int {
+	columns := map[lex.Role][]int{}
+	for i, name := range names {
+		if r, ok := lex.RoleOf(name); ok {
+			columns[r] = append(columns[r], i)
+		}
+	}
+	return columns
 }

@@ -1,4 +1,4 @@
-package input
+package lex
 
 import (
 	"bytes"
@@ -6,45 +6,47 @@ import (
 	"math/bits"
 	"strconv"
 	"strings"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
 )
 
-// parseNumber returns the float64 nearest to a finite decimal number.
-func parseNumber(line int, text []byte) (float64, *Error) {
-	if v, ok := parseShort(text, '.'); ok {
+// MaxNumber is the most bytes in a number; the largest float64 has 309 digits.
+const MaxNumber = 512
+
+// ParseNumber returns the float64 nearest to a finite decimal number.
+func ParseNumber(line int, text []byte) (float64, *format.Error) {
+	if v, ok := ParseShort(text, '.'); ok {
 		return v, nil
 	}
-	if len(text) > maxNumber {
-		return 0, errorAt(line, "%s is not a number of at most %d characters", quote(text), maxNumber)
+	if len(text) > MaxNumber {
+		return 0, format.Errorf(line, "%s is not a number of at most %d characters", Quote(text), MaxNumber)
 	}
-	// strconv also takes hexadecimal, underscores, NaN and Inf.
-	for _, c := range text {
-		if !isNumeric(c) {
-			return 0, notNumber(line, text)
-		}
+	if len(bytes.TrimLeft(text, "0123456789.+-eE")) > 0 { // strconv also takes hexadecimal, underscores, NaN and Inf
+		return 0, NotNumber(line, text)
 	}
 	v, err := strconv.ParseFloat(string(text), 64)
 	switch {
 	case err == nil:
 		return v, nil
 	case v != 0:
-		return 0, errorAt(line, "%s is too large for a 64-bit float", quote(text))
+		return 0, format.Errorf(line, "%s is too large for a 64-bit float", Quote(text))
 	}
-	return 0, notNumber(line, text)
+	return 0, NotNumber(line, text)
 }
 
 var powersOfTen = [...]uint64{
 	1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
 }
 
-// parseShort serves the numbers that are a 64-bit integer over a 64-bit power of ten, which is nearly all that programs
+// ParseShort serves the numbers that are a 64-bit integer over a 64-bit power of ten, which is nearly all that programs
 // write. With a mark of 0 it serves only those that have no decimal mark.
-func parseShort(text []byte, mark byte) (v float64, ok bool) {
-	v, rest, ok := scanShort(text, mark)
-	return v, ok && len(rest) == 0 && len(text) <= maxNumber
+func ParseShort(text []byte, mark byte) (v float64, ok bool) {
+	v, rest, ok := ScanShort(text, mark)
+	return v, ok && len(rest) == 0 && len(text) <= MaxNumber
 }
 
-// scanShort is parseShort for the start of a text.
-func scanShort(text []byte, mark byte) (v float64, rest []byte, ok bool) {
+// ScanShort is ParseShort for the start of a text.
+func ScanShort(text []byte, mark byte) (v float64, rest []byte, ok bool) {
 	sign := 1.0
 	if len(text) > 0 && text[0] == '-' {
 		sign, text = -1, text[1:]
@@ -54,26 +56,25 @@ func scanShort(text []byte, mark byte) (v float64, rest []byte, ok bool) {
 		return 0, nil, false
 	}
 	decimals := 0
-	if len(rest) > 1 && rest[0] == mark && mark != 0 && isDigit(rest[1]) {
+	if len(rest) > 1 && rest[0] == mark && mark != 0 && IsDigit(rest[1]) {
 		text = rest[1:]
 		digits, rest = scanDigits(digits, text)
 		decimals = len(text) - len(rest)
 	}
 	if len(rest) > 1 && (rest[0] == 'e' || rest[0] == 'E') {
 		text = rest[1:]
-		negative := text[0] == '-'
-		if negative || text[0] == '+' {
+		step := -1
+		switch text[0] {
+		case '-':
+			step, text = 1, text[1:]
+		case '+':
 			text = text[1:]
 		}
 		var exponent uint64
-		if exponent, rest = scanDigits(0, text); len(rest) == len(text) || exponent > maxNumber {
+		if exponent, rest = scanDigits(0, text); len(rest) == len(text) || exponent > MaxNumber {
 			return 0, nil, false
 		}
-		if negative {
-			decimals += int(exponent)
-		} else {
-			decimals -= int(exponent)
-		}
+		decimals += step * int(exponent)
 	}
 	if decimals < 0 || decimals >= len(powersOfTen) {
 		return 0, nil, false
@@ -105,18 +106,17 @@ func divide(n, d uint64) float64 {
 	return float64(q|min(remainder, 1)) * math.Float64frombits(uint64(bias+down-up-63)<<52)
 }
 
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+// IsDigit accepts the digits of ASCII.
+func IsDigit(c byte) bool { return '0' <= c && c <= '9' }
 
-func isLetter(c byte) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' }
+// IsLetter accepts the letters of ASCII.
+func IsLetter(c byte) bool { return 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' }
 
-func isNumeric(c byte) bool {
-	return isDigit(c) || c == '.' || c == '-' || c == '+' || c == 'e' || c == 'E'
-}
-
-func notNumber(line int, text []byte) *Error {
+// NotNumber refuses text that stands where a number should.
+func NotNumber(line int, text []byte) *format.Error {
 	switch strings.ToLower(string(bytes.TrimLeft(text, "+-"))) {
 	case "nan", "inf", "infinity":
-		return errorAt(line, "%s is not a finite number", quote(text))
+		return format.Errorf(line, "%s is not a finite number", Quote(text))
 	}
-	return errorAt(line, "%s is not a number", quote(text))
+	return format.Errorf(line, "%s is not a number", Quote(text))
 }

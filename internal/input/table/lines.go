@@ -1,9 +1,12 @@
-package input
+package table
 
 import (
 	"bytes"
 	"regexp"
 	"strconv"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/lex"
 )
 
 type numberedLine struct {
@@ -16,11 +19,11 @@ type numberedLine struct {
 type tableLines struct {
 	numberedLine
 	ahead     []numberedLine
-	rest      *lines // nil to stop after those read ahead
+	rest      *lex.Lines // nil to stop after those read ahead
 	bracketed bool
 	pending   []byte // the brackets still to come on this line
 	depth     int
-	bad       *Error
+	bad       *format.Error
 }
 
 const (
@@ -40,11 +43,11 @@ func (t *tableLines) next() bool {
 			t.numberedLine, t.ahead = t.ahead[0], t.ahead[1:]
 		case t.rest == nil:
 			return false
-		case t.rest.next():
-			t.number, t.text = t.rest.number, t.rest.raw
+		case t.rest.Next():
+			t.number, t.text = t.rest.Number, t.rest.Raw
 		default:
-			if t.bad = t.rest.err(); t.bad == nil && t.depth != 0 {
-				t.bad = errorAt(t.number, "the brackets do not match; the file may be cut short")
+			if t.bad = t.rest.Err(); t.bad == nil && t.depth != 0 {
+				t.bad = format.Errorf(t.number, "the brackets do not match; the file may be cut short")
 			}
 			return false
 		}
@@ -90,46 +93,44 @@ var (
 
 const sampleRows = 200
 
-func readOpening(l *lines, skip int) *opening {
+func readOpening(l *lex.Lines, skip int) *opening {
 	o := &opening{}
 	const fewest = 4 // even of long lines
-	for size := 0; len(o.lines) < sampleRows && (size < bufferSize || len(o.lines) < fewest && size < maxLine); {
-		if !l.next() {
-			break
-		}
-		if l.number <= skip || len(o.lines) == 0 && o.preface(l) {
+	for size := 0; len(o.lines) < sampleRows && size < format.MaxLine &&
+		(size < format.BufferSize || len(o.lines) < fewest) && l.Next(); {
+		if l.Number <= skip || len(o.lines) == 0 && o.preface(l) {
 			continue
 		}
-		o.lines = append(o.lines, numberedLine{l.number, bytes.Clone(l.raw)})
-		size += len(l.raw)
-		o.bracketed = o.bracketed || l.text[0] != '#' && bracketedPair.Match(l.text) && bracketedLine.Match(l.text)
+		o.lines = append(o.lines, numberedLine{l.Number, bytes.Clone(l.Raw)})
+		size += len(l.Raw)
+		o.bracketed = o.bracketed || l.Text[0] != '#' && bracketedPair.Match(l.Text) && bracketedLine.Match(l.Text)
 	}
 	return o
 }
 
 // preface takes a comment or a sep= line that comes before all else.
-func (o *opening) preface(l *lines) bool {
-	if l.text[0] != '#' {
-		m := separatorLine.FindSubmatch(l.text)
+func (o *opening) preface(l *lex.Lines) bool {
+	if l.Text[0] != '#' {
+		m := separatorLine.FindSubmatch(l.Text)
 		if m != nil {
 			o.separator = m[1][0]
 		}
 		return m != nil
 	}
-	if bytes.Contains(l.text, []byte(" instance (")) {
-		if m := cgshopHeader.FindSubmatch(l.text); m != nil {
+	if bytes.Contains(l.Text, []byte(" instance (")) {
+		if m := cgshopHeader.FindSubmatch(l.Text); m != nil {
 			count, _ := strconv.Atoi(string(m[1])) // the pattern admits only an int
-			o.promise = promise{count, l.number}
+			o.promise = promise{count, l.Number}
 		}
 	}
-	if !bytes.HasPrefix(l.text, []byte("# ")) && (bytes.ContainsAny(l.text, ",;|\t") || sheetError.Match(l.text)) {
+	if !bytes.HasPrefix(l.Text, []byte("# ")) && (bytes.ContainsAny(l.Text, ",;|\t") || sheetError.Match(l.Text)) {
 		return false
 	}
-	o.comment = numberedLine{l.number, append(o.comment.text[:0], l.text[1:]...)}
+	o.comment = numberedLine{l.Number, append(o.comment.text[:0], l.Text[1:]...)}
 	return true
 }
 
 // records returns the rows of the opening, and then those of rest.
-func (o *opening) records(separator byte, rest *lines) *records {
+func (o *opening) records(separator byte, rest *lex.Lines) *records {
 	return &records{separator: separator, lines: &tableLines{ahead: o.lines, rest: rest, bracketed: o.bracketed}}
 }

@@ -1,9 +1,12 @@
-package input
+package table
 
 import (
 	"bytes"
 	"regexp"
 	"strings"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/lex"
 )
 
 // A notation is one way to write numbers: a decimal mark, and the marks that may group thousands.
@@ -34,23 +37,23 @@ const sheetErrorPattern = `#(N/?[AVD]\b|[A-Z/0]+[!?])`
 
 // numeral returns the part of a cell that should be a number.
 func numeral(cell []byte) string {
-	text, _, _ := strings.Cut(plain(cell), " #")
+	text, _, _ := strings.Cut(lex.Plain(cell), " #")
 	return strings.TrimRight(text, " °")
 }
 
 // isNumber reports whether the cell is a number in either notation.
 func isNumber(cell []byte) bool {
-	if _, ok := parseShort(cell, '.'); ok || len(cell) == 0 || isLetter(cell[0]) {
+	if _, ok := lex.ParseShort(cell, '.'); ok || len(cell) == 0 || lex.IsLetter(cell[0]) {
 		return ok
 	}
-	if _, ok := parseShort(cell, ','); ok {
+	if _, ok := lex.ParseShort(cell, ','); ok {
 		return true
 	}
 	text := numeral(cell)
 	return pointNotation.pattern.MatchString(text) || commaNotation.pattern.MatchString(text)
 }
 
-func isNumberLike(cell []byte) bool { return numberLike.MatchString(plain(cell)) }
+func isNumberLike(cell []byte) bool { return numberLike.MatchString(lex.Plain(cell)) }
 
 // decimals reads the numbers of a table, and learns its decimal mark from the first that fits only one notation.
 type decimals struct {
@@ -66,20 +69,20 @@ type decimals struct {
 	grouped []byte // the first number with thousands marks
 }
 
-func (d *decimals) parse(line int, cell []byte) (float64, *Error) {
-	if v, ok := parseShort(cell, d.mark); ok {
+func (d *decimals) parse(line int, cell []byte) (float64, *format.Error) {
+	if v, ok := lex.ParseShort(cell, d.mark); ok {
 		d.whole = d.whole || d.mark == 0
 		return v, nil
 	}
 	// Three decimals after one to three digits teach nothing new.
 	digits := bytes.TrimPrefix(cell, []byte{'-'})
 	if at := len(digits) - 4; d.mark == 0 && at > 0 && at <= 3 && digits[0] > '0' && digits[at] == d.guess {
-		if v, ok := parseShort(cell, d.guess); ok {
+		if v, ok := lex.ParseShort(cell, d.guess); ok {
 			return v, nil
 		}
 	}
 	if d.mark == '.' || bytes.IndexByte(cell, '.') < 0 {
-		if v, err := parseNumber(line, cell); err == nil {
+		if v, err := lex.ParseNumber(line, cell); err == nil {
 			return v, nil
 		}
 	}
@@ -92,23 +95,23 @@ func (d *decimals) parse(line int, cell []byte) (float64, *Error) {
 	if len(simple) < len(text) && d.grouped == nil {
 		d.grouped = []byte(text)
 	}
-	return parseNumber(line, []byte(simple))
+	return lex.ParseNumber(line, []byte(simple))
 }
 
-func (d *decimals) notationOf(line int, text string) (*notation, *Error) {
+func (d *decimals) notationOf(line int, text string) (*notation, *format.Error) {
 	asPoint, asComma := pointNotation.pattern.MatchString(text), commaNotation.pattern.MatchString(text)
 	switch {
 	case !asPoint && !asComma:
-		return nil, notNumber(line, []byte(text))
+		return nil, lex.NotNumber(line, []byte(text))
 	case asPoint && (d.mark == '.' || !strings.ContainsAny(text, ".,")):
 		return &pointNotation, nil
 	case asComma && d.mark == ',':
 		return &commaNotation, nil
 	case d.mark != 0 && d.reason == 0:
-		return nil, errorAt(line, "%s is not a number with the mark that --decimal gives", quote([]byte(text)))
+		return nil, format.Errorf(line, "%s is not a number with the mark that --decimal gives", lex.Quote([]byte(text)))
 	case d.mark != 0:
-		return nil, errorAt(line, "%s has another decimal mark than line %d; use one mark throughout",
-			quote([]byte(text)), d.reason)
+		return nil, format.Errorf(line, "%s has another decimal mark than line %d; use one mark throughout",
+			lex.Quote([]byte(text)), d.reason)
 	}
 	n := &pointNotation
 	if !asPoint || asComma && strings.Contains(text, ",") {
@@ -133,24 +136,24 @@ func (d *decimals) learn(line int, cell []byte) {
 	}
 }
 
-func (d *decimals) ambiguous() *Error {
-	return errorAt(d.doubtLine, "the mark in %s may be decimal or group thousands; give --decimal point or "+
-		"--decimal comma", quote(d.doubt))
+func (d *decimals) ambiguous() *format.Error {
+	return format.Errorf(d.doubtLine, "the mark in %s may be decimal or group thousands; give --decimal point or "+
+		"--decimal comma", lex.Quote(d.doubt))
 }
 
 // finish weighs a guess that nothing confirmed against the custom of tables with this separator.
-func (d *decimals) finish(separator byte, b *builder) *Error {
+func (d *decimals) finish(separator byte, b *format.Builder) *format.Error {
 	if d.grouped != nil {
-		b.note("numbers such as %s were read with their thousands grouped", quote(d.grouped))
+		b.Note("numbers such as %s were read with their thousands grouped", lex.Quote(d.grouped))
 	}
 	switch unsure := d.mark == 0 && d.guess != 0; {
 	case !unsure:
 		if d.mark == ',' && d.reason > 0 && separator != ';' {
-			b.note("commas were read as decimal marks, as on line %d", d.reason)
+			b.Note("commas were read as decimal marks, as on line %d", d.reason)
 		}
 	case separator == ';' && (d.guess == ',' || !d.whole):
-		b.note("the mark in %s on line %d was read as decimal; if it groups thousands, give --decimal",
-			quote(d.doubt), d.doubtLine)
+		b.Note("the mark in %s on line %d was read as decimal; if it groups thousands, give --decimal",
+			lex.Quote(d.doubt), d.doubtLine)
 	case separator == ';' || d.guess == ',':
 		return d.ambiguous()
 	}

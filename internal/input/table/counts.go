@@ -1,8 +1,11 @@
-package input
+package table
 
 import (
 	"regexp"
 	"strconv"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/lex"
 )
 
 // A promise is the number of rows that a header states.
@@ -19,7 +22,7 @@ func asCount(row *record) (p promise, ok bool) {
 	if len(row.cells) == 1 {
 		text = row.cells[0]
 	}
-	m := countLine.FindStringSubmatch(plain(text))
+	m := countLine.FindStringSubmatch(lex.Plain(text))
 	if m == nil {
 		return p, false
 	}
@@ -28,7 +31,7 @@ func asCount(row *record) (p promise, ok bool) {
 }
 
 // asQhull recognises qhull's point format: the dimension and perhaps a comment, then the count.
-func (l *layout) asQhull(s *sample) (bool, *Error) {
+func (l *layout) asQhull(s *sample) (bool, *format.Error) {
 	if len(s.rows) < 3 {
 		return false, nil
 	}
@@ -39,7 +42,7 @@ func (l *layout) asQhull(s *sample) (bool, *Error) {
 		return false, nil
 	}
 	if dimension != 2 && dimension != 3 && l.columns == nil {
-		return true, errorAt(first.line, "the points have %d dimensions; pick two with --columns", dimension)
+		return true, format.Errorf(first.line, "the points have %d dimensions; pick two with --columns", dimension)
 	}
 	if l.columns == nil {
 		l.columns = []int{0, 1, 2}[:dimension]
@@ -50,7 +53,7 @@ func (l *layout) asQhull(s *sample) (bool, *Error) {
 
 // asNode recognises Triangle's .node format: a row of count, dimension, attributes and markers, then rows of id,
 // coordinates, attributes and marker.
-func (l *layout) asNode(s *sample, b *builder) bool {
+func (l *layout) asNode(s *sample, b *format.Builder) bool {
 	if len(s.rows) < 2 || !isSpaced(s.separator) && s.separator != '\t' {
 		return false
 	}
@@ -76,7 +79,7 @@ func (l *layout) asNode(s *sample, b *builder) bool {
 	if l.columns == nil {
 		l.columns, l.hasID = []int{1, 2, 3}[:min(dimension+attributes, 3)], true
 		if dimension == 2 && attributes > 0 {
-			b.note("the first attribute of each node was taken as its z")
+			b.Note("the first attribute of each node was taken as its z")
 		}
 	}
 	l.promise, l.skip, l.fewest, l.most = promise{head[0], first.line}, 1, width-markers, width

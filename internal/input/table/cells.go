@@ -1,8 +1,16 @@
-package input
+package table
 
 import (
 	"bytes"
 	"unicode"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/lex"
+)
+
+const (
+	maxCells    = 1 << 14 // cells in a row, as in a spreadsheet
+	maxRowLines = 256     // lines that the quoted cells of one row may span
 )
 
 // anySpace stands for the separator of a table whose blanks include no-break spaces. ' ' stands for spaces and tabs.
@@ -29,7 +37,7 @@ func (r *record) hashed() bool { return r.text[0] == '#' && !sheetError.Match(r.
 
 func (r *record) isBlank() bool {
 	for _, c := range r.cells {
-		if plain(c) != "" {
+		if lex.Plain(c) != "" {
 			return false
 		}
 	}
@@ -45,7 +53,7 @@ type records struct {
 	shortcut  func(line int, text []byte) bool // may take a line before it is cut
 	joined    []byte
 	spanning  int // the first row that spans lines
-	bad       *Error
+	bad       *format.Error
 }
 
 func isSpaced(separator byte) bool { return separator == ' ' || separator == anySpace }
@@ -58,13 +66,13 @@ func (r *records) next() bool {
 			continue
 		}
 		if r.separator == anySpace {
-			r.text = bytes.Map(asBlank, []byte(toUTF8(r.text)))
+			r.text = bytes.Map(asBlank, []byte(lex.ToUTF8(r.text)))
 		}
 		if !r.split() && !r.join() {
 			return false
 		}
 		if r.padded = len(r.cells); r.padded > maxCells {
-			r.bad = errorAt(r.line, "the row has more than %d cells", maxCells)
+			r.bad = format.Errorf(r.line, "the row has more than %d cells", maxCells)
 			return false
 		}
 		for len(r.cells) > 0 && len(r.cells[len(r.cells)-1]) == 0 {
@@ -86,7 +94,7 @@ func asBlank(r rune) rune {
 }
 
 func (r *records) isComment() bool {
-	text := skipBlanks(r.text)
+	text := lex.SkipBlanks(r.text)
 	if len(text) == 0 || text[0] != '#' {
 		return len(text) == 0
 	}
@@ -97,7 +105,7 @@ func (r *records) isComment() bool {
 // join adds lines to the row until its quotes close.
 func (r *records) join() bool {
 	r.joined = append(r.joined[:0], r.text...)
-	for len(r.joined) < maxLine && r.lines.next() && r.lines.number-r.line < maxRowLines {
+	for len(r.joined) < format.MaxLine && r.lines.next() && r.lines.number-r.line < maxRowLines {
 		r.joined = append(append(r.joined, '\n'), r.lines.text...)
 		if r.text = r.joined; bytes.IndexByte(r.lines.text, '"') >= 0 && r.split() {
 			if r.spanning == 0 {
@@ -106,7 +114,7 @@ func (r *records) join() bool {
 			return true
 		}
 	}
-	r.bad = errorAt(r.line, "a cell opens a quote that does not close")
+	r.bad = format.Errorf(r.line, "a cell opens a quote that does not close")
 	return false
 }
 
@@ -115,7 +123,7 @@ func (r *records) split() bool {
 	r.cells = r.cells[:0]
 	spaced := isSpaced(r.separator)
 	for rest := r.text; len(r.cells) <= maxCells; rest = rest[1:] {
-		for len(rest) > 0 && isBlank(rest[0]) && (spaced || rest[0] != r.separator) {
+		for len(rest) > 0 && lex.IsBlank(rest[0]) && (spaced || rest[0] != r.separator) {
 			rest = rest[1:]
 		}
 		if spaced && (len(rest) == 0 || rest[0] == '#' && !sheetError.Match(rest)) {
@@ -141,7 +149,7 @@ func (r *records) split() bool {
 func (r *records) bare(text []byte) (cell, rest []byte) {
 	end := 0
 	if isSpaced(r.separator) {
-		for end < len(text) && (text[end] > ' ' || !isBlank(text[end])) {
+		for end < len(text) && (text[end] > ' ' || !lex.IsBlank(text[end])) {
 			end++
 		}
 		return text[:end], text[end:]
@@ -149,7 +157,7 @@ func (r *records) bare(text []byte) (cell, rest []byte) {
 	if end = bytes.IndexByte(text, r.separator); end < 0 {
 		end = len(text)
 	}
-	for cell = text[:end]; len(cell) > 0 && isBlank(cell[len(cell)-1]); {
+	for cell = text[:end]; len(cell) > 0 && lex.IsBlank(cell[len(cell)-1]); {
 		cell = cell[:len(cell)-1]
 	}
 	return cell, text[end:]
@@ -182,7 +190,7 @@ func (r *records) quoted(text []byte) (cell, rest []byte, closed bool) {
 // ends reports whether a cell may end before text, and returns text from the separator on.
 func (r *records) ends(text []byte) (rest []byte, ok bool) {
 	if isSpaced(r.separator) {
-		return text, len(text) == 0 || isBlank(text[0])
+		return text, len(text) == 0 || lex.IsBlank(text[0])
 	}
 	rest = bytes.TrimLeft(text, " ")
 	return rest, len(rest) == 0 || rest[0] == r.separator

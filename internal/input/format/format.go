@@ -1,0 +1,77 @@
+// Package format is what the reader of a file format is handed, and what it hands back.
+package format
+
+import (
+	"bufio"
+	"fmt"
+	"math"
+	"strconv"
+)
+
+// The limits that several formats share.
+const (
+	MostPoints = math.MaxInt32 / 6 // the solver indexes six half-edges a point with an int32
+	BufferSize = 64 << 10
+	MaxLine    = 1 << 20 // bytes in a line or a row, in any format but JSON
+	MaxOddRows = 1 << 16 // TSPLIB keywords, or rows of a table that take a closer look to skip
+)
+
+// A Format is one way to store points.
+type Format struct {
+	Binary bool               // it sees the bytes as they are; the others see UTF-16 and UTF-32 as UTF-8
+	Match  func(*Source) bool // goes by Head, and reads nothing
+	Read   func(*Source, *Builder) *Error
+}
+
+// A Source is an input after decompression. A failed read looks like its end, and outranks the reader's complaint.
+type Source struct {
+	*bufio.Reader
+	Settings
+	Name string
+	Head []byte     // the first BufferSize bytes, valid until the first read
+	Rows func() int // estimates the lines by reading them all; 0 if it cannot
+}
+
+// Settings is the user's options, checked and parsed.
+type Settings struct {
+	Columns            []string
+	Decimal, Separator byte
+	Skip               int
+}
+
+// Positions returns the columns from 0, or nil unless all were given by position.
+func (s *Settings) Positions() (at []int) {
+	for _, name := range s.Columns {
+		n, err := strconv.Atoi(name)
+		if err != nil {
+			return nil
+		}
+		at = append(at, n-1)
+	}
+	return at
+}
+
+// Error says why an input was refused, and where.
+type Error struct {
+	File  string
+	Line  int // counted from 1; 0 if the cause is the file as a whole
+	Cause string
+}
+
+// Error returns "file:line: cause".
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.File + ": " + e.Cause
+	}
+	return fmt.Sprintf("%s:%d: %s", e.File, e.Line, e.Cause)
+}
+
+// Errorf refuses an input for a cause on the given line.
+func Errorf(line int, format string, args ...any) *Error {
+	return &Error{Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// TooManyPromised refuses a count above MostPoints.
+func TooManyPromised(line, count int) *Error {
+	return Errorf(line, "the header promises %d points, but the solver takes at most %d", count, MostPoints)
+}

@@ -1,0 +1,35 @@
+package input
+
+import (
+	"bufio"
+
+	"github.com/mwtcg/mwtcg/internal/input/foreign"
+	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/json"
+	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/table"
+	"github.com/mwtcg/mwtcg/internal/input/tsplib"
+)
+
+// formats is tried in order: the binary ones first, and last the table, which takes any text.
+var formats = []format.Format{
+	foreign.Binary,
+	foreign.Text,
+	json.Format,
+	tsplib.Format,
+	table.Format,
+}
+
+// recognise returns the first format that matches, and leaves src as that format wants it.
+func recognise(src *format.Source, text *meter) (f format.Format) {
+	for _, f = range formats {
+		if !f.Binary && text.r == nil {
+			text.r = lex.Decode(src.Reader)
+			src.Reader = bufio.NewReaderSize(text, format.BufferSize)
+		}
+		if src.Head, _ = src.Peek(format.BufferSize); f.Match(src) {
+			break
+		}
+	}
+	return f
+}
