@@ -34,7 +34,7 @@ func main() {
 }
 
 func run(out string) error {
-	shared, err := collect(os.DirFS("."), "LICENSE", "README.md", "docs", "examples")
+	shared, err := collect(os.DirFS("."), "LICENSE", "README.md", "ARCHITECTURE.md", "docs", "examples")
 	if err != nil {
 		return err
 	}
