@@ -21,8 +21,6 @@ type batchFlags struct {
 	json  bool
 }
 
-func init() { commands = append(commands, newBatch) }
-
 func newBatch() *cobra.Command {
 	var f batchFlags
 	cmd := &cobra.Command{

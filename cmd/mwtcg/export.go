@@ -28,8 +28,6 @@ type exportFlags struct {
 
 var modelWriters = map[string]func(io.Writer, *lpfile.Model) error{".mps": lpfile.WriteMPS, ".lp": lpfile.WriteLP}
 
-func init() { commands = append(commands, newExport) }
-
 func newExport() *cobra.Command {
 	var f exportFlags
 	cmd := &cobra.Command{

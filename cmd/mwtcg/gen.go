@@ -11,8 +11,6 @@ import (
 	"github.com/mwtcg/mwtcg/internal/points/family"
 )
 
-func init() { commands = append(commands, newGen) }
-
 func newGen() *cobra.Command {
 	var n int
 	var seed uint64

@@ -30,8 +30,6 @@ type integralityFlags struct {
 	json        bool
 }
 
-func init() { commands = append(commands, newIntegrality) }
-
 func newIntegrality() *cobra.Command {
 	var f integralityFlags
 	f.options.Reduce = colgen.ReduceNone

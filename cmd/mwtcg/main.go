@@ -9,9 +9,6 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// commands makes the subcommands. The file of each adds it.
-var commands []func() *cobra.Command
-
 func main() {
 	cmd, err := newRoot().ExecuteC()
 	if voice, ok := cmd.ErrOrStderr().(*aside); ok {
@@ -40,9 +37,7 @@ func newRoot() *cobra.Command {
 	}
 	root.SetVersionTemplate("mwtcg {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version") // declared here so that cobra does not take -v
-	for _, newCommand := range commands {
-		root.AddCommand(newCommand())
-	}
+	root.AddCommand(newSolve(), newBatch(), newIntegrality(), newVerify(), newExport(), newGen())
 	return root
 }
 

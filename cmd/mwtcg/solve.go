@@ -21,8 +21,6 @@ type solveFlags struct {
 	json    bool
 }
 
-func init() { commands = append(commands, newSolve) }
-
 func newSolve() *cobra.Command {
 	var f solveFlags
 	cmd := &cobra.Command{

@@ -27,8 +27,6 @@ type finding struct {
 	Fault string `json:"fault,omitempty"`
 }
 
-func init() { commands = append(commands, newVerify) }
-
 func newVerify() *cobra.Command {
 	var f verifyFlags
 	cmd := &cobra.Command{
