@@ -18,7 +18,7 @@ type Skeleton struct {
 	Holed []geom.Triangle
 }
 
-func (s *Skeleton) fix(a, b int32) { s.Fixed = append(s.Fixed, geom.Edge{min(a, b), max(a, b)}) }
+func (s *Skeleton) fix(a, b int32) { s.Fixed = append(s.Fixed, arrays.Undirected(a, b)) }
 
 func (s *Skeleton) fixRing(ring []int32) {
 	for i, a := range ring {
@@ -50,8 +50,7 @@ func (s *Skeleton) restore(set *pointset.Set) {
 		}
 	}
 	for i, e := range s.Fixed {
-		a, b := set.IDs[e[0]], set.IDs[e[1]]
-		s.Fixed[i] = geom.Edge{min(a, b), max(a, b)}
+		s.Fixed[i] = arrays.Undirected(set.IDs[e[0]], set.IDs[e[1]])
 	}
 	slices.SortFunc(s.Fixed, arrays.CompareEdges)
 	s.Fixed = slices.Compact(s.Fixed)

@@ -5,6 +5,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -13,11 +14,14 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/mwtcg/mwtcg/bench/internal/measure"
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/input"
 )
 
 var (
@@ -190,4 +194,18 @@ func summarise(rows []row) {
 		fmt.Printf("\nOn the %d files that take the peer a second or more, the speed ratio is at least %.1f, "+
 			"and %.1f in the geometric mean.\n", count, least, math.Exp(logs/float64(count)))
 	}
+}
+
+// writePlain copies the distinct points of a file as lines of x y, which both programs read.
+func writePlain(from, to string) error {
+	set, err := input.ReadFile(from, input.Options{})
+	if err != nil {
+		return err
+	}
+	slices.SortFunc(set.Points, func(p, q geom.Point) int { return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y)) })
+	var text []byte
+	for _, p := range slices.Compact(set.Points) {
+		text = fmt.Appendln(text, p.X, p.Y)
+	}
+	return os.WriteFile(to, text, 0o600)
 }

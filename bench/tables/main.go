@@ -9,7 +9,10 @@ import (
 	"io"
 	"os"
 	"runtime"
+	"strings"
 	"time"
+
+	"github.com/dustin/go-humanize"
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/lp/engines"
@@ -59,3 +62,15 @@ func (b *bench) run(only int) error {
 	}
 	return nil
 }
+
+func (b *bench) header(title string, columns ...string) {
+	fmt.Fprintf(b.out, "\n## %s\n\n", title)
+	b.row(columns...)
+	fmt.Fprintln(b.out, strings.Repeat("|--:", len(columns))+"|")
+}
+
+func (b *bench) row(cells ...string) { fmt.Fprintf(b.out, "| %s |\n", strings.Join(cells, " | ")) }
+
+func comma(n int) string { return humanize.Comma(int64(n)) }
+
+func seconds(ours float64, paper int) string { return fmt.Sprintf("%.3f (%s)", ours, comma(paper)) }

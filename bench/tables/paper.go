@@ -1,5 +1,12 @@
 package main
 
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+)
+
 // The figures of A. P. Nunes and C. C. de Souza, technical report IC-96-19, UNICAMP, 1996. Times are seconds on a Sun
 // SPARC 1000 with CPLEX 3.0.
 
@@ -43,4 +50,19 @@ var paperTable3 = []struct {
 	{300, [4]int{171917, 44796, 17660, 5197}, 1626},
 	{325, [4]int{201975, 52586, 19284, 5627}, 1922},
 	{350, [4]int{234755, 60998, 21518, 6257}, 2865},
+}
+
+// gridSide is not in the paper. This one leaves about as many pairs with a point between them as its table 3 shows.
+const gridSide = 1000
+
+// gridPoints returns n distinct random points of the grid.
+func gridPoints(n, seed int) (points []geom.Point) {
+	random := rand.NewPCG(uint64(seed), uint64(n))
+	for len(points) < n {
+		p := geom.Point{X: float64(random.Uint64() % gridSide), Y: float64(random.Uint64() % gridSide)}
+		if !slices.Contains(points, p) {
+			points = append(points, p)
+		}
+	}
+	return points
 }

@@ -4,6 +4,9 @@ package arrays
 
 import "slices"
 
+// Undirected returns the edge ab with its lesser end first.
+func Undirected(a, b int32) [2]int32 { return [2]int32{min(a, b), max(a, b)} }
+
 // CompareEdges orders edges by their ends.
 func CompareEdges(e, f [2]int32) int { return slices.Compare(e[:], f[:]) }
 

@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/internal/solve/faces"
@@ -115,12 +116,10 @@ func (c *candidates) add(triangles []geom.Triangle, ids []int32, borders int) {
 			t = geom.Triangle{t[1], t[2], t[0]}
 		}
 		for i, a := range t {
-			c.edges[undirected(a, t[(i+1)%3])] = struct{}{}
+			c.edges[arrays.Undirected(a, t[(i+1)%3])] = struct{}{}
 		}
 		if c.keep {
 			c.triangles = append(c.triangles, t)
 		}
 	}
 }
-
-func undirected(a, b int32) geom.Edge { return geom.Edge{min(a, b), max(a, b)} }

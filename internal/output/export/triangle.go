@@ -89,7 +89,7 @@ func newFormulation(points []geom.Point, c *candidates) *formulation {
 }
 
 func (f *formulation) rowOf(a, b int32) int {
-	e := undirected(a, b)
+	e := arrays.Undirected(a, b)
 	lo, hi := f.start[e[0]], f.start[e[0]+1]
 	i, _ := slices.BinarySearchFunc(f.edges[lo:hi], e[1], func(e geom.Edge, b int32) int { return int(e[1] - b) })
 	return lo + i

@@ -69,3 +69,24 @@ func (s *pointSet) add(x, y float64) {
 		s.points = append(s.points, geom.Point{X: float64(key[0]), Y: float64(key[1])})
 	}
 }
+
+func grid(n int, _ *random) []geom.Point {
+	width := ceilSqrt(n)
+	points := make([]geom.Point, n)
+	for i := range points {
+		points[i] = geom.Point{X: float64(i % width), Y: float64(i / width)}
+	}
+	return points
+}
+
+func lattice(n int, r *random) []geom.Point {
+	width := ceilSqrt(2 * n)
+	points := grid(width*width, r)
+	for i := range n {
+		j := i + r.below(len(points)-i)
+		points[i], points[j] = points[j], points[i]
+	}
+	return points[:n:n]
+}
+
+func ceilSqrt(n int) int { return int(math.Ceil(math.Sqrt(float64(n)))) }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/skeleton"
 )
 
 // greedyPoints is the most points that are completed greedily. More get the quicker Delaunay triangulation.
@@ -82,25 +83,25 @@ func (c *Collector) boundSoFar(ctx context.Context) (float64, error) {
 		most := outline.Value() / 2
 		return min(bound+float64(missing)*most, float64(c.set.Triangles()+1)*most) * (1 + 0x1p-48), nil
 	}
-	rest, err := c.starBound(ctx, counted)
+	rest, err := StarBound(ctx, c.problem, counted)
 	if bound += rest; err == nil && len(c.gaps) > 0 && bound < placed.Value()/2 {
 		// The first rounds of pricing may prove less than this.
-		rest, err = c.starBound(ctx, onHull)
+		rest, err = StarBound(ctx, c.problem, onHull)
 		bound = max(bound, outline.Value()+rest)
 	}
 	return bound * (1 - 0x1p-48), err
 }
 
-// starBound bounds the ends of the edges at the points that are not yet counted, which must include the hull. Each
+// StarBound bounds the ends of the edges at the points that are not yet counted, which must include the hull. Each
 // such point has at least three edges, and pays for half of each.
-func (c *Collector) starBound(ctx context.Context, counted []bool) (float64, error) {
+func StarBound(ctx context.Context, p *skeleton.Problem, counted []bool) (float64, error) {
 	const chunk = 1 << 12
 	sums := make([]float64, len(counted)/chunk+1)
-	err := c.problem.Pool.Ranges(ctx, len(counted), chunk, func(lo, hi int) error {
+	err := p.Pool.Ranges(ctx, len(counted), chunk, func(lo, hi int) error {
 		var dist2 [3]float64
 		for v := lo; v < hi; v++ {
 			if !counted[v] {
-				c.set.Nearest(c.set.Points[v], dist2[:])
+				p.Tree.Nearest(p.Tree.Points[v], dist2[:])
 				sums[lo/chunk] += math.Sqrt(dist2[0]) + math.Sqrt(dist2[1]) + math.Sqrt(dist2[2])
 			}
 		}

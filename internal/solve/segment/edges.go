@@ -7,13 +7,11 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 )
 
-func undirected(a, b int32) geom.Edge { return geom.Edge{min(a, b), max(a, b)} }
-
 // sortedSet returns the edges once each, the lesser end first and in order.
 func sortedSet(edges []geom.Edge) []geom.Edge {
 	set := make([]geom.Edge, len(edges))
 	for i, e := range edges {
-		set[i] = undirected(e[0], e[1])
+		set[i] = arrays.Undirected(e[0], e[1])
 	}
 	slices.SortFunc(set, arrays.CompareEdges)
 	return slices.Compact(set)

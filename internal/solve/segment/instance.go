@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
@@ -76,7 +77,7 @@ func polygonRegion(points []geom.Point, p *geom.Polygon) (r skeleton.Holed) {
 
 // FixedEdges returns the edges that the reduction fixed, the hull's included, by their rows in the input.
 func (s *Solver) FixedEdges() (edges []geom.Edge) {
-	add := func(a, b int32) { edges = append(edges, undirected(s.Set.IDs[a], s.Set.IDs[b])) }
+	add := func(a, b int32) { edges = append(edges, arrays.Undirected(s.Set.IDs[a], s.Set.IDs[b])) }
 	for i, a := range s.Set.Hull {
 		if i+1 < len(s.Set.Hull) || !s.Set.Flat {
 			add(a, s.Set.Hull[(i+1)%len(s.Set.Hull)])
@@ -95,7 +96,7 @@ func (s *Solver) FixedEdges() (edges []geom.Edge) {
 
 // inputEdge returns an edge of a face by its rows in the input.
 func (s *Solver) inputEdge(f *face, e geom.Edge) geom.Edge {
-	return undirected(s.Set.IDs[f.Whole(e[0])], s.Set.IDs[f.Whole(e[1])])
+	return arrays.Undirected(s.Set.IDs[f.Whole(e[0])], s.Set.IDs[f.Whole(e[1])])
 }
 
 // diameter returns the greatest distance between two points.

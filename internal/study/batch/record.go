@@ -2,6 +2,11 @@ package batch
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io"
+	"os"
 	"time"
 
 	"github.com/mwtcg/mwtcg/colgen"
@@ -57,4 +62,22 @@ func (f *Folder) Finished(ctx context.Context, in *Input, problem Problem) (Outc
 	}
 	result, err := Digest(ctx, f.Path(in.Name))
 	return r.Outcome, err == nil && result == r.ResultDigest
+}
+
+// Digest returns the SHA-256 of a file, in hexadecimal.
+func Digest(ctx context.Context, path string) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	sum := sha256.New()
+	for ctx.Err() == nil {
+		if _, err := io.CopyN(sum, f, 16<<20); errors.Is(err, io.EOF) {
+			return hex.EncodeToString(sum.Sum(nil)), nil
+		} else if err != nil {
+			return "", err
+		}
+	}
+	return "", ctx.Err()
 }
