@@ -1,10 +1,16 @@
 package geom
 
-import "context"
+import (
+	"context"
+	"math"
+)
 
 // Visible returns every segment inside the face that is not on its boundary, crosses no part of it and passes over
 // no point.
-func (f *Face) Visible(ctx context.Context) ([]Edge, error) {
+func (f *Face) Visible(ctx context.Context) ([]Edge, error) { return f.VisibleUpTo(ctx, math.MaxInt) }
+
+// VisibleUpTo is like [Face.Visible], but stops soon after it has found so many.
+func (f *Face) VisibleUpTo(ctx context.Context, enough int) ([]Edge, error) {
 	m, inside, err := constrainedDelaunay(ctx, f)
 	if err != nil {
 		return nil, err
@@ -14,7 +20,7 @@ func (f *Face) Visible(ctx context.Context) ([]Edge, error) {
 	var views []view
 	var edges []Edge
 	for h := range int32(len(m.from)) {
-		if !inside[h/3] {
+		if !inside[h/3] || len(edges) >= enough {
 			continue
 		}
 		if err := ctx.Err(); err != nil {

@@ -1,0 +1,140 @@
+// Package polish improves a triangulation of a face with holes. Some of its edges, the bridges, join the holes to the
+// boundary. Cut along those, the face is a polygon, which dynamic programming solves. Other bridges then free what
+// these held. It proves nothing: it only gives column generation a start that is seldom far from the optimum.
+package polish
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
+
+const (
+	// bytesPerDiagonal covers an edge in the lists here and in the polygon program's table.
+	bytesPerDiagonal = 56
+	// Polishing ends after so many steps in all, or so many in a row that gain nothing.
+	mostSteps, idleSteps = 12, 2
+)
+
+// Improve returns a triangulation that is no heavier than the given one, or no lighter, even with an error. It uses
+// only the edges of the face and of that triangulation, and about so many bytes at most.
+func Improve(
+	ctx context.Context, face *geom.Face, triangles []geom.Triangle, heaviest bool, memory int64,
+) ([]geom.Triangle, error) {
+	p := polisher{
+		face: face, pieces: face.Pieces(), held: map[geom.Edge]int{}, random: rand.New(rand.NewPCG(1, 1)),
+		program: geom.PolygonProgram{Heaviest: heaviest}, mostDiagonals: int(min(memory/bytesPerDiagonal, math.MaxInt32)),
+	}
+	if !p.worthwhile() {
+		return triangles, nil
+	}
+	cost := face.Cost(triangles)
+	for step, idle := 0, 0; step < mostSteps && idle < idleSteps; step++ {
+		next, err := p.step(ctx, triangles)
+		if err != nil || next == nil {
+			return triangles, err
+		}
+		if c := face.Cost(next); math.Abs(c-cost) > cost*0x1p-45 && (c > cost) == heaviest {
+			triangles, cost, idle = next, c, 0
+		} else {
+			idle++
+		}
+	}
+	return triangles, nil
+}
+
+type polisher struct {
+	face          *geom.Face
+	pieces        []int32
+	held          map[geom.Edge]int // how often each edge has been a bridge
+	random        *rand.Rand
+	program       geom.PolygonProgram
+	mostDiagonals int
+}
+
+// worthwhile is false for scattered points with few edges each. There the greedy triangulation has only small faults,
+// which the LP mends at less cost.
+func (p *polisher) worthwhile() bool {
+	const fewEdges = 16
+	pieces, points := 0, len(p.pieces)
+	for v, piece := range p.pieces {
+		if int32(v) == piece {
+			pieces++
+		}
+	}
+	return p.face.Complete || 2*pieces < points || len(p.face.Open) > fewEdges*points
+}
+
+// step returns the best triangulation that shares a new set of bridges with the given one, or nil if there is no room.
+func (p *polisher) step(ctx context.Context, triangles []geom.Triangle) ([]geom.Triangle, error) {
+	var inner []geom.Edge
+	for _, t := range triangles {
+		for k, a := range t {
+			if b := t[(k+1)%3]; a < b {
+				inner = append(inner, geom.Edge{a, b})
+			}
+		}
+	}
+	cut := &geom.Face{Points: p.face.Points, Boundary: slices.Concat(p.face.Boundary, p.bridges(inner))}
+	open := [][]geom.Edge{p.face.Open, inner}
+	if p.face.Complete {
+		visible, err := cut.VisibleUpTo(ctx, p.mostDiagonals+1)
+		if err != nil {
+			return nil, err
+		}
+		open = [][]geom.Edge{visible}
+	}
+	if len(open[0]) > p.mostDiagonals {
+		return nil, nil
+	}
+	polygons, err := polygonsOf(ctx, cut, open, parallel.NewPool(1))
+	if err != nil {
+		return nil, err
+	}
+	better := make([]geom.Triangle, 0, len(triangles))
+	for i := range polygons {
+		var found bool
+		if better, found, err = p.program.Solve(ctx, cut.Points, &polygons[i], better); !found {
+			return nil, err
+		}
+	}
+	return better, nil
+}
+
+// bridges returns, in both directions, edges that join all the pieces. Short edges are the likeliest to be right, and
+// one that has served before gives way to others.
+func (p *polisher) bridges(edges []geom.Edge) (bridges []geom.Edge) {
+	type choice struct {
+		edge geom.Edge
+		key  float64
+	}
+	var choices []choice
+	for _, e := range edges {
+		if p.pieces[e[0]] != p.pieces[e[1]] {
+			length := geom.Dist(p.face.Points[e[0]], p.face.Points[e[1]])
+			choices = append(choices, choice{e, math.Ldexp(length*p.random.Float64(), 2*p.held[e])})
+		}
+	}
+	slices.SortStableFunc(choices, func(c, d choice) int { return cmp.Compare(c.key, d.key) })
+	parent := slices.Clone(p.pieces)
+	root := func(v int32) int32 {
+		for parent[v] != v {
+			parent[v] = parent[parent[v]]
+			v = parent[v]
+		}
+		return v
+	}
+	for _, c := range choices {
+		if a, b := root(c.edge[0]), root(c.edge[1]); a != b {
+			parent[a] = b
+			p.held[c.edge]++
+			bridges = append(bridges, c.edge, geom.Edge{c.edge[1], c.edge[0]})
+		}
+	}
+	return bridges
+}
