@@ -67,7 +67,7 @@ func (s *search) solve(ctx context.Context, r *relaxation, seeds []geom.Triangle
 	return best, nil
 }
 
-// relax runs column generation. Its shards and its master are freed before any branching.
+// relax runs column generation. Its pricer and its master are freed before any branching.
 func (s *search) relax(ctx context.Context, r *relaxation, seeds []geom.Triangle) (n node, err error) {
 	defer func() {
 		n.outcome, err = r.outcome, cmp.Or(err, r.close())

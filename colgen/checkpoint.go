@@ -54,15 +54,6 @@ func newCheckpoint(folder *store.Folder, face *geom.Face, goal goal, wholeLP boo
 	return checkpoint{folder, "face-" + key.Name()}
 }
 
-func (c checkpoint) shardsName() string { return fmt.Sprintf("%s.%d.shards", c.name, pricing.Layout) }
-
-func (c checkpoint) shards(temporary *store.Space) (*store.List, error) {
-	if c.folder == nil {
-		return temporary.NewList(), nil
-	}
-	return c.folder.OpenList(c.shardsName())
-}
-
 func (c checkpoint) save(best outcome, columns []geom.Triangle) error {
 	if c.folder == nil {
 		return nil
@@ -97,10 +88,10 @@ func (c checkpoint) load() (best outcome, columns []geom.Triangle) {
 	return best, triangles(b.Columns[colColumns])
 }
 
-// finish keeps the answer, and frees the disk of the candidates.
+// finish keeps the answer, and frees the disk of any candidates that the first release left there.
 func (c checkpoint) finish(best outcome) error {
 	if err := c.save(best, best.triangles); err != nil || c.folder == nil {
 		return err
 	}
-	return c.folder.Remove(c.shardsName())
+	return c.folder.Remove(fmt.Sprintf("%s.%d.shards", c.name, pricing.Layout))
 }

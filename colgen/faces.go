@@ -118,7 +118,7 @@ func (s *solver) solveFace(ctx context.Context, i int, room int64) error {
 func (s *solver) newSearch(i int, room int64) *search {
 	face, goal := &s.faces.Holed[i].Face, goal(s.options.Maximize)
 	return &search{
-		tools: tools{goal, s.engine, s.plan.Budget(room), s.problem.Pool, s.space, s.relaxed != nil},
+		tools: tools{goal, s.engine, s.plan.Budget(room), s.problem.Pool, s.relaxed != nil},
 		face:  face, checkpoint: newCheckpoint(s.problem.Checkpoints, face, goal, s.relaxed != nil),
 		polygons: faces.Programs{Maximize: s.options.Maximize},
 		// The weaker reductions are chosen for the sake of the LP, so with them it always runs.

@@ -1,7 +1,6 @@
 package colgen
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -11,8 +10,8 @@ import (
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/internal/solve/memory"
+	"github.com/mwtcg/mwtcg/internal/solve/polish"
 	"github.com/mwtcg/mwtcg/pricing"
-	"github.com/mwtcg/mwtcg/store"
 )
 
 // closingGap ends a search, early enough that the roundings of adding up its parts cannot break the proven gap.
@@ -36,8 +35,7 @@ type tools struct {
 	engine  lp.Engine
 	budget  *memory.Budget
 	pool    *parallel.Pool
-	space   *store.Space
-	wholeLP bool // the LP's own value is asked for, so no candidate may be dropped
+	wholeLP bool // the LP's own value is asked for
 }
 
 // relaxation is column generation on one face.
@@ -49,45 +47,48 @@ type relaxation struct {
 	checkpoint checkpoint
 	onRound    func(*relaxation)
 
-	config pricing.Config
-	pricer *pricing.Pricer
-	master *master
-	// dropped bounds the triangulations that use a candidate which the pricer no longer has.
-	dropped float64
+	pricer    *pricing.Pricer
+	master    *master
+	lastBound float64 // of the last round
 }
 
-// start makes the pricer, and a master of the greedy triangulation. The relaxation must be closed in any case.
+// start makes the pricer, and a master of a first triangulation. The relaxation must be closed in any case.
 func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
 	if err := r.budget.Start(r.face); err != nil {
 		return err
 	}
+	if r.triangles == nil {
+		if err := r.first(ctx); err != nil {
+			return err
+		}
+	}
+	size, triangles := r.cost, len(r.triangles)
+	if box := geom.Bounds(r.face.Points); size < 0 {
+		size = -1.5 * float64(triangles) * geom.Dist(box.Min, box.Max)
+	}
+	config := pricing.Config{Units: pricing.NewUnits(r.face, size), Triangles: triangles, Pool: r.pool}
+	// All the triangles together may then hide less than half the closing gap.
+	config.Tolerance = config.Units.Of(r.cost * closingGap / 2.5 / float64(triangles))
+	var err error
+	if r.pricer, err = pricing.New(ctx, r.face, config); err != nil {
+		return err
+	}
+	if r.master, err = newMaster(ctx, r.engine, r.pricer, r.triangles, r.cost); err != nil {
+		return err
+	}
+	_, err = r.master.add(slices.DeleteFunc(seeds, func(t geom.Triangle) bool { return !r.master.allows(t) }))
+	return err
+}
+
+// first finds the greedy triangulation, and polishes it where it is likely to be far from the optimum.
+func (r *relaxation) first(ctx context.Context) error {
 	greedy, err := r.greedy(ctx, r.face, nil)
 	if err != nil {
 		return err
 	}
-	cost := r.costOf(r.face, greedy)
-	if cost < r.cost {
-		r.triangles, r.cost = greedy, cost
-	}
-	r.dropped = math.Inf(1)
-	size := cost
-	if box := geom.Bounds(r.face.Points); cost < 0 {
-		size = -1.5 * float64(len(greedy)) * geom.Dist(box.Min, box.Max)
-	}
-	r.config = pricing.Config{Units: pricing.NewUnits(r.face, size), Triangles: len(greedy), Pool: r.pool}
-	// All the triangles together may then hide less than half the closing gap.
-	r.config.Tolerance = r.config.Units.Of(cost * closingGap / 2.5 / float64(len(greedy)))
-	if r.config.Shards, err = r.checkpoint.shards(r.space); err != nil {
-		return err
-	}
-	if r.pricer, err = pricing.New(ctx, r.face, r.config); err != nil {
-		return err
-	}
-	if r.master, err = newMaster(ctx, r.engine, r.pricer, greedy, cost); err != nil {
-		return err
-	}
-	seeds = slices.DeleteFunc(seeds, func(t geom.Triangle) bool { return !r.master.allows(t) })
-	_, err = r.master.add(seeds, r.master.evenShare)
+	r.triangles, r.cost = greedy, r.costOf(r.face, greedy)
+	r.triangles, err = polish.Improve(ctx, r.face, greedy, bool(r.goal), r.budget.Left)
+	r.cost = r.costOf(r.face, r.triangles)
 	return err
 }
 
@@ -106,69 +107,64 @@ func (r *relaxation) target() float64 { return min(r.cost, r.cutoff) }
 
 // run adds columns until the LP is solved, or its bound closes on the target.
 func (r *relaxation) run(ctx context.Context) (err error) {
-	for recentred := false; ; {
-		if r.pricer.SweepMemory, err = r.budget.Sweeps(r.pricer, len(r.master.rows)+len(r.master.columns)); err != nil {
+	for recentred, changed := false, true; changed && err == nil; {
+		var shares []pricing.Share
+		if shares, err = r.solveMaster(ctx); err != nil {
 			return err
 		}
-		shares, err := r.master.solve(ctx)
-		if err != nil {
+		var columns []geom.Triangle
+		if columns, err = r.price(ctx, shares); err != nil || r.closed() {
 			return err
 		}
-		r.offer(r.master.triangulation())
-		prices, err := r.pricer.Price(ctx, shares, max(200, r.config.Triangles))
-		if err != nil {
-			return err
-		}
-		r.bound = max(r.bound, min(prices.Bound, r.dropped))
-		r.onRound(r)
-		if closes(r.bound, r.target()) {
-			return nil
-		}
-		changed, err := r.master.add(prices.Columns, r.pricer.Share)
-		switch {
-		case changed && err == nil:
-			recentred, err = false, r.grown(ctx)
+		switch changed, err = r.master.add(columns); {
 		case err != nil:
-		case len(prices.Columns) > 0 && !recentred: // the master's own columns are negative, by the engine's rounding
+		case changed:
+			recentred, err = false, r.checkpoint.save(r.outcome, r.master.columns)
+		case len(columns) > 0 && !recentred: // the master's own columns are negative, by the engine's rounding
 			changed, recentred, err = true, true, r.master.recentre(shares)
 		default:
 			changed, err = r.master.penalise()
 		}
-		if !changed || err != nil {
-			return err
-		}
 	}
-}
-
-// grown follows the arrival of columns.
-func (r *relaxation) grown(ctx context.Context) error {
-	if err := r.checkpoint.save(r.outcome, r.master.columns); err != nil {
-		return err
-	}
-	return r.narrow(ctx)
-}
-
-// narrow drops for good the candidates that the gap rules out, once that is nearly all of many. The LP over the rest
-// still has every triangulation that matters, but its value may be higher.
-func (r *relaxation) narrow(ctx context.Context) error {
-	const many, nearlyAll = 1 << 18, 12
-	if r.wholeLP || r.pricer.Candidates() < many ||
-		r.pricer.Promising(r.target()) > r.pricer.Edges()/nearlyAll {
-		return nil
-	}
-	open, err := r.pricer.Useful(ctx, r.target())
-	if err := cmp.Or(err, r.pricer.Close()); err != nil {
-		return err
-	}
-	r.dropped, r.config.Shards = r.target(), r.space.NewList()
-	r.pricer, err = pricing.New(ctx, &geom.Face{Points: r.face.Points, Boundary: r.face.Boundary, Open: open}, r.config)
-	r.master.pricer = r.pricer
 	return err
+}
+
+func (r *relaxation) solveMaster(ctx context.Context) (shares []pricing.Share, err error) {
+	if r.pricer.SweepMemory, err = r.budget.Sweeps(r.pricer, len(r.master.rows)+len(r.master.columns)); err != nil {
+		return nil, err
+	}
+	if shares, err = r.master.solve(ctx); err == nil {
+		r.offer(r.master.triangulation())
+	}
+	return shares, err
+}
+
+// price returns negative triangles. Unless one of them is new to the master, it has priced every candidate.
+func (r *relaxation) price(ctx context.Context, shares []pricing.Share) ([]geom.Triangle, error) {
+	limit := max(200, r.pricer.Triangles)
+	prices, err := r.pricer.Probe(ctx, shares, limit)
+	if err == nil && !r.pricer.Proved() && !slices.ContainsFunc(prices.Columns, r.master.lacks) {
+		prices, err = r.pricer.Price(ctx, shares, limit)
+	}
+	if err != nil {
+		return nil, err
+	}
+	r.bound, r.lastBound = max(r.bound, prices.Bound), prices.Bound
+	r.onRound(r)
+	return prices.Columns, nil
+}
+
+// closed reports whether the bound closes on the target. For the LP itself, the present duals must prove that.
+func (r *relaxation) closed() bool {
+	if r.wholeLP {
+		return r.pricer.Proved() && closes(r.lastBound, r.target())
+	}
+	return closes(r.bound, r.target())
 }
 
 // offer keeps a triangulation if it is the best so far.
 func (r *relaxation) offer(triangles []geom.Triangle) {
-	if len(triangles) != r.config.Triangles {
+	if len(triangles) != r.pricer.Triangles {
 		return
 	}
 	if cost := r.costOf(r.face, triangles); cost < r.cost {

@@ -23,19 +23,24 @@ const (
 
 // master is the restricted LP of a face.
 //
-// The engine sees each column's reduced cost under reference shares, which changes the objective by a constant. Its
-// duals are then small corrections to those shares, and keep their precision in a face of any size.
+// Beside a row for each edge it has one for each point that a triangulation covers, whose dual is the point's credit.
+// These rows are redundant, but with them a pivot touches only its own neighbourhood.
+//
+// The engine sees each column's reduced cost under reference duals, which changes the objective by a constant. Its
+// duals are then small corrections to those, and keep their precision in a face of any size.
 type master struct {
 	model  lp.Model
 	pricer *pricing.Pricer
 	unit   float64 // the pricer's units in one of the LP's
 
+	points  int // how many of the rows, the first, are for points
 	rows    []row
 	rowOf   map[geom.Edge]int32
+	rowAt   []int32 // by point, or -1
 	columns []geom.Triangle
-	known   map[geom.Triangle]bool
+	links   []links // by column
 
-	// foreign lists the greedy triangles with a side that the face does not allow. They keep the master feasible
+	// foreign lists the first triangles with a side that the face does not allow. They keep the master feasible
 	// whatever a branch has forbidden, and a penalty drives them out once pricing has found enough others.
 	foreign []int32
 	penalty float64
@@ -43,25 +48,32 @@ type master struct {
 	solution lp.Solution
 }
 
-// row says that the triangles on the left of an edge, less those on its right, total rhs.
+// row says that the triangles on the left of an edge, less those on its right, total rhs. For a point, it says that
+// those that cover it total 1.
 type row struct {
-	edge      geom.Edge // from the lesser point
-	rhs       int
-	reference int64 // share of its left side
+	edge      geom.Edge // from the lesser point; or the point, twice
+	rhs       int32
+	latest    int32 // the last column that has the edge for its first side, or -1
+	reference int64 // the share of its left side, or the credit
 }
 
-// sides returns a triangle's sides, each from its lesser point, and 1 or -1 as the triangle is on its left or right.
-func sides(t geom.Triangle) (edges [3]geom.Edge, signs [3]int) {
-	for i, a := range t {
-		b := t[(i+1)%3]
-		if edges[i], signs[i] = (geom.Edge{a, b}), 1; a > b {
-			edges[i], signs[i] = geom.Edge{b, a}, -1
-		}
+// links are the rows of a column's sides, and the column before it with the same first side, or -1.
+type links struct {
+	rows    [3]int32
+	earlier int32
+}
+
+// side returns a triangle's k-th side from its lesser point, and 1 or -1 as the triangle is on its left or right.
+func side(t geom.Triangle, k int) (edge geom.Edge, sign int32) {
+	a, b := t[k], t[(k+1)%3]
+	if a > b {
+		return geom.Edge{b, a}, -1
 	}
-	return edges, signs
+	return geom.Edge{a, b}, 1
 }
 
-// newMaster returns a master that holds one triangulation of the face. It must be closed.
+// newMaster returns a master that holds one triangulation of the face, from which the pricer begins too. It must be
+// closed.
 func newMaster(
 	ctx context.Context, engine lp.Engine, pricer *pricing.Pricer, triangles []geom.Triangle, cost float64,
 ) (*master, error) {
@@ -71,7 +83,7 @@ func newMaster(
 	}
 	m := &master{
 		model: model, pricer: pricer, unit: float64(pricer.Units.Of(cost)) / float64(len(triangles)) / typicalCost,
-		rowOf: map[geom.Edge]int32{}, known: map[geom.Triangle]bool{},
+		rowOf: make(map[geom.Edge]int32, 8*len(triangles)/5), rowAt: slices.Repeat([]int32{-1}, len(pricer.Points)),
 	}
 	if err = m.start(ctx, triangles); err == nil {
 		err = m.send(0, 0)
@@ -83,91 +95,101 @@ func newMaster(
 	return m, nil
 }
 
-// start records a triangulation, with reference shares that make all its reduced costs zero.
+// start records a triangulation, with reference duals that make all its reduced costs zero.
 func (m *master) start(ctx context.Context, triangles []geom.Triangle) error {
-	var beside [][2]int32 // for each row, the columns on its left and on its right
+	shares, err := m.pricer.Begin(ctx, triangles)
+	if err != nil {
+		return err
+	}
+	for _, t := range triangles {
+		if v := m.pricer.Covered(t); v >= 0 {
+			m.rowAt[v] = int32(len(m.rows))
+			m.rows = append(m.rows, row{edge: geom.Edge{v, v}, rhs: 1, reference: m.pricer.Credit(v)})
+		}
+	}
+	m.points = len(m.rows)
 	for j, t := range triangles {
 		if j&0xfff == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		m.record(t, m.evenShare)
-		for len(beside) < len(m.rows) {
-			beside = append(beside, [2]int32{-1, -1})
-		}
-		edges, signs := sides(t)
-		for k, e := range edges {
-			i := m.rowOf[e]
-			m.rows[i].rhs += signs[k]
-			beside[i][(1-signs[k])/2] = int32(j)
+		m.record(t, func(e geom.Edge) int64 {
+			if k := slices.Index(t[:], e[0]); t[(k+1)%3] == e[1] {
+				return shares[j][k]
+			}
+			return m.pricer.Units.Length(e[0], e[1]) - shares[j][slices.Index(t[:], e[1])]
+		})
+		for k, i := range m.links[j].rows {
+			_, sign := side(m.columns[j], k)
+			m.rows[i].rhs += sign
 		}
 		if !m.allows(t) {
 			m.foreign = append(m.foreign, int32(j))
 		}
 	}
-	// A search inwards gives each triangle an exit towards the boundary. From the innermost out, each then passes its
-	// whole reduced cost through its exit.
-	type exit struct {
-		column, row int32
-		sign        int64
-	}
-	exits, reached := make([]exit, 0, len(triangles)), make([]bool, len(triangles))
-	cross := func(i int32) {
-		for k, j := range beside[i] {
-			if j >= 0 && !reached[j] {
-				exits, reached[j] = append(exits, exit{j, i, int64(1 - 2*k)}), true
-			}
-		}
-	}
-	for i, r := range m.rows {
-		if r.rhs != 0 {
-			cross(int32(i))
-		}
-	}
-	for k := 0; k < len(exits); k++ { //nolint:intrange // the queue grows
-		edges, _ := sides(m.columns[exits[k].column])
-		for _, e := range edges {
-			cross(m.rowOf[e])
-		}
-	}
-	for _, x := range slices.Backward(exits) {
-		m.rows[x.row].reference -= x.sign * m.referenceCost(m.columns[x.column])
-	}
 	return nil
 }
 
-func (m *master) evenShare(e geom.Edge) int64 { return m.pricer.Units.Length(e[0], e[1]) / 2 }
-
 // allows reports whether the face allows all three sides of a triangle.
 func (m *master) allows(t geom.Triangle) bool {
-	edges, _ := sides(t)
-	return m.pricer.Allows(edges[0]) && m.pricer.Allows(edges[1]) && m.pricer.Allows(edges[2])
+	return m.pricer.Allows(geom.Edge{t[0], t[1]}) && m.pricer.Allows(geom.Edge{t[1], t[2]}) &&
+		m.pricer.Allows(geom.Edge{t[2], t[0]})
 }
 
 // record notes a column and its new rows, unless it is known.
 func (m *master) record(t geom.Triangle, reference func(geom.Edge) int64) {
-	if t = arrays.LeastFirst(t); m.known[t] {
-		return
-	}
-	m.columns, m.known[t] = append(m.columns, t), true
-	edges, _ := sides(t)
-	for _, e := range edges {
-		if _, ok := m.rowOf[e]; !ok {
-			m.rowOf[e] = int32(len(m.rows))
-			m.rows = append(m.rows, row{edge: e, reference: reference(e)})
+	t = arrays.LeastFirst(t)
+	var rows [3]int32
+	for k := range rows {
+		e, _ := side(t, k)
+		i, known := m.rowOf[e]
+		if !known {
+			i = int32(len(m.rows))
+			m.rowOf[e], m.rows = i, append(m.rows, row{edge: e, latest: -1, reference: reference(e)})
 		}
+		rows[k] = i
+	}
+	if first := &m.rows[rows[0]]; !m.holds(first, t) {
+		m.links = append(m.links, links{rows, first.latest})
+		first.latest, m.columns = int32(len(m.columns)), append(m.columns, t)
 	}
 }
 
-func (m *master) referenceCost(t geom.Triangle) (cost int64) {
-	edges, signs := sides(t)
-	for k, e := range edges {
-		share := m.rows[m.rowOf[e]].reference
-		if signs[k] < 0 {
+// holds reports whether a triangle, whose first side has this row, is a column.
+func (m *master) holds(first *row, t geom.Triangle) bool {
+	j := first.latest
+	for j >= 0 && m.columns[j] != t {
+		j = m.links[j].earlier
+	}
+	return j >= 0
+}
+
+// lacks reports whether a triangle that starts at its least corner is not yet a column.
+func (m *master) lacks(t geom.Triangle) bool {
+	i, known := m.rowOf[geom.Edge{t[0], t[1]}]
+	return !known || !m.holds(&m.rows[i], t)
+}
+
+// coveredRow returns the row of the point that a column covers, or -1.
+func (m *master) coveredRow(j int) int32 {
+	if v := m.pricer.Covered(m.columns[j]); v >= 0 {
+		return m.rowAt[v]
+	}
+	return -1
+}
+
+func (m *master) referenceCost(j int) float64 {
+	var cost int64
+	for k, i := range m.links[j].rows {
+		share := m.rows[i].reference
+		if e, sign := side(m.columns[j], k); sign < 0 {
 			share = m.pricer.Units.Length(e[0], e[1]) - share
 		}
 		cost += share
 	}
-	return cost
+	if i := m.coveredRow(j); i >= 0 {
+		cost -= m.rows[i].reference
+	}
+	return float64(cost) / m.unit
 }
 
 // send gives the engine the rows and columns from these on.
@@ -176,50 +198,61 @@ func (m *master) send(firstRow, firstColumn int) error {
 	for i, r := range m.rows[firstRow:] {
 		rows[i] = lp.Row{Lower: float64(r.rhs), Upper: float64(r.rhs)}
 	}
-	columns := make([]lp.Column, len(m.columns)-firstColumn)
-	entries := make([]lp.Entry, 0, 3*len(columns))
-	for j, t := range m.columns[firstColumn:] {
-		edges, signs := sides(t)
-		for k, e := range edges {
-			entries = append(entries, lp.Entry{Index: m.rowOf[e], Value: float64(signs[k])})
-		}
-		columns[j] = lp.Column{Cost: float64(m.referenceCost(t)) / m.unit, Upper: math.Inf(1), Entries: entries[3*j:]}
-	}
 	if err := m.model.AddRows(rows); err != nil {
 		return err
+	}
+	columns := make([]lp.Column, 0, len(m.columns)-firstColumn)
+	entries := make([]lp.Entry, 0, 4*cap(columns))
+	for j := firstColumn; j < len(m.columns); j++ {
+		first := len(entries)
+		for k, i := range m.links[j].rows {
+			_, sign := side(m.columns[j], k)
+			entries = append(entries, lp.Entry{Index: i, Value: float64(sign)})
+		}
+		if i := m.coveredRow(j); i >= 0 {
+			entries = append(entries, lp.Entry{Index: i, Value: 1})
+		}
+		columns = append(columns, lp.Column{Cost: m.referenceCost(j), Upper: math.Inf(1), Entries: entries[first:]})
 	}
 	return m.model.AddColumns(columns)
 }
 
 // add adds the candidates that are new, and reports whether there were any.
-func (m *master) add(triangles []geom.Triangle, reference func(geom.Edge) int64) (bool, error) {
+func (m *master) add(triangles []geom.Triangle) (bool, error) {
 	firstRow, firstColumn := len(m.rows), len(m.columns)
 	for _, t := range triangles {
-		m.record(t, reference)
+		m.record(t, m.pricer.Share)
 	}
 	return len(m.columns) > firstColumn, m.send(firstRow, firstColumn)
 }
 
-// solve solves the LP, and returns the shares that its duals give.
+// solve solves the LP. It gives the pricer the credits, and returns the shares.
 func (m *master) solve(ctx context.Context) (shares []pricing.Share, err error) {
 	if m.solution, err = m.model.Solve(ctx); err != nil {
 		return nil, err
 	}
 	if m.solution.Status != lp.Optimal {
-		return nil, fmt.Errorf("%w: the LP engine finds no optimum for a master that holds a triangulation", faces.ErrInternal)
+		return nil, fmt.Errorf("%w: the LP engine finds no optimum for a feasible master", faces.ErrInternal)
 	}
-	shares = make([]pricing.Share, len(m.rows))
+	shares = make([]pricing.Share, 0, len(m.rows)-m.points)
 	for i, r := range m.rows {
-		correction := max(-pricing.MaxShare, min(pricing.MaxShare, m.solution.Dual[i]*m.unit))
-		shares[i] = pricing.Share{Edge: r.edge, Value: r.reference - int64(math.Round(correction))}
+		correction := int64(math.Round(max(-pricing.MaxShare, min(pricing.MaxShare, m.solution.Dual[i]*m.unit))))
+		if i < m.points {
+			m.pricer.SetCredit(r.edge[0], r.reference+correction)
+		} else {
+			shares = append(shares, pricing.Share{Edge: r.edge, Value: r.reference - correction})
+		}
 	}
 	return shares, nil
 }
 
-// recentre makes these shares the reference, so that the next duals only have to correct their rounding errors.
+// recentre makes the last duals the reference, so that the next only have to correct their rounding errors.
 func (m *master) recentre(shares []pricing.Share) error {
+	for i, r := range m.rows[:m.points] {
+		m.rows[i].reference = m.pricer.Credit(r.edge[0])
+	}
 	for i, s := range shares {
-		m.rows[i].reference = max(-pricing.MaxShare, min(pricing.MaxShare, s.Value))
+		m.rows[m.points+i].reference = max(-pricing.MaxShare, min(pricing.MaxShare, s.Value))
 	}
 	return m.resendCosts()
 }
@@ -236,8 +269,8 @@ func (m *master) penalise() (bool, error) {
 
 func (m *master) resendCosts() error {
 	all, costs := make([]int32, len(m.columns)), make([]float64, len(m.columns))
-	for j, t := range m.columns {
-		all[j], costs[j] = int32(j), float64(m.referenceCost(t))/m.unit
+	for j := range m.columns {
+		all[j], costs[j] = int32(j), m.referenceCost(j)
 	}
 	for _, j := range m.foreign {
 		costs[j] += m.penalty

@@ -47,13 +47,11 @@ func (s *search) run(ctx context.Context) (outcome, error) {
 	if err == nil {
 		err = s.checkpoint.finish(best)
 	}
-	if math.IsInf(best.bound, -1) { // no round has ended
-		best.bound = s.crudeBound(s.face)
-	}
+	best.bound = max(best.bound, s.crudeBound(s.face)) // the first rounds may prove less
 	return best, err
 }
 
-// relaxation returns the work on a node. The root's shards and columns outlive the run.
+// relaxation returns the work on a node. The root's columns outlive the run.
 func (s *search) relaxation(face *geom.Face, known outcome, cutoff float64) *relaxation {
 	r := &relaxation{tools: s.tools, outcome: known, face: face, cutoff: cutoff, onRound: s.endRound}
 	if face == s.face {

@@ -12,17 +12,17 @@ import (
 // do if their sides cancel everywhere but on the boundary.
 func (m *master) triangulation() []geom.Triangle {
 	var triangles []geom.Triangle
-	totals := make([]int, len(m.rows))
+	totals := make([]int32, len(m.rows))
 	for j, x := range m.solution.Primal {
 		if x > 0.5+wholeTolerance {
 			triangles = append(triangles, m.columns[j])
-			edges, signs := sides(m.columns[j])
-			for k, e := range edges {
-				totals[m.rowOf[e]] += signs[k]
+			for k, i := range m.links[j].rows {
+				_, sign := side(m.columns[j], k)
+				totals[i] += sign
 			}
 		}
 	}
-	if !slices.EqualFunc(m.rows, totals, func(r row, total int) bool { return r.rhs == total }) {
+	if !slices.EqualFunc(m.rows[m.points:], totals[m.points:], func(r row, total int32) bool { return r.rhs == total }) {
 		return nil
 	}
 	return triangles
@@ -48,9 +48,8 @@ type usedEdge struct {
 func (m *master) support() []usedEdge {
 	values := make([]float64, len(m.rows))
 	for j, x := range m.solution.Primal {
-		edges, _ := sides(m.columns[j])
-		for _, e := range edges {
-			values[m.rowOf[e]] += x / 2
+		for _, i := range m.links[j].rows {
+			values[i] += x / 2
 		}
 	}
 	var used []usedEdge

@@ -169,22 +169,6 @@ func TestResumingSkipsWhatIsDone(t *testing.T) {
 	}
 }
 
-func TestShardsDamagedBetweenRoundsAreRebuilt(t *testing.T) {
-	points, random := generate(t, "uniform", 200, 3), rand.New(rand.NewPCG(2, 2))
-	options := colgen.Options{Reduce: colgen.ReduceNone, WorkDir: t.TempDir()}
-	want := solve(t, "whole", points, options)
-	options.WorkDir = t.TempDir()
-	options.Progress = func(colgen.Event) {
-		for range 5 {
-			damage(t, options.WorkDir, random)
-		}
-	}
-	got := solve(t, "damaged", points, options)
-	if got.Weight != want.Weight || got.Stats.ShardBytes <= want.Stats.ShardBytes {
-		t.Errorf("%+v, want %+v with more bytes written", got.Summary, want.Summary)
-	}
-}
-
 func TestAFolderOfOtherPointsOrInUseIsLeftAlone(t *testing.T) {
 	points, dir := generate(t, "uniform", 60, 1), t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "notes.mwtcg-tmp"), []byte("mine"), 0o600); err != nil {

@@ -1,108 +1,106 @@
 package pricing
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"math/big"
 	"math/bits"
-	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/store"
+	"github.com/mwtcg/mwtcg/internal/solve/empty"
 )
 
-// column is a triangle, least corner first, with its reduced cost.
-type column struct {
-	corners geom.Triangle
-	cost    int64
-}
-
-func newColumn(a, b, c int32, cost int64) column {
-	return column{arrays.LeastFirst(geom.Triangle{a, b, c}), cost}
-}
-
-// cheapest returns up to limit distinct columns, in an order that does not depend on the one given.
-func cheapest(columns []column, limit int) []column {
-	slices.SortFunc(columns, func(x, y column) int {
-		if x.cost != y.cost {
-			return cmp.Compare(x.cost, y.cost)
-		}
-		return arrays.CompareTriangles(x.corners, y.corners)
-	})
-	columns = slices.Compact(columns)
-	return columns[:min(limit, len(columns))]
-}
-
-func best(columns []column, limit int) []geom.Triangle {
-	var triangles []geom.Triangle
-	for _, c := range cheapest(columns, limit) {
-		triangles = append(triangles, c.corners)
-	}
-	return triangles
-}
-
-// proof is what a pass over every candidate found out about the reduced costs.
+// proof is what a pass over every candidate found out about the reduced costs. A triangle belongs to its first side,
+// counter-clockwise from its lowest corner.
 type proof struct {
+	current    bool // no dual has moved since
 	candidates int64
 	least      int64   // the least reduced cost, or 0
-	total      big.Int // the sum over the sides of all edges of the least that each owns, where that is negative
-	sides      [64]int // how many sides own a least reduced cost of each number of bits; none, if it is negative
+	total      big.Int // the sum over all sides of the least that each has, where that is negative
+	sides      [64]int // how many sides have a least reduced cost of each number of bits; none, if it is negative
 }
 
-// confirm prices every candidate under the finished shares. It trusts nothing that the sweeps did. It returns the
-// best negative triangle that each side owns, up to a limit.
+func (p *proof) add(q *proof) {
+	p.candidates, p.least = p.candidates+q.candidates, min(p.least, q.least)
+	p.total.Add(&p.total, &q.total)
+	for i, n := range q.sides {
+		p.sides[i] += n
+	}
+}
+
+// confirm prices every candidate. It trusts nothing that the sweeps did. It returns the best negative triangle of each
+// side, up to a limit, and leaves in the queue the free edges of all negative triangles.
 func (p *Pricer) confirm(ctx context.Context, limit int) ([]column, error) {
 	var (
 		mu      sync.Mutex
 		columns []column
+		whole   proof
 	)
-	p.proof = proof{}
-	err := p.stream(ctx, 0, p.Shards.Len(), func(_ int, block *store.Block) {
-		found, counts := p.negatives(block)
+	p.queue.take()
+	clear(p.queue.holds)
+	err := p.graph.Each(ctx, p.Pool, func(lo, hi int32) {
+		w := p.workers.Get()
+		defer p.workers.Put(w)
+		var part proof
+		var found []column
+		for a := lo; a < hi; a++ {
+			found = p.confirmAbove(w, a, &part, found)
+		}
 		mu.Lock()
 		defer mu.Unlock()
-		p.proof.candidates += int64(len(block.Columns[colAtA]))
-		for i, n := range counts {
-			p.proof.sides[i] += n
-		}
-		var term big.Int
-		for _, c := range found {
-			p.proof.least = min(p.proof.least, c.cost)
-			p.proof.total.Add(&p.proof.total, term.SetInt64(c.cost))
-			if c.cost < -p.Tolerance {
-				columns = append(columns, c)
-			}
-		}
-		if len(columns) > 2*limit {
-			columns = cheapest(columns, limit)
-		}
+		whole.add(&part)
+		columns = gather(columns, found, limit)
 	})
-	return columns, err
+	if p.enqueueHeld(); err != nil {
+		return nil, err
+	}
+	whole.current = true
+	p.proof, p.effort = whole, 0
+	return columns, nil
 }
 
-// negatives returns the best triangle of each side in a block where that is below zero, and counts for proof.sides.
-func (p *Pricer) negatives(block *store.Block) (found []column, counts [64]int) {
-	var s side
-	for i := range sides(block) {
-		if p.side(block, i, &s); len(s.atA) == 0 {
+func (p *Pricer) confirmAbove(w *worker, a int32, proof *proof, found []column) []column {
+	s := &w.star
+	p.eachAbove(w, a, func(triangles []empty.Triangle, costs []int64) {
+		proof.candidates += int64(len(triangles))
+		for k, t := range triangles {
+			r, cost := &s.rays[t.I], costs[k]
+			if cost < -p.Tolerance {
+				p.hold(s.sides(t))
+				if cost < r.least {
+					r.apex = t.J
+				}
+			}
+			r.least = min(r.least, cost)
+		}
+	})
+	var term big.Int
+	for i := range s.rays {
+		r := &s.rays[i]
+		if r.least == noTriangle {
 			continue
 		}
-		least, best := int64(noTriangle), int32(0)
-		for k := range s.atA {
-			ac, bc := p.legs(&s, k)
-			if legs := p.legShares(s.a, ac, bc); legs < least {
-				least, best = legs, ac
-			}
+		if proof.sides[bits.Len64(uint64(max(0, r.least)))&63]++; r.least < 0 {
+			proof.least = min(proof.least, r.least)
+			proof.total.Add(&proof.total, term.SetInt64(r.least))
 		}
-		if least += p.share[s.h]; least < 0 {
-			found = append(found, newColumn(s.a, s.b, p.To[best], least))
+		if r.least < -p.Tolerance {
+			found = append(found, newColumn(s.corners(int32(i), r.apex), r.least))
 		}
-		counts[bits.Len64(uint64(max(0, least)))&63]++
 	}
-	return found, counts
+	return found
+}
+
+// hold marks the free ones of some edges for the queue. Workers may call it at once.
+func (p *Pricer) hold(sides [3]empty.Half) {
+	for _, h := range sides {
+		e := h.Edge()
+		if word, bit := &p.queue.holds[e>>6], uint64(1)<<(e&63); atomic.LoadUint64(word)&bit == 0 && !p.pinned.has(e) {
+			atomic.OrUint64(word, bit)
+		}
+	}
 }
 
 // bound returns the bound that the last pass proves.
@@ -114,8 +112,15 @@ func (p *Pricer) bound() float64 {
 	}
 	var outline geom.Sum
 	var term big.Int
+	for _, credit := range p.credit {
+		inner.Add(inner, term.SetInt64(credit))
+	}
+	inside := make(map[geom.Edge]bool, len(p.face.Boundary))
 	for _, e := range p.face.Boundary {
-		if p.outside.has(p.Find(e[1], e[0])) {
+		inside[e] = true
+	}
+	for _, e := range p.face.Boundary {
+		if !inside[geom.Edge{e[1], e[0]}] {
 			inner.Sub(inner, term.SetInt64(p.Share(e)))
 			outline.Add(geom.Dist(p.Points[e[0]], p.Points[e[1]]))
 		}

@@ -5,59 +5,31 @@
 // r(ab) + r(bc) + r(ca). Summed over any triangulation of a face, reduced costs give the length of its inner edges
 // plus the shares of its boundary. So any shares at all prove a bound, once the least reduced cost is known.
 //
-// Lengths are rounded down to whole units and shares are integers, so that this proof has no rounding error.
+// A point may also have a credit, which comes off the reduced cost of a triangle that covers it: one that has it for
+// a corner and holds the spot just to its right. Every triangulation covers the same points, once each, so credits
+// prove nothing that shares cannot. But with them, a change in one place moves no dual in another.
 //
-// A master gives shares only for its own edges. The others get theirs shortest first, each so that the best
-// triangles on its two sides are equal, and those that are still negative are swept again and again by the same rule.
+// Lengths are rounded down to whole units and duals are integers, so that this proof has no rounding error.
+//
+// A master gives shares only for its own edges. The others start from a guess, and the edges of negative triangles are
+// then swept again and again, each so that the best triangles on its two sides become equal.
 package pricing
 
 import (
 	"context"
-	"errors"
-	"iter"
 	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/empty"
 	"github.com/mwtcg/mwtcg/store"
 )
 
-// MaxShare bounds the size of a share, so that sums over a triangle cannot overflow.
+// MaxShare bounds the size of a share and of a credit, so that sums over a triangle cannot overflow.
 const MaxShare = 1 << 59
 
-const (
-	// noTriangle stands for the least of no sums, and is above any sum of two shares.
-	noTriangle = 5 * MaxShare
-	// unset is a share that is not known yet. Its sum with any other is at least noTriangle, and does not overflow.
-	unset = 7 * MaxShare
-)
-
-// Units turns costs into integers. The cost of an edge is its length, or less than zero by that if maximising.
-type Units struct {
-	points []geom.Point
-	scale  float64 // units in a cost of 1
-	sense  float64 // 1, or -1 if maximising
-	down   int64   // turns truncation into rounding down
-}
-
-// NewUnits returns units for a face, in which the given cost is between 2^56 and 2^57 in size. That must be near the
-// optimum or beyond it. A negative one means maximising.
-func NewUnits(face *geom.Face, cost float64) Units {
-	_, exponent := math.Frexp(cost)
-	u := Units{points: face.Points, scale: math.Ldexp(1, min(57-exponent, 1023)), sense: 1}
-	if cost < 0 {
-		u.sense, u.down = -1, 1
-	}
-	return u
-}
-
-// Of returns the size of a cost in whole units.
-func (u *Units) Of(cost float64) int64 { return int64(min(math.Abs(cost)*u.scale, MaxShare)) }
-
-// Length returns the cost of the edge ab, rounded down.
-func (u *Units) Length(a, b int32) int64 {
-	return int64(geom.Dist(u.points[a], u.points[b])*(u.scale*u.sense)) - u.down
-}
+// Layout names the arrangement of the shards in which the first release kept its candidates. A pricer now keeps none.
+const Layout = 1
 
 // Share is the share of an edge's length that goes to the triangle on its left.
 type Share struct {
@@ -81,7 +53,7 @@ type Config struct {
 	Triangles int
 	// Tolerance is how far below zero a reduced cost must be to count as negative.
 	Tolerance int64
-	// Shards is empty, or holds the first shards that an earlier pricer made for the same face. The pricer closes it.
+	// Shards may be nil. The pricer closes it, and has no other use for it.
 	Shards *store.List
 	// SweepMemory limits the bytes that the sweeps keep at hand. It may change between rounds.
 	SweepMemory int64
@@ -91,43 +63,59 @@ type Config struct {
 // Pricer prices the empty triangles of one face. Its results do not depend on the number of workers.
 type Pricer struct {
 	Config
-	face *geom.Face
-	enumerator
+	*geom.Fans
+	face    *geom.Face
+	graph   *empty.Graph
+	workers parallel.Scratch[worker]
 
-	edgesPerShard int
-	blocks        parallel.Scratch[store.Block]
+	share   []int64 // by edge, of the half that runs up
+	credit  []int64 // by point
+	covered bitset  // the points that may have a credit
+	pinned  bitset  // the edges whose shares the master gave
 
-	share  []int64 // by half-edge
-	pinned bitset  // the half-edges whose shares the master gave
-	hot    hotEdges
-	proof  proof
+	queue queue
+	lists lists
+	proof proof
+	// effort counts the triangles that the sweeps have looked at since the last pass over all of them.
+	effort int64
 }
 
-// Memory returns the bytes that a pricer needs for a face with so many points and edges, beside its shards and sweeps.
+// worker is the working memory of one goroutine.
+type worker struct {
+	empty.Lister
+	star star
+}
+
+// Memory returns the bytes that a pricer needs for a face with so many points and edges, beside its sweeps.
 func Memory(points, edges int64) int64 {
-	// A half-edge has a far end, a share, three bits and, for a time, a level.
-	return 26*edges + 64*points
+	// An edge has a share, a few bits and, for a time, two levels.
+	return empty.Memory(points, edges, edges == points*(points-1)/2) + 10*edges + edges/2 + 8*points
 }
 
 // New returns a pricer, which must be closed even if there is an error.
-func New(ctx context.Context, face *geom.Face, config Config) (*Pricer, error) {
-	p := &Pricer{Config: config, face: face}
-	err := p.init(ctx, face, config.Pool)
-	if err == nil {
-		p.edgesPerShard = p.shardEdges()
+func New(ctx context.Context, face *geom.Face, config Config) (p *Pricer, err error) {
+	p = &Pricer{Config: config, face: face}
+	if p.graph, err = empty.New(ctx, face, config.Pool); err != nil {
+		return p, err
 	}
-	return p, err
+	edges, points := p.graph.Numbers(), len(face.Points)
+	p.Fans, p.credit, p.covered = p.graph.Fans, make([]int64, points), newBitset(points)
+	p.pinned, p.queue.holds = newBitset(edges), newBitset(edges)
+	return p, nil
 }
 
-// Close frees the shards, and all else but the shares.
+// Close frees all but the duals.
 func (p *Pricer) Close() error {
-	p.hot = hotEdges{}
-	p.blocks.Clear()
+	p.Forget()
+	p.workers.Clear()
+	if p.Shards == nil {
+		return nil
+	}
 	return p.Shards.Close()
 }
 
-// Forget frees the shares of the last round, which the next does not need, and what its sweeps kept at hand.
-func (p *Pricer) Forget() { p.share, p.hot = nil, hotEdges{} }
+// Forget frees what the sweeps of the last round kept at hand.
+func (p *Pricer) Forget() { p.lists = lists{} }
 
 // Edges returns the number of edges that the face allows.
 func (p *Pricer) Edges() int { return len(p.To) / 2 }
@@ -136,91 +124,103 @@ func (p *Pricer) Edges() int { return len(p.To) / 2 }
 func (p *Pricer) Candidates() int64 { return p.proof.candidates }
 
 // Allows reports whether e is an open edge of the face, or on its boundary.
-func (p *Pricer) Allows(e geom.Edge) bool { return p.Find(e[0], e[1]) >= 0 }
+func (p *Pricer) Allows(e geom.Edge) bool { return p.graph.Half(e[0], e[1]) != empty.None }
 
 // Share returns the share that the last round gave an allowed edge.
-func (p *Pricer) Share(e geom.Edge) int64 { return p.share[p.Find(e[0], e[1])] }
+func (p *Pricer) Share(e geom.Edge) int64 {
+	h := p.graph.Half(e[0], e[1])
+	if h.Down() == 1 {
+		return p.Units.Length(e[0], e[1]) - p.share[h.Edge()]
+	}
+	return p.share[h.Edge()]
+}
 
-// Duals yields each edge with its share in the last round, less half its cost.
-func (p *Pricer) Duals() iter.Seq2[geom.Edge, float64] {
-	return func(yield func(geom.Edge, float64) bool) {
-		for a := range int32(len(p.Points)) {
-			for h := p.Start[a]; h < p.Start[a+1]; h++ {
-				if b := p.To[h]; a < b && !yield(geom.Edge{a, b}, float64(p.share[h]-p.Units.Length(a, b)/2)/p.Units.scale) {
-					return
-				}
-			}
-		}
+// Covered returns the point whose credit a triangle gets, or -1.
+func (p *Pricer) Covered(t geom.Triangle) int32 { return p.graph.Covered(t) }
+
+// Credit returns the credit of a point.
+func (p *Pricer) Credit(point int32) int64 { return p.credit[point] }
+
+// SetCredit changes the credit of a point that the triangulation given to [Pricer.Begin] covers. Others have none.
+func (p *Pricer) SetCredit(point int32, credit int64) {
+	if credit = clamp(credit); p.covered.has(point) && credit != p.credit[point] {
+		p.credit[point], p.proof.current = credit, false
+		p.Forget() // the lists hold the credits
 	}
 }
 
 // Price completes the master's shares, which must cover the boundary, and prices every candidate with them. It
 // returns at most limit columns, and none only if no candidate is negative.
 func (p *Pricer) Price(ctx context.Context, master []Share, limit int) (Prices, error) {
-	prices, err := p.price(ctx, master, limit)
-	if !errors.Is(err, store.ErrDamaged) {
-		return prices, err
-	}
-	if err := p.Shards.Repair(); err != nil {
-		return Prices{}, err
-	}
-	p.Forget() // makes room for the order of the edges
-	return p.price(ctx, master, limit)
+	return p.round(ctx, master, limit, true)
 }
 
-func (p *Pricer) price(ctx context.Context, master []Share, limit int) (Prices, error) {
-	if err := p.enumerate(ctx); err != nil {
-		return Prices{}, err
+// Probe is like [Pricer.Price], but if the sweeps find columns at much less cost than pricing every candidate, it
+// returns those. Then the bound is from other duals than the last, or minus infinity, and [Pricer.Proved] is false.
+func (p *Pricer) Probe(ctx context.Context, master []Share, limit int) (Prices, error) {
+	return p.round(ctx, master, limit, false)
+}
+
+// Proved reports whether every candidate has been priced with the present duals.
+func (p *Pricer) Proved() bool { return p.proof.current }
+
+func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove bool) (Prices, error) {
+	// The sweeps know nothing of the triangles that a credit has made negative. A pass may bring those to light.
+	const passes = 3
+	prices := Prices{Bound: math.Inf(-1)}
+	if p.share == nil {
+		if err := p.guess(ctx, newGuide(p, nil)); err != nil {
+			return Prices{}, err
+		}
 	}
 	p.pin(master)
-	columns, err := p.complete(ctx)
-	if err != nil {
-		return Prices{}, err
+	if p.proof.candidates == 0 {
+		if _, err := p.confirm(ctx, 0); err != nil {
+			return Prices{}, err
+		}
+		if prices.Bound = p.bound(); p.proof.least >= -p.Tolerance {
+			return prices, nil
+		}
 	}
-	more, err := p.confirm(ctx, limit)
-	if err != nil {
-		return Prices{}, err
-	}
-	return Prices{Columns: best(append(columns, more...), limit), Bound: p.bound()}, nil
-}
-
-func (p *Pricer) pin(master []Share) {
-	if p.share == nil {
-		p.share, p.pinned = make([]int64, len(p.To)), newBitset(len(p.To))
-	}
-	for h := range p.share {
-		p.share[h] = unset
-	}
-	clear(p.pinned)
-	for _, s := range master {
-		if a, b := s.Edge[0], s.Edge[1]; p.Allows(s.Edge) {
-			e := edge{p.Find(a, b), p.Find(b, a)}
-			p.setShare(e, p.Units.Length(a, b), s.Value)
-			p.pinned.add(e.h)
-			p.pinned.add(e.twin)
+	for pass := 1; ; pass++ {
+		columns, err := p.sweep(ctx, limit)
+		if err != nil {
+			return Prices{}, err
+		}
+		if len(columns) > 0 && !prove && p.effort < 4*p.proof.candidates {
+			prices.Columns, p.proof.current = best(columns, limit), false
+			return prices, nil
+		}
+		more, err := p.confirm(ctx, limit)
+		if err != nil || len(columns) > 0 || len(p.queue.edges) == 0 || pass == passes {
+			return Prices{Columns: best(append(columns, more...), limit), Bound: p.bound()}, err
 		}
 	}
 }
 
-// setShare is the only writer of shares, so the two of an edge always add up to its length.
-func (p *Pricer) setShare(e edge, length, left int64) {
-	left = max(-MaxShare, min(MaxShare, left))
-	p.share[e.h], p.share[e.twin] = left, length-left
-}
-
-// balance shares out an edge, given the least sums of the other two sides of a triangle on its left and on its right.
-func (p *Pricer) balance(e edge, length, left, right int64) {
-	switch {
-	case left == noTriangle && right == noTriangle:
-		p.setShare(e, length, length/2)
-	case right == noTriangle:
-		p.setShare(e, length, max(length, -length)/2-left)
-	case left == noTriangle:
-		p.setShare(e, length, length-max(length, -length)/2+right)
-	default:
-		p.setShare(e, length, (length+right-left)/2)
+// pin takes the master's shares, and queues the edges that this moves.
+func (p *Pricer) pin(master []Share) {
+	clear(p.pinned)
+	for _, s := range master {
+		h := p.graph.Half(s.Edge[0], s.Edge[1])
+		if h == empty.None {
+			continue
+		}
+		e, share := h.Edge(), clamp(s.Value)
+		if h.Down() == 1 {
+			share = p.Units.Length(s.Edge[0], s.Edge[1]) - share
+		}
+		if p.pinned.add(e); share != p.share[e] {
+			// So little cannot matter to the sweeps, and an LP engine's rounding moves many shares by as much.
+			if max(share-p.share[e], p.share[e]-share) > p.Tolerance/4 {
+				p.enqueue(e)
+			}
+			p.share[e], p.proof.current = share, false
+		}
 	}
 }
+
+func clamp(dual int64) int64 { return max(-MaxShare, min(MaxShare, dual)) }
 
 type bitset []uint64
 

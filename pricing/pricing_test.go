@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 	"github.com/mwtcg/mwtcg/store"
@@ -18,20 +19,15 @@ func hullFace(points []geom.Point) *geom.Face {
 	return geom.HullFace(points, hull)
 }
 
-// newPricer also returns arbitrary shares for the edges of the greedy triangulation.
-func newPricer(t testing.TB, face *geom.Face, workers int, memory int64) (*Pricer, []Share) {
+// newPricer also returns the greedy triangulation.
+func newPricer(t testing.TB, face *geom.Face, workers int, memory int64) (*Pricer, []geom.Triangle) {
 	greedy, err := face.Greedy(t.Context(), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
-	space, err := store.NewSpace(t.TempDir(), memory, workers)
-	if err != nil {
-		t.Fatal(err)
-	}
-	units := NewUnits(face, face.Cost(greedy))
 	p, err := New(t.Context(), face, Config{
-		Units: units, Triangles: len(greedy), Tolerance: 1 << 10, Shards: space.NewList(),
-		SweepMemory: 1 << 30, Pool: parallel.NewPool(workers),
+		Units: NewUnits(face, face.Cost(greedy)), Triangles: len(greedy), Tolerance: 1 << 10,
+		SweepMemory: memory, Pool: parallel.NewPool(workers),
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -40,14 +36,37 @@ func newPricer(t testing.TB, face *geom.Face, workers int, memory int64) (*Price
 		if err := p.Close(); err != nil {
 			t.Error(err)
 		}
-		space.Close()
 	})
-	random := rand.New(rand.NewPCG(1, 1))
-	var shares []Share
-	for _, e := range oracle.Edges(greedy) {
-		shares = append(shares, Share{e, int64(float64(units.Length(e[0], e[1])) * (3*random.Float64() - 1))})
+	return p, greedy
+}
+
+// begin returns the shares that make a triangulation tight.
+func begin(t testing.TB, p *Pricer, triangles []geom.Triangle) (master []Share) {
+	shares, err := p.Begin(t.Context(), triangles)
+	if err != nil {
+		t.Fatal(err)
 	}
-	return p, shares
+	for i, c := range triangles {
+		for k, e := range oracle.Sides(c) {
+			master = append(master, Share{e, shares[i][k]})
+		}
+	}
+	return master
+}
+
+// arbitrary returns shares for the edges of a triangulation. With credits, it sets those too.
+func arbitrary(t testing.TB, p *Pricer, triangles []geom.Triangle, credits bool) (master []Share) {
+	random := rand.New(rand.NewPCG(1, 1))
+	if credits {
+		begin(t, p, triangles)
+	}
+	for v := range int32(len(p.Points)) {
+		p.SetCredit(v, int64(float64(p.Credit(v))*2*random.Float64())+1000)
+	}
+	for _, e := range oracle.Edges(triangles) {
+		master = append(master, Share{e, int64(float64(p.Units.Length(e[0], e[1])) * (3*random.Float64() - 1))})
+	}
+	return master
 }
 
 func price(t testing.TB, p *Pricer, shares []Share) Prices {
@@ -58,86 +77,101 @@ func price(t testing.TB, p *Pricer, shares []Share) Prices {
 	return prices
 }
 
-func stored(t *testing.T, p *Pricer) (triangles []geom.Triangle) {
-	var block store.Block
-	var s side
-	for shard := range p.Shards.Len() {
-		if err := p.Shards.Read(shard, &block); err != nil {
-			t.Fatal(err)
-		}
-		for i := range sides(&block) {
-			p.side(&block, i, &s)
-			for k := range s.atA {
-				ac, bc := p.legs(&s, k)
-				if p.To[ac] != p.To[bc] {
-					t.Fatalf("the legs of a triangle on %d %d do not meet", s.a, s.b)
-				}
-				triangles = append(triangles, newColumn(s.a, s.b, p.To[ac], 0).corners)
-			}
-		}
+func reducedCost(p *Pricer, c geom.Triangle) (sum int64) {
+	for _, e := range oracle.Sides(c) {
+		sum += p.Share(e)
 	}
-	slices.SortFunc(triangles, func(x, y geom.Triangle) int { return slices.Compare(x[:], y[:]) })
-	return triangles
+	if v := p.Covered(c); v >= 0 {
+		sum -= p.Credit(v)
+	}
+	return sum
 }
 
-// thinned drops a third of the inner edges of a complete face.
-func thinned(face *geom.Face) *geom.Face {
-	open := slices.DeleteFunc(oracle.Segments(face.Points), func(e geom.Edge) bool {
-		return (7*e[0]+e[1])%3 == 0 ||
-			slices.Contains(face.Boundary, e) || slices.Contains(face.Boundary, geom.Edge{e[1], e[0]})
+// eachRound calls visit after a round with arbitrary duals, on all kinds of faces, with credits and without.
+func eachRound(t *testing.T, count, most int, visit func(name string, p *Pricer, master []Share, prices Prices)) {
+	oracle.EachSample(count, 4, most, func(name string, points []geom.Point) {
+		for _, face := range oracle.Faces(points, 3) {
+			for _, credits := range []bool{false, true} {
+				p, greedy := newPricer(t, face, 2, 1<<20)
+				master := arbitrary(t, p, greedy, credits)
+				visit(name, p, master, price(t, p, master))
+			}
+		}
 	})
-	return &geom.Face{Points: face.Points, Boundary: face.Boundary, Open: open}
 }
 
 func TestPricingMatchesBruteForce(t *testing.T) {
-	oracle.EachSample(5, 4, 70, func(name string, points []geom.Point) {
-		for _, face := range []*geom.Face{hullFace(points), thinned(hullFace(points))} {
-			p, shares := newPricer(t, face, 2, 1<<20)
-			prices := price(t, p, shares)
-			want := slices.DeleteFunc(oracle.EmptyTriangles(points), func(c geom.Triangle) bool {
-				sides := oracle.Sides(c)
-				return slices.ContainsFunc(sides[:], func(e geom.Edge) bool { return !p.Allows(e) })
-			})
-			if got := stored(t, p); !slices.Equal(got, want) || p.Candidates() != int64(len(want)) {
-				t.Fatalf("%s: %d candidates, want %d", name, len(got), len(want))
+	eachRound(t, 4, 36, func(name string, p *Pricer, master []Share, prices Prices) {
+		want, least := oracle.Candidates(p.face), int64(0)
+		for _, c := range want {
+			least = min(least, reducedCost(p, c))
+		}
+		if p.Candidates() != int64(len(want)) || p.proof.least != least || !p.Proved() ||
+			(least < -p.Tolerance) != (len(prices.Columns) > 0) ||
+			len(prices.Columns) > 0 && reducedCost(p, prices.Columns[0]) != least {
+			t.Fatalf("%s: least reduced cost %d, want %d; %d columns", name, p.proof.least, least, len(prices.Columns))
+		}
+		for _, c := range prices.Columns {
+			if !slices.Contains(want, c) || reducedCost(p, c) >= -p.Tolerance {
+				t.Fatalf("%s: %v is no negative candidate", name, c)
 			}
-			cost := func(c geom.Triangle) (sum int64) {
-				for _, e := range oracle.Sides(c) {
-					sum += p.Share(e)
-				}
-				return sum
-			}
-			least := int64(0)
-			for _, c := range want {
-				least = min(least, cost(c))
-			}
-			if p.proof.least != least || (least < -p.Tolerance) != (len(prices.Columns) > 0) ||
-				len(prices.Columns) > 0 && cost(prices.Columns[0]) != least {
-				t.Fatalf("%s: least reduced cost %d, want %d; %d columns", name, p.proof.least, least, len(prices.Columns))
-			}
-			for _, s := range shares {
-				if p.Allows(s.Edge) && p.Share(s.Edge) != s.Value {
-					t.Fatalf("%s: the master's share of %v moved", name, s.Edge)
-				}
+		}
+		for _, s := range master {
+			if p.Allows(s.Edge) && p.Share(s.Edge) != s.Value {
+				t.Fatalf("%s: the master's share of %v moved", name, s.Edge)
 			}
 		}
 	})
 }
 
-func TestAnySharesProveABoundAndKeepTheCheapEdges(t *testing.T) {
-	oracle.EachSample(8, 4, 9, func(name string, points []geom.Point) {
-		face := hullFace(points)
-		p, shares := newPricer(t, face, 1, 1<<20)
-		bound, least := price(t, p, shares).Bound, math.Inf(1)
-		oracle.Triangulations(points, func(triangles []geom.Triangle) { least = min(least, face.Cost(triangles)) })
-		if bound > least {
-			t.Fatalf("%s: bound %v, above the optimum %v", name, bound, least)
+func TestListsAgreeWithReducedCosts(t *testing.T) {
+	eachRound(t, 2, 25, func(name string, p *Pricer, _ []Share, _ Prices) {
+		for _, c := range oracle.Candidates(p.face) {
+			h := p.graph.Half(c[0], c[1])
+			err := p.visit(t.Context(), []int32{h.Edge()}, func(l *list) {
+				i := slices.IndexFunc(l.triangles, func(t legs) bool { return t.to == p.graph.Half(c[1], c[2]) })
+				if i < 0 || (i >= int(l.lefts)) != (h.Down() == 1) ||
+					l.triangles[i].sum(p.share)+p.Share(geom.Edge{c[0], c[1]}) != reducedCost(p, c) {
+					t.Fatalf("%s: the list is wrong about %v", name, c)
+				}
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
+		}
+	})
+}
+
+func TestDualsGiveTheSameReducedCostsWithoutCredits(t *testing.T) {
+	eachRound(t, 3, 35, func(name string, p *Pricer, _ []Share, _ Prices) {
+		duals := map[geom.Edge]float64{}
+		for e, y := range p.Duals() {
+			duals[e], duals[geom.Edge{e[1], e[0]}] = y, -y
+		}
+		for _, c := range oracle.Candidates(p.face) {
+			sum := p.face.Cost([]geom.Triangle{c})
+			for _, e := range oracle.Sides(c) {
+				sum += duals[e]
+			}
+			if len(duals) != 2*p.Edges() || math.Abs(sum*p.Units.scale-float64(reducedCost(p, c))) > 1<<10 {
+				t.Fatalf("%s: %v costs %v, want %v", name, c, sum*p.Units.scale, reducedCost(p, c))
+			}
+		}
+	})
+}
+
+func TestAnyDualsProveABoundAndKeepTheCheapEdges(t *testing.T) {
+	eachRound(t, 6, 9, func(name string, p *Pricer, _ []Share, prices Prices) {
+		face, least := p.face, math.Inf(1)
+		oracle.FaceTriangulations(face, func(triangles []geom.Triangle) { least = min(least, face.Cost(triangles)) })
+		if prices.Bound > least || math.IsInf(least, 1) {
+			t.Fatalf("%s: bound %v, where the optimum is %v", name, prices.Bound, least)
 		}
 		useful, err := p.Useful(t.Context(), least*1.02)
 		if err != nil {
 			t.Fatal(err)
 		}
-		oracle.Triangulations(points, func(triangles []geom.Triangle) {
+		oracle.FaceTriangulations(face, func(triangles []geom.Triangle) {
 			for _, e := range oracle.Edges(triangles) {
 				inner := !slices.Contains(face.Boundary, e) && !slices.Contains(face.Boundary, geom.Edge{e[1], e[0]})
 				if inner && face.Cost(triangles) < least*1.02 && !slices.Contains(useful, e) {
@@ -148,71 +182,97 @@ func TestAnySharesProveABoundAndKeepTheCheapEdges(t *testing.T) {
 	})
 }
 
-func TestWorkersAndDiskChangeNothing(t *testing.T) {
-	face := hullFace(oracle.Sample("uniform", 220, 1))
-	one, shares := newPricer(t, face, 1, 1<<30)
-	five, _ := newPricer(t, face, 5, 0)
-	if !reflect.DeepEqual(price(t, one, shares), price(t, five, shares)) || !slices.Equal(one.share, five.share) {
-		t.Error("the prices differ")
-	}
-	if one.Shards.Len() <= one.wave() {
-		t.Errorf("%d shards make only one wave", one.Shards.Len())
+func TestTheSweepsProveAnOptimumWithoutAnLP(t *testing.T) {
+	proved, all := 0, 0
+	oracle.EachSample(4, 7, 9, func(name string, points []geom.Point) {
+		for _, face := range oracle.Faces(points, 4) {
+			var optimum []geom.Triangle
+			oracle.FaceTriangulations(face, func(triangles []geom.Triangle) {
+				if optimum == nil || face.Cost(triangles) < face.Cost(optimum) {
+					optimum = triangles
+				}
+			})
+			p, _ := newPricer(t, face, 1, 1<<20)
+			prices := price(t, p, begin(t, p, optimum))
+			if slices.ContainsFunc(optimum, func(c geom.Triangle) bool { return reducedCost(p, c) != 0 }) {
+				t.Fatalf("%s: the first triangulation is not tight", name)
+			}
+			if all++; len(prices.Columns) == 0 {
+				if proved++; math.Abs(prices.Bound/face.Cost(optimum)-1) > 1e-12 {
+					t.Fatalf("%s: bound %v, want %v", name, prices.Bound, face.Cost(optimum))
+				}
+			}
+		}
+	})
+	if proved < all*9/10 {
+		t.Errorf("proved %d of %d", proved, all)
 	}
 }
 
-func TestShardsStaySmallInConvexPosition(t *testing.T) {
-	var points []geom.Point
-	for i := range 130 {
-		points = append(points, geom.Point{X: float64(i), Y: float64(i * i)})
+func TestWorkersAndForgettingChangeNothing(t *testing.T) {
+	for _, face := range oracle.Faces(oracle.Sample("uniform", 140, 1), 1)[:2] {
+		one, greedy := newPricer(t, face, 1, 1<<30)
+		five, _ := newPricer(t, face, 5, 1<<16)
+		want, got := price(t, one, begin(t, one, greedy)), price(t, five, begin(t, five, greedy))
+		if !reflect.DeepEqual(want, got) || !slices.Equal(one.share, five.share) {
+			t.Error("the prices differ")
+		}
+		if one.lists.bytes <= five.SweepMemory || five.lists.bytes > five.SweepMemory {
+			t.Errorf("the lists take %d and %d bytes", one.lists.bytes, five.lists.bytes)
+		}
 	}
-	p, _ := newPricer(t, hullFace(points), 2, 1<<30)
-	if err := p.enumerate(t.Context()); err != nil {
+}
+
+func TestAListOfShardsIsClosed(t *testing.T) {
+	space, err := store.NewSpace(t.TempDir(), 1<<20, 1)
+	if err != nil {
 		t.Fatal(err)
 	}
-	if got := len(stored(t, p)); got != 130*129*128/6 || got/p.Shards.Len() > 1<<14 {
-		t.Errorf("%d triangles in %d shards", got, p.Shards.Len())
+	defer space.Close()
+	p, _ := newPricer(t, hullFace(oracle.Sample("uniform", 5, 1)), 1, 0)
+	p.Shards = space.NewList()
+	if err := p.Shards.Append(p.Shards.Pack(new(store.Block))); err != nil || p.Close() != nil || p.Shards.Len() != 0 {
+		t.Errorf("%d shards are left; %v", p.Shards.Len(), err)
 	}
 }
 
-func TestTrianglesMatchesBruteForce(t *testing.T) {
-	oracle.EachSample(2, 20, 50, func(name string, points []geom.Point) {
-		var got []geom.Triangle
-		err := Triangles(t.Context(), hullFace(points), parallel.NewPool(1), func(c geom.Triangle) error {
-			got = append(got, c)
-			return nil
-		})
-		slices.SortFunc(got, func(x, y geom.Triangle) int { return slices.Compare(x[:], y[:]) })
-		if want := oracle.EmptyTriangles(points); err != nil || !slices.Equal(got, want) {
-			t.Errorf("%s: %d triangles, want %d; %v", name, len(got), len(want), err)
+// Here edges cross the boundary, so that the triangles on them may hold only a part of one of its pieces.
+func TestTrianglesAreEmptyWhateverTheEdges(t *testing.T) {
+	oracle.EachSample(2, 20, 40, func(name string, points []geom.Point) {
+		faces := oracle.Faces(points, 1)
+		crossed := &geom.Face{Points: points, Boundary: faces[2].Boundary, Open: faces[1].Open}
+		for face, fitting := range map[*geom.Face]*geom.Face{faces[0]: faces[0], crossed: faces[2]} {
+			var got []geom.Triangle
+			err := Triangles(t.Context(), face, parallel.NewPool(1), func(c geom.Triangle) error {
+				got = append(got, c)
+				return nil
+			})
+			slices.SortFunc(got, arrays.CompareTriangles)
+			missing := func(c geom.Triangle) bool { return !slices.Contains(got, c) }
+			full := func(c geom.Triangle) bool { return !oracle.Empty(points, c) }
+			if err != nil || slices.ContainsFunc(oracle.Candidates(fitting), missing) || slices.ContainsFunc(got, full) ||
+				len(slices.Compact(got)) != len(got) {
+				t.Errorf("%s: %d triangles; %v", name, len(got), err)
+			}
 		}
 	})
 }
 
-// BenchmarkPricingPass times the completion of the duals and the confirming pass.
-func BenchmarkPricingPass(b *testing.B) {
-	p, shares := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
-	price(b, p, shares)
+// BenchmarkRound times the guess, the sweeps and two passes over all candidates.
+func BenchmarkRound(b *testing.B) {
+	p, greedy := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
 	for b.Loop() {
-		p.pin(shares)
-		if _, err := p.complete(b.Context()); err != nil {
-			b.Fatal(err)
-		}
-		if _, err := p.confirm(b.Context(), 1000); err != nil {
-			b.Fatal(err)
-		}
+		price(b, p, begin(b, p, greedy))
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Candidates()), "ns/triangle")
 }
 
-func BenchmarkShardDecoding(b *testing.B) {
-	p, shares := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
-	price(b, p, shares)
-	var block store.Block
+func BenchmarkConfirmingPass(b *testing.B) {
+	p, greedy := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
+	price(b, p, begin(b, p, greedy))
 	for b.Loop() {
-		for i := range p.Shards.Len() {
-			if err := p.Shards.Read(i, &block); err != nil {
-				b.Fatal(err)
-			}
+		if _, err := p.confirm(b.Context(), 1000); err != nil {
+			b.Fatal(err)
 		}
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Candidates()), "ns/triangle")

@@ -1,221 +1,176 @@
 package pricing
 
 import (
-	"cmp"
 	"context"
-	"math"
+	"math/bits"
 	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/empty"
 )
 
-// bytesPerHotEdge covers a hotEdge, its two entries in the index and its places in the queues.
-const bytesPerHotEdge = 128
+// noTriangle stands for the least of no sums, and is above any sum over a triangle.
+const noTriangle = 8 * MaxShare
 
-// legs are the other two sides of a triangle on the left of ab.
-type legs struct{ bc, ca int32 }
+// The sweeps have stalled when so many of them leave more than this part of the deficit.
+const stallSweeps, stallPart = 12, 0.8
 
-// hotEdge is an edge that has had a negative triangle, with all its triangles at hand, owned or not.
-type hotEdge struct {
-	edge
-	length    int64
-	triangles []legs // those on the left first
-	lefts     int32
-	listed    bool // whether triangles is filled in
+// queue holds the edges of the next sweep.
+type queue struct {
+	edges []int32
+	holds bitset // those, and the edges that the present sweep has yet to reach
 }
 
-type hotEdges struct {
-	edges     []hotEdge
-	index     map[int32]int32 // by either half
-	triangles int
-	queued    bitset // the halves of the edges in the next sweep
+// take empties the queue, and returns its edges in the order of their numbers, which keeps a sweep local in memory.
+func (q *queue) take() []int32 {
+	edges := q.edges
+	q.edges = nil
+	slices.Sort(edges)
+	return edges
 }
 
-// sweep balances the edges of negative triangles again and again, and returns those that may still have one.
-// Only edges near a negative triangle are ever touched.
-func (p *Pricer) sweep(ctx context.Context, negative []edge, sweeps int) ([]edge, error) {
-	hot := &p.hot
-	if hot.queued == nil {
-		hot.queued = newBitset(len(p.To))
+// mostQueued limits the queue. Any more edges stay as they are, which costs columns but no correctness.
+func (p *Pricer) mostQueued() int64 { return max(1024, p.SweepMemory/64) }
+
+func (p *Pricer) enqueue(e int32) {
+	if q := &p.queue; !q.holds.has(e) && int64(len(q.edges)) < p.mostQueued() {
+		q.holds.add(e)
+		q.edges = append(q.edges, e)
 	}
-	if hot.index == nil || len(hot.edges) > p.maxHot()/4 {
-		hot.keep(nil)
-	}
-	var current, next []int32
-	for _, e := range negative {
-		next = p.enqueue(next, e.h, p.To[e.twin])
-	}
-	for s := 0; s < sweeps && len(next) > 0; s++ {
-		if current, next = next, current[:0]; len(hot.edges) > max(p.maxHot()/2, 2*len(current)) {
-			hot.keep(current)
+}
+
+// enqueueHeld fills an empty queue with the edges that are marked for it.
+func (p *Pricer) enqueueHeld() {
+	for i, word := range p.queue.holds {
+		for p.queue.holds[i] = 0; word != 0; word &= word - 1 {
+			p.enqueue(int32(i<<6 + bits.TrailingZeros64(word)))
 		}
-		slices.SortFunc(current, func(i, j int32) int {
-			return cmp.Or(cmp.Compare(hot.edges[i].length, hot.edges[j].length), cmp.Compare(hot.edges[i].h, hot.edges[j].h))
+	}
+}
+
+// sweep balances the edges of negative triangles again and again, until none is left or it stalls. What is negative
+// then is most likely a real improvement: it returns the best such triangle on each side of an edge.
+func (p *Pricer) sweep(ctx context.Context, limit int) ([]column, error) {
+	var (
+		stuck    []int32 // pinned edges that had a negative triangle
+		deficits []float64
+	)
+	for len(p.queue.edges) > 0 && !stalled(deficits) {
+		var deficit float64
+		p.proof.current = false
+		err := p.visit(ctx, p.queue.take(), func(l *list) {
+			p.queue.holds.remove(l.edge)
+			if lack := p.relax(l); !p.pinned.has(l.edge) {
+				deficit += float64(lack)
+			} else if lack > 0 {
+				stuck = append(stuck, l.edge)
+			}
 		})
-		p.unqueue(current)
-		if err := p.visit(ctx, current, func(i int32) { next = p.relax(i, next) }); err != nil {
+		if err != nil {
 			return nil, err
 		}
+		deficits = append(deficits, deficit)
 	}
-	p.unqueue(next)
-	negative = negative[:0]
-	for _, i := range next {
-		negative = append(negative, hot.edges[i].edge)
-	}
-	return negative, nil
-}
-
-// bestBeside returns the best triangle on each side of some hot edges, where that is negative.
-func (p *Pricer) bestBeside(ctx context.Context, edges []edge) (columns []column, err error) {
-	indices := make([]int32, len(edges))
-	for k, e := range edges {
-		indices[k] = p.hot.index[e.h]
-	}
-	err = p.visit(ctx, indices, func(i int32) {
-		e := &p.hot.edges[i]
-		columns = p.appendBest(columns, e.edge, e.triangles[:e.lefts])
-		columns = p.appendBest(columns, e.reversed(), e.triangles[e.lefts:])
+	suspects := slices.Concat(stuck, p.queue.edges)
+	slices.Sort(suspects)
+	var columns []column
+	err := p.visit(ctx, slices.Compact(suspects), func(l *list) {
+		a, b := p.graph.Ends(l.edge)
+		left, right := l.sides()
+		columns = p.appendBest(columns, a, b, p.share[l.edge], left)
+		columns = gather(p.appendBest(columns, b, a, l.length-p.share[l.edge], right), nil, limit)
 	})
 	return columns, err
 }
 
-// keep forgets all but some edges, and renumbers those in place.
-func (hot *hotEdges) keep(edges []int32) {
-	old := hot.edges
-	*hot = hotEdges{index: make(map[int32]int32, 2*len(edges)), queued: hot.queued}
-	for k, i := range edges {
-		e := old[i]
-		edges[k], hot.index[e.h], hot.index[e.twin] = int32(k), int32(k), int32(k)
-		hot.edges, hot.triangles = append(hot.edges, e), hot.triangles+len(e.triangles)
-	}
+// stalled reports whether the last sweeps have done little against the sum of the negative reduced costs.
+func stalled(deficits []float64) bool {
+	n := len(deficits)
+	return n > stallSweeps && deficits[n-1] >= stallPart*deficits[n-1-stallSweeps]
 }
 
-// maxHot is how many edges may be hot. Any more stay as they are, which costs columns but no correctness.
-func (p *Pricer) maxHot() int { return int(min(p.SweepMemory*3/4/bytesPerHotEdge, math.MaxInt32)) }
-
-// visit calls f on hot edges in order, with their triangles at hand. It forgets the others' when memory is short.
-func (p *Pricer) visit(ctx context.Context, edges []int32, f func(i int32)) error {
-	hot := &p.hot
-	for chunk := range slices.Chunk(edges, p.edgesPerShard/4) {
-		if int64(hot.triangles*8+len(hot.edges)*bytesPerHotEdge) > p.SweepMemory {
-			for i := range hot.edges {
-				hot.edges[i].triangles, hot.edges[i].listed = nil, false
-			}
-			hot.triangles = 0
-		}
-		if err := p.list(ctx, chunk); err != nil {
-			return err
-		}
-		for _, i := range chunk {
-			f(i)
-		}
+// relax balances an edge unless it is pinned, and queues the free sides of the triangles that are still negative. It
+// returns how far those were below zero.
+func (p *Pricer) relax(l *list) (lack int64) {
+	lefts, rights := l.sides()
+	left, right := least(lefts, p.share), least(rights, p.share)
+	p.effort += int64(len(l.triangles))
+	share := p.share[l.edge]
+	lack = max(0, -left-share) + max(0, -right-(l.length-share))
+	if !p.pinned.has(l.edge) {
+		share = clamp(balance(share, l.length, left, right))
+		p.share[l.edge] = share
 	}
-	return nil
+	if floor := -p.Tolerance - share; left < floor {
+		p.spreadFrom(l.edge, lefts, floor)
+	}
+	if floor := -p.Tolerance - (l.length - share); right < floor {
+		p.spreadFrom(l.edge, rights, floor)
+	}
+	return lack
 }
 
-// enqueue adds the edge of h, which starts at a, to the next sweep.
-func (p *Pricer) enqueue(next []int32, h, a int32) []int32 {
-	hot := &p.hot
-	if hot.queued.has(h) {
-		return next
+// balance returns a better share for the left of an edge, given the least sums of legs on its two sides.
+//
+// It goes half as far again as would make the two equal, which carries a deficit along a chain of triangles in far
+// fewer sweeps. But where both sides can be positive, each keeps a tenth of what there is.
+func balance(share, length, left, right int64) int64 {
+	size := max(length, -length)
+	switch {
+	case left == noTriangle && right == noTriangle:
+		return share
+	case right == noTriangle:
+		return size/2 - left
+	case left == noTriangle:
+		return length - size/2 + right
 	}
-	i, known := hot.index[h]
-	if !known && len(hot.edges) >= p.maxHot() {
-		return next
+	lowest, highest := -left, length+right
+	middle := (lowest + highest) / 2
+	share = middle + (middle-share)/2
+	if margin := (highest - lowest) / 10; highest >= lowest {
+		return max(lowest+margin, min(highest-margin, share))
 	}
-	if !known {
-		twin := p.Find(p.To[h], a)
-		e := edge{min(h, twin), max(h, twin)}
-		i = int32(len(hot.edges))
-		hot.edges = append(hot.edges, hotEdge{edge: e, length: p.Units.Length(a, p.To[h])})
-		hot.index[e.h], hot.index[e.twin] = i, i
-	}
-	hot.queued.add(hot.edges[i].h)
-	hot.queued.add(hot.edges[i].twin)
-	return append(next, i)
+	return share
 }
 
-func (p *Pricer) unqueue(edges []int32) {
-	for _, i := range edges {
-		p.hot.queued.remove(p.hot.edges[i].h)
-		p.hot.queued.remove(p.hot.edges[i].twin)
-	}
-}
-
-// list fills in the triangles of the edges that lack them.
-func (p *Pricer) list(ctx context.Context, edges []int32) error {
-	var fresh []*hotEdge
-	for _, i := range edges {
-		if e := &p.hot.edges[i]; !e.listed {
-			fresh = append(fresh, e)
-		}
-	}
-	err := p.Pool.Ranges(ctx, len(fresh), 32, func(lo, hi int) error {
-		var found []legs
-		for _, e := range fresh[lo:hi] {
-			found = found[:0]
-			for _, side := range [...]edge{e.edge, e.reversed()} {
-				e.lefts = int32(len(found))
-				p.triangles(side, func(int32) bool { return true }, func(ac, bc int32) {
-					found = append(found, legs{bc, p.Find(p.To[ac], p.To[side.twin])})
-				})
-			}
-			e.triangles, e.listed = slices.Clone(found), true
-		}
-		return nil
-	})
-	for _, e := range fresh {
-		p.hot.triangles += len(e.triangles)
-	}
-	return cmp.Or(err, ctx.Err())
-}
-
-// relax balances the i-th hot edge, and queues the free sides of the triangles that are still negative.
-func (p *Pricer) relax(i int32, next []int32) []int32 {
-	e := p.hot.edges[i]
-	lefts, rights := e.triangles[:e.lefts], e.triangles[e.lefts:]
-	left, right := p.least(lefts), p.least(rights)
-	if !p.pinned.has(e.h) {
-		p.balance(e.edge, e.length, left, right)
-	}
-	if p.negative(e.h, left) {
-		next = p.spread(e.edge, lefts, next)
-	}
-	if p.negative(e.twin, right) {
-		next = p.spread(e.reversed(), rights, next)
-	}
-	return next
-}
-
-func (p *Pricer) least(triangles []legs) int64 {
-	least, share := int64(noTriangle), p.share
-	for _, t := range triangles {
-		least = min(least, share[t.bc]+share[t.ca])
+func least(triangles []legs, share []int64) int64 {
+	least := int64(noTriangle)
+	for i := range triangles {
+		least = min(least, triangles[i].sum(share))
 	}
 	return least
 }
 
-func (p *Pricer) spread(e edge, triangles []legs, next []int32) []int32 {
-	if !p.pinned.has(e.h) {
-		next = p.enqueue(next, e.h, p.To[e.twin])
-	}
-	for _, t := range triangles {
-		if !p.negative(e.h, p.share[t.bc]+p.share[t.ca]) {
-			continue
-		}
-		if !p.pinned.has(t.bc) {
-			next = p.enqueue(next, t.bc, p.To[e.h])
-		}
-		if !p.pinned.has(t.ca) {
-			next = p.enqueue(next, t.ca, p.To[t.bc])
+// spreadFrom queues the free sides of those triangles on an edge whose legs add up to less than floor.
+func (p *Pricer) spreadFrom(edge int32, triangles []legs, floor int64) {
+	offer := func(e int32) {
+		if !p.pinned.has(e) {
+			p.enqueue(e)
 		}
 	}
-	return next
+	offer(edge)
+	for i := range triangles {
+		if t := &triangles[i]; t.sum(p.share) < floor {
+			offer(t.to.Edge())
+			offer(t.back.Edge())
+		}
+	}
 }
 
-func (p *Pricer) appendBest(columns []column, e edge, triangles []legs) []column {
-	least := p.least(triangles)
-	if !p.negative(e.h, least) {
+// appendBest appends the best of the triangles on the left of ab, if it is negative.
+func (p *Pricer) appendBest(columns []column, a, b int32, share int64, triangles []legs) []column {
+	sum := least(triangles, p.share)
+	if sum >= -p.Tolerance-share {
 		return columns
 	}
-	t := triangles[slices.IndexFunc(triangles, func(t legs) bool { return p.share[t.bc]+p.share[t.ca] == least })]
-	return append(columns, newColumn(p.To[e.twin], p.To[e.h], p.To[t.bc], least+p.share[e.h]))
+	t := triangles[slices.IndexFunc(triangles, func(t legs) bool { return t.sum(p.share) == sum })]
+	return append(columns, newColumn(geom.Triangle{a, b, p.head(t.to)}, sum+share))
+}
+
+func (p *Pricer) head(h empty.Half) int32 {
+	low, high := p.graph.Ends(h.Edge())
+	if h.Down() == 1 {
+		return low
+	}
+	return high
 }

@@ -8,7 +8,7 @@ import (
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/store"
+	"github.com/mwtcg/mwtcg/internal/solve/empty"
 )
 
 // gap returns a little more than the units from the last round's bound to a cutoff. The bound counts negative reduced
@@ -31,47 +31,54 @@ func (p *Pricer) Promising(cutoff float64) (edges int) {
 
 // Useful returns the open edges that the last round leaves possible in a triangulation that costs less than cutoff.
 func (p *Pricer) Useful(ctx context.Context, cutoff float64) ([]geom.Edge, error) {
-	// For each half-edge, the least reduced cost on its left, rounded down to a level so that it fits a byte.
-	const beyond = math.MaxUint8
-	gap := p.gap(cutoff)
-	step := gap/(beyond-1) + 1
-	levels := slices.Repeat([]uint8{beyond}, len(p.To))
-	type level struct {
-		h     int32
-		level uint8
+	if !p.Proved() {
+		if _, err := p.confirm(ctx, 0); err != nil {
+			return nil, err
+		}
 	}
-	var mu sync.Mutex
-	err := p.stream(ctx, 0, p.Shards.Len(), func(_ int, block *store.Block) {
-		var (
-			s     side
-			found []level
-		)
-		for i := range sides(block) {
-			p.side(block, i, &s)
-			for k := range s.atA {
-				ac, bc := p.legs(&s, k)
-				if cost := p.legShares(s.a, ac, bc) + p.share[s.h]; cost <= gap {
-					l := uint8(max(0, cost) / step)
-					found = append(found, level{s.h, l}, level{bc, l}, level{p.Find(p.To[ac], s.a), l})
-				}
-			}
-		}
-		mu.Lock()
-		defer mu.Unlock()
-		for _, f := range found {
-			levels[f.h] = min(levels[f.h], f.level)
-		}
-	})
+	levels, err := p.levels(ctx, p.gap(cutoff))
+	if err != nil {
+		return nil, err
+	}
 	for _, e := range p.face.Boundary {
-		levels[p.Find(e[0], e[1])] = beyond
+		levels[p.graph.Half(e[0], e[1])] = beyond
 	}
 	var edges []geom.Edge
 	for a := range int32(len(p.Points)) {
-		for h := p.Start[a]; h < p.Start[a+1]; h++ {
-			if b := p.To[h]; a < b && levels[h] != beyond && int(levels[h])+int(levels[p.Find(b, a)]) < beyond {
-				edges = append(edges, geom.Edge{a, b})
+		for place := p.Start[a]; place < p.Start[a+1]; place++ {
+			if b := p.To[place]; a < b {
+				if h := p.graph.At(a, place); h != empty.None && int(levels[h])+int(levels[h^1]) < beyond {
+					edges = append(edges, geom.Edge{a, b})
+				}
 			}
 		}
 	}
-	return edges, err
+	return edges, nil
+}
+
+// beyond is the level of a reduced cost that exceeds the gap.
+const beyond = math.MaxUint8
+
+// levels returns for each half the least reduced cost on its left, rounded down to a part of the gap that fits a byte.
+func (p *Pricer) levels(ctx context.Context, gap int64) ([]uint8, error) {
+	var mu sync.Mutex
+	levels, step := slices.Repeat([]uint8{beyond}, 2*len(p.share)), gap/(beyond-1)+1
+	return levels, p.graph.Each(ctx, p.Pool, func(lo, hi int32) {
+		w := p.workers.Get()
+		defer p.workers.Put(w)
+		lower := func(triangles []empty.Triangle, costs []int64) {
+			mu.Lock()
+			defer mu.Unlock()
+			for k, cost := range costs {
+				if cost <= gap {
+					for _, h := range w.star.sides(triangles[k]) {
+						levels[h] = min(levels[h], uint8(max(0, cost)/step))
+					}
+				}
+			}
+		}
+		for a := lo; a < hi; a++ {
+			p.eachAbove(w, a, lower)
+		}
+	})
 }

@@ -31,9 +31,9 @@ func (b *Budget) Start(face *geom.Face) error {
 }
 
 // Sweeps returns what a pricer and a master of so many rows and columns leave to the sweeps. Where room is scarce it
-// has the pricer forget its last round.
+// has the pricer forget what they kept.
 func (b *Budget) Sweeps(pricer *pricing.Pricer, size int) (int64, error) {
-	const most = 1 << 30
+	const most = 128 * mebibyte
 	points, edges := int64(len(pricer.Points)), int64(pricer.Edges())
 	taken, least := relaxationMemory(points, edges, int64(size), b.job.Engine), leastSweeps(points)
 	if b.Left-taken < least {
@@ -51,23 +51,22 @@ func (b *Budget) Sweeps(pricer *pricing.Pricer, size int) (int64, error) {
 
 // faceMemory is the least in which column generation can start on a face.
 func faceMemory(points, edges int64, engine string) int64 {
-	return relaxationMemory(points, edges, 5*points, engine) + leastSweeps(points) + leastSpare
+	return relaxationMemory(points, edges, 6*points, engine) + leastSweeps(points) + leastSpare
 }
 
 // leastSweeps is the least memory for the sweeps. With less they leave edges out, and the master floods.
 func leastSweeps(points int64) int64 { return mebibyte + 700*points }
 
 // relaxationMemory covers a pricer, and a master of so many rows and columns with its engine's part. The figures are
-// measured. An engine needs more while it solves, when the pricer can do without its shares.
+// measured. An engine needs more while it solves, when the sweeps hold nothing.
 func relaxationMemory(points, edges, size int64, engine string) int64 {
-	resting, solving := int64(550), int64(750)
+	each := int64(650)
 	if engine == "highs" {
-		resting, solving = 600, 1100
+		each = 950
 	}
 	// The factors of a triangulation are trivial, but those of a master that has outgrown one fill in.
-	size += 4 * max(0, size-5*points)
-	pricer := pricing.Memory(points, edges)
-	return max(pricer+resting*size, pricer/2+solving*size)
+	size += 4 * max(0, size-6*points)
+	return pricing.Memory(points, edges) + each*size
 }
 
 // Edges counts those that a face allows.
