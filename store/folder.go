@@ -42,7 +42,9 @@ func (s *Space) OpenFolder(dir string, input *Key) (*Folder, error) {
 		return nil, fmt.Errorf("cannot make the work folder: %w", err)
 	}
 	own := fmt.Sprintf("mwtcg-v%d-%s", folderVersion, input.Name())
-	f := &Folder{s, filepath.Join(dir, own), flock.New(filepath.Join(dir, lockName), flock.SetPermissions(0o666))}
+	// On NFS an exclusive lock needs a file that is open for writing.
+	lock := flock.New(filepath.Join(dir, lockName), flock.SetFlag(os.O_CREATE|os.O_RDWR), flock.SetPermissions(0o666))
+	f := &Folder{s, filepath.Join(dir, own), lock}
 	if locked, err := f.lock.TryLock(); err != nil {
 		return nil, fmt.Errorf("cannot lock the work folder: %w", err)
 	} else if !locked {
