@@ -36,7 +36,7 @@ func OfMachine() int64 {
 }
 
 // Hold sets the collector for a ceiling, 0 being none, and for the rest of the process's life follows the memory that
-// the runtime does not count, such as HiGHS's.
+// the runtime does not count, such as HiGHS's. A lower limit from GOMEMLIMIT stays.
 func Hold(ceiling int64) {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(gcPercent)
@@ -45,7 +45,8 @@ func Hold(ceiling int64) {
 		return
 	}
 	// The runtime's limit is soft, so a little is kept back.
-	adjust := func() { debug.SetMemoryLimit(max(1<<20, ceiling-ceiling/24-(2<<20)-outside())) }
+	given := debug.SetMemoryLimit(-1)
+	adjust := func() { debug.SetMemoryLimit(min(given, max(1<<20, ceiling-ceiling/24-(2<<20)-outside()))) }
 	adjust()
 	go func() {
 		for range time.Tick(50 * time.Millisecond) {
