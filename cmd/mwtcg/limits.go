@@ -15,6 +15,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/input"
+	"github.com/mwtcg/mwtcg/internal/lp/engines"
 	"github.com/mwtcg/mwtcg/internal/output/progress"
 	"github.com/mwtcg/mwtcg/internal/solve/memory"
 )
@@ -56,6 +57,7 @@ func (f *solverFlags) start(cmd *cobra.Command) error {
 		opts.Memory = memory.OfMachine()
 	}
 	memory.Hold(opts.Memory)
+	engines.OwnProcess()
 	opts.Progress = f.startVoice(cmd)
 	return nil
 }

@@ -1,16 +1,21 @@
 package main
 
 import (
+	"bytes"
 	"debug/buildinfo"
+	"debug/elf"
+	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 )
 
 // build compiles the program, with the settings that the caller's environment might otherwise change.
-func build(goos, goarch string) (file, *buildinfo.BuildInfo, error) {
+func build(goos, goarch string, static bool) (file, *buildinfo.BuildInfo, error) {
 	dir, err := os.MkdirTemp("", "mwtcg-dist")
 	if err != nil {
 		return file{}, nil, err
@@ -21,7 +26,11 @@ func build(goos, goarch string) (file, *buildinfo.BuildInfo, error) {
 		binary.name += ".exe"
 	}
 	path := filepath.Join(dir, binary.name)
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", path, "./cmd/mwtcg")
+	tags := "-tags="
+	if static {
+		tags += "static"
+	}
+	cmd := exec.Command("go", "build", "-trimpath", tags, "-ldflags=-s -w", "-o", path, "./cmd/mwtcg")
 	cmd.Env = append(os.Environ(), "GOOS="+goos, "GOARCH="+goarch,
 		"CGO_ENABLED=0", "GOAMD64=v1", "GOARM64=v8.0", "GOFLAGS=-mod=readonly", "GOWORK=off")
 	cmd.Stderr = os.Stderr
@@ -31,8 +40,25 @@ func build(goos, goarch string) (file, *buildinfo.BuildInfo, error) {
 	if binary.data, err = os.ReadFile(path); err != nil {
 		return file{}, nil, err
 	}
+	if static {
+		if err := checkStatic(binary.data); err != nil {
+			return file{}, nil, err
+		}
+	}
 	info, err := buildinfo.ReadFile(path)
 	return binary, info, err
+}
+
+// checkStatic refuses a binary that asks for the system's loader.
+func checkStatic(binary []byte) error {
+	f, err := elf.NewFile(bytes.NewReader(binary))
+	if err != nil {
+		return fmt.Errorf("only Linux has a static build: %w", err)
+	}
+	if slices.ContainsFunc(f.Progs, func(p *elf.Prog) bool { return p.Type == elf.PT_INTERP }) {
+		return errors.New("the static build needs a loader")
+	}
+	return nil
 }
 
 // stamp returns the version that the go command recorded, which --version prints, and the date of its commit.

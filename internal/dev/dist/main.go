@@ -14,13 +14,14 @@ import (
 )
 
 var platforms = []string{
-	"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64",
+	"linux/amd64", "linux/amd64/static", "linux/arm64", "linux/arm64/static",
+	"darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64",
 }
 
 func main() {
 	out := flag.String("o", "dist", "write the archives to `DIR`")
 	flag.Usage = func() {
-		fmt.Fprintln(os.Stderr, "usage: go run ./internal/dev/dist [-o DIR] [OS/ARCH]...")
+		fmt.Fprintln(os.Stderr, "usage: go run ./internal/dev/dist [-o DIR] [OS/ARCH[/static]]...")
 		flag.PrintDefaults()
 	}
 	flag.Parse()
@@ -64,7 +65,8 @@ func run(out string) error {
 // release returns the archive for one platform.
 func release(platform string, shared []file) (file, error) {
 	goos, goarch, _ := strings.Cut(platform, "/")
-	binary, info, err := build(goos, goarch)
+	goarch, static := strings.CutSuffix(goarch, "/static")
+	binary, info, err := build(goos, goarch, static)
 	if err != nil {
 		return file{}, err
 	}
@@ -73,7 +75,7 @@ func release(platform string, shared []file) (file, error) {
 		return file{}, err
 	}
 	version, date := stamp(info)
-	folder := fmt.Sprintf("mwtcg-%s-%s-%s", version, goos, goarch)
+	folder := fmt.Sprintf("mwtcg-%s-%s", version, strings.ReplaceAll(platform, "/", "-"))
 	ending, pack := ".tar.gz", packTar
 	if goos == "windows" {
 		ending, pack = ".zip", packZip

@@ -18,3 +18,6 @@ func Choose(choice string) (engine lp.Engine, name string, err error) {
 	}
 	return simplex.New, "builtin", nil
 }
+
+// OwnProcess lets the engines change settings of the whole process. Only a command may call it.
+func OwnProcess() { highs.OwnProcess() }

@@ -7,6 +7,8 @@ import (
 
 // library is the part of the C API that the engine uses. A uintptr is a HiGHS instance, and an int32 a HighsInt.
 type library struct {
+	tame func() // sets up the C allocator, once
+
 	create          func() uintptr
 	destroy         func(h uintptr)
 	sizeofInt       func(h uintptr) int32

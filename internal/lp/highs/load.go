@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"sync"
+	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/internal/lp"
 )
@@ -24,6 +25,9 @@ var loadOnce = sync.OnceValues(func() (*library, error) {
 	if path := os.Getenv(variable); path != "" {
 		return loadNamed(path)
 	}
+	if unavailable != "" {
+		return nil, fmt.Errorf("%w: %s", ErrNotFound, unavailable)
+	}
 	executable, _ := os.Executable() // without it, the other places remain
 	return loadFirst(candidates(runtime.GOOS, executable, os.Getenv))
 })
@@ -35,8 +39,17 @@ func Load() (lp.Engine, error) {
 	if err != nil {
 		return nil, err
 	}
+	if ownsProcess.Load() {
+		lib.tame()
+	}
 	return lib.newModel, nil
 }
+
+var ownsProcess atomic.Bool
+
+// OwnProcess lets Load tune the C allocator to keep HiGHS's memory low. That holds for the whole process and can slow
+// other C code a hundredfold, so only a command may call this, never the library.
+func OwnProcess() { ownsProcess.Store(true) }
 
 // loadNamed loads the library that the user named by its file or its folder.
 func loadNamed(name string) (*library, error) {

@@ -34,12 +34,18 @@ func TestSearchOrder(t *testing.T) {
 		fake(t, root, "project/.highs", box),
 		fake(t, root, "venv/lib/python3.13/site-packages", box),
 		fake(t, root, "conda/lib"),
+		fake(t, root, "only-on-path/lib/python3.11/site-packages", box),
+		fake(t, root, "shimmed/versions/3.12.1/lib/python3.12/site-packages", box),
+		fake(t, root, "home/.pyenv/versions/3.10.4/lib/python3.10/site-packages", box),
+		fake(t, root, "project/lib/python3.12/site-packages", box),
 		fake(t, root, "home/.local/lib/python3.12/site-packages", box),
 	}
 	env := map[string]string{
 		"VIRTUAL_ENV":  filepath.Join(root, "venv"),
 		"CONDA_PREFIX": filepath.Join(root, "conda"),
-		"HOME":         filepath.Join(root, "home"),
+		"PATH": filepath.Join(root, "only-on-path", "bin") + string(filepath.ListSeparator) +
+			filepath.Join(root, "shimmed", "shims"),
+		"HOME": filepath.Join(root, "home"),
 	}
 	executable := filepath.Join(root, "project", "bin", "mwtcg")
 	got := candidates(runtime.GOOS, executable, func(name string) string { return env[name] })

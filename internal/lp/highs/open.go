@@ -1,4 +1,4 @@
-//go:build (linux || darwin || windows) && (amd64 || arm64) && !android && !ios
+//go:build (linux || darwin || windows) && (amd64 || arm64) && !android && !ios && !static
 
 package highs
 
@@ -9,6 +9,9 @@ import (
 
 	"github.com/ebitengine/purego"
 )
+
+// unavailable says why this build cannot load HiGHS, if it cannot.
+const unavailable = ""
 
 // interruptPointer is made once because callbacks are never freed.
 var interruptPointer = sync.OnceValue(func() uintptr { return purego.NewCallback(interrupt) })
@@ -27,7 +30,7 @@ func open(path string) (*library, error) {
 		}
 		purego.RegisterFunc(s.function, address)
 	}
-	tameAllocator(handle)
+	lib.tame = sync.OnceFunc(func() { tameAllocator(handle) })
 	h := lib.create()
 	defer lib.destroy(h)
 	if lib.sizeofInt(h) != 4 {

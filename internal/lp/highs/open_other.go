@@ -1,14 +1,16 @@
-//go:build !((linux || darwin || windows) && (amd64 || arm64)) || android || ios
+//go:build !((linux || darwin || windows) && (amd64 || arm64)) || android || ios || static
 
 package highs
 
 import (
-	"fmt"
+	"errors"
 	"runtime"
 )
 
+// Loading a library takes the system's loader, and on Linux glibc, which the tag static leaves out.
+const unavailable = "this build for " + runtime.GOOS + "/" + runtime.GOARCH +
+	" is static, and has only the built-in engine"
+
 func interruptPointer() uintptr { return 0 }
 
-func open(string) (*library, error) {
-	return nil, fmt.Errorf("loading HiGHS is not available on %s/%s", runtime.GOOS, runtime.GOARCH)
-}
+func open(string) (*library, error) { return nil, errors.New(unavailable) }

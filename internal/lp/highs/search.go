@@ -1,6 +1,7 @@
 package highs
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
 	"slices"
@@ -37,24 +38,34 @@ func candidates(goos, executable string, getenv func(string) string) []string {
 	return slices.Concat(
 		librariesIn(goos, slices.Concat(near, searchPath)),
 		bare,
-		librariesIn(goos, slices.Concat(system, pythonFolders(getenv))),
+		librariesIn(goos, slices.Concat(system, pythonFolders(filepath.Dir(beside), getenv))),
 	)
 }
 
-// pythonFolders lists where pip and conda put the library.
-func pythonFolders(getenv func(string) string) []string {
+// pythonFolders lists where pip and conda put the library. The program's own prefix may be an environment too.
+func pythonFolders(own string, getenv func(string) string) []string {
 	var folders []string
 	add := func(root, parent, versioned, packages string) {
 		for _, dir := range subfolders(filepath.Join(root, parent), versioned) {
 			folders = append(folders, inPackages(filepath.Join(dir, packages))...)
 		}
 	}
+	addPrefix := func(root string) {
+		add(root, "lib", "python", "site-packages")
+		add(root, "lib64", "python", "site-packages")
+		folders = append(folders, inPackages(filepath.Join(root, "Lib", "site-packages"))...)
+	}
 	for _, name := range []string{"VIRTUAL_ENV", "CONDA_PREFIX", "PYTHONUSERBASE"} {
 		if root := getenv(name); root != "" {
-			add(root, "lib", "python", "site-packages")
-			folders = append(folders, inPackages(filepath.Join(root, "Lib", "site-packages"))...)
+			addPrefix(root)
 			folders = append(folders, filepath.Join(root, "lib"), filepath.Join(root, "Library", "bin"))
 		}
+	}
+	for _, dir := range filepath.SplitList(getenv("PYTHONPATH")) {
+		folders = append(folders, inPackages(dir)...)
+	}
+	for _, root := range append(pythonPrefixes(getenv), own) {
+		addPrefix(root)
 	}
 	add(getenv("HOME"), ".local/lib", "python", "site-packages")
 	add(getenv("HOME"), "Library/Python", "3", "lib/python/site-packages")
@@ -63,6 +74,25 @@ func pythonFolders(getenv func(string) string) []string {
 	add("/usr/local", "lib", "python", "site-packages")
 	add("/usr/local", "lib", "python", "dist-packages")
 	return folders
+}
+
+// pythonPrefixes lists the installations that the PATH may lead to, directly or through the shims of pyenv, asdf or
+// mise. No Python is run to ask: that would take longer than most solves.
+func pythonPrefixes(getenv func(string) string) []string {
+	var roots []string
+	for _, dir := range slices.DeleteFunc(filepath.SplitList(getenv("PATH")), isRelative) {
+		parent := filepath.Dir(filepath.Clean(dir))
+		roots = append(roots, parent, dir) // on Windows, python.exe is in the prefix itself
+		if target, err := filepath.EvalSymlinks(filepath.Join(dir, "python3")); err == nil {
+			roots = append(roots, filepath.Dir(filepath.Dir(target)))
+		}
+		if filepath.Base(dir) == "shims" {
+			roots = slices.Concat(roots, subfolders(filepath.Join(parent, "versions"), ""),
+				subfolders(filepath.Join(parent, "installs", "python"), ""))
+		}
+	}
+	pyenv := cmp.Or(getenv("PYENV_ROOT"), filepath.Join(getenv("HOME"), ".pyenv"))
+	return append(roots, subfolders(filepath.Join(pyenv, "versions"), "")...)
 }
 
 // subfolders lists the entries of dir whose names start with prefix.
@@ -98,7 +128,7 @@ func librariesIn(goos string, folders []string) []string {
 		}
 		for _, name := range fileNames(goos) {
 			path := filepath.Join(dir, name)
-			if info, err := os.Stat(path); err == nil && !info.IsDir() {
+			if info, err := os.Stat(path); err == nil && !info.IsDir() && !slices.Contains(files, path) {
 				files = append(files, path)
 			}
 		}
