@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"io"
 
@@ -41,7 +40,7 @@ func (r *batchReport) add(in *batch.Input, result string, outcome batch.Outcome,
 	switch {
 	case s == nil:
 		r.failed++
-		fmt.Fprintln(r.stderr, "mwtcg:", outcome.Error)
+		fmt.Fprintln(r.stderr, "mwtcg:", printable(outcome.Error))
 	case skipped:
 		r.skipped++
 		detail += " (skipped: unchanged)"
@@ -53,9 +52,9 @@ func (r *batchReport) add(in *batch.Input, result string, outcome batch.Outcome,
 	}
 	var err error
 	if r.json {
-		err = json.NewEncoder(r.stdout).Encode(line)
+		err = printJSON(r.stdout, line)
 	} else {
-		_, err = fmt.Fprintf(r.stdout, "%-11s %s%s\n", line.Status, in.Path, detail)
+		_, err = fmt.Fprintf(r.stdout, "%-11s %s%s\n", line.Status, printable(in.Path), printable(detail))
 	}
 	r.err = cmp.Or(r.err, err)
 }
@@ -68,7 +67,7 @@ func (r *batchReport) finish(summaryPath string) error {
 	if unstarted > 0 {
 		totals += ", " + comma(unstarted) + " not started"
 	}
-	fmt.Fprintf(chatter(r.stderr), "%s; see %s\n", totals, summaryPath)
+	fmt.Fprintf(chatter(r.stderr), "%s; see %s\n", totals, printable(summaryPath))
 	switch {
 	case r.failed > 0:
 		return fmt.Errorf("%s failed", count(r.failed, "input"))

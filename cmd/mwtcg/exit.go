@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -59,4 +60,24 @@ func classify(err error) (code int, usage bool) {
 		return marked.code, false
 	}
 	return exitBadUsage, true
+}
+
+// errorText keeps only the line breaks that part joined errors or lay out cobra's suggestions.
+func errorText(err error, usage bool) string {
+	if usage {
+		lines := strings.Split(strings.ReplaceAll(err.Error(), "\n\t", "\n  "), "\n")
+		for i := range lines {
+			lines[i] = printable(lines[i])
+		}
+		return strings.Join(lines, "\n")
+	}
+	var joined interface{ Unwrap() []error }
+	if errors.As(err, &joined) && errors.Join(joined.Unwrap()...).Error() == err.Error() {
+		var lines []string
+		for _, part := range joined.Unwrap() {
+			lines = append(lines, errorText(part, false))
+		}
+		return strings.Join(lines, "\n")
+	}
+	return printable(err.Error())
 }

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"strings"
@@ -19,7 +18,7 @@ type verdictLine struct {
 
 func trialName(t integrality.Trial) string {
 	if t.Family == "" {
-		return source(t.File).String()
+		return printable(source(t.File).String())
 	}
 	return fmt.Sprintf("%s -n %d --seed %d", t.Family, t.N, *t.Seed)
 }
@@ -80,11 +79,11 @@ type verdictReport struct {
 
 func (r *verdictReport) add(l verdictLine) (err error) {
 	if r.tally.Add(&l.Finding); l.Error != "" {
-		fmt.Fprintln(r.stderr, "mwtcg:", l.Error)
+		fmt.Fprintln(r.stderr, "mwtcg:", printable(l.Error))
 	}
 	switch {
 	case r.json:
-		err = json.NewEncoder(r.stdout).Encode(l)
+		err = printJSON(r.stdout, l)
 	case l.Error != "":
 	case r.brief:
 		_, err = io.WriteString(r.stdout, l.brief())

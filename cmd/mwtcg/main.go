@@ -17,8 +17,8 @@ func main() {
 	if err == nil {
 		return
 	}
-	fmt.Fprintln(os.Stderr, "mwtcg:", err)
 	code, usage := classify(err)
+	fmt.Fprintln(os.Stderr, "mwtcg:", errorText(err, usage))
 	if usage {
 		fmt.Fprintf(os.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -29,9 +28,10 @@ func newSolve() *cobra.Command {
 		Long: `Find the triangulation of the points in FILE whose edges have the least total length, and prove that
 no other is lighter.
 
-FILE holds lines of x y, a table such as CSV, a TSPLIB or CG:SHOP instance, .node or qhull points,
-JSON or GeoJSON, or an earlier result, plain or compressed. Its format is recognised by its content.
-Give - to read standard input.
+FILE holds lines of x y, a table such as CSV or a survey's points, a TSPLIB or CG:SHOP instance,
+.node or qhull points, JSON, GeoJSON or WKT, LAS, a shapefile, a NumPy array, a PLY, OBJ or OFF mesh,
+or an earlier result, plain or compressed. Its format is recognised by its content. Give - to read
+standard input.
 
 Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopped early by
 --time-limit or Ctrl-C, with a valid triangulation and bound.`,
@@ -96,7 +96,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	f.meter.Rest()
 
 	if f.json {
-		err = json.NewEncoder(stdout).Encode(result.Summary)
+		err = printJSON(stdout, result.Summary)
 	} else {
 		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), f.outputs.files(), time.Since(start)))
 	}

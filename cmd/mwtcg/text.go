@@ -1,9 +1,13 @@
 package main
 
 import (
+	"encoding/json"
 	"fmt"
 	"io"
+	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
 	"github.com/dustin/go-humanize/english"
@@ -16,16 +20,53 @@ type factSheet struct{ strings.Builder }
 
 func newFactSheet(format string, args ...any) *factSheet {
 	s := new(factSheet)
-	fmt.Fprintf(s, format+"\n", args...)
+	fmt.Fprintln(s, printable(fmt.Sprintf(format, args...)))
 	return s
 }
 
 func (s *factSheet) row(label, format string, args ...any) {
-	fmt.Fprintf(s, "  %-12s %s\n", label, fmt.Sprintf(format, args...))
+	fmt.Fprintf(s, "  %-12s %s\n", label, printable(fmt.Sprintf(format, args...)))
 }
 
 func (s *factSheet) print(w io.Writer) error {
 	_, err := io.WriteString(w, s.String())
+	return err
+}
+
+// printable escapes what a terminal would act on, or would show as something else. A file's name may hold anything.
+func printable(line string) string {
+	var out strings.Builder
+	for len(line) > 0 {
+		r, size := utf8.DecodeRuneInString(line)
+		piece := line[:size]
+		if isUnsafe(r) || r == utf8.RuneError && size == 1 {
+			piece = strings.Trim(strconv.QuoteToASCII(piece), `"`)
+		}
+		out.WriteString(piece)
+		line = line[size:]
+	}
+	return out.String()
+}
+
+func isUnsafe(r rune) bool {
+	return unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp)
+}
+
+// printJSON prints one line. The encoder escapes only the control characters of ASCII, and not all of those.
+func printJSON(w io.Writer, value any) error {
+	text, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	var line []byte
+	for _, r := range string(text) {
+		if isUnsafe(r) {
+			line = fmt.Appendf(line, `\u%04x`, r)
+		} else {
+			line = utf8.AppendRune(line, r)
+		}
+	}
+	_, err = w.Write(append(line, '\n'))
 	return err
 }
 

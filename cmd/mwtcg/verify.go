@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -95,7 +94,7 @@ func (f *verifyFlags) checkResult(cmd *cobra.Command, src source) error {
 		return f.fail(cmd, src, err)
 	}
 	if f.json {
-		return json.NewEncoder(cmd.OutOrStdout()).Encode(struct {
+		return printJSON(cmd.OutOrStdout(), struct {
 			finding
 			*verify.Report
 			OptimalityChecked bool `json:"optimality_checked"`
@@ -113,7 +112,7 @@ func (f *verifyFlags) checkResult(cmd *cobra.Command, src source) error {
 // fail reports a failed check.
 func (f *verifyFlags) fail(cmd *cobra.Command, src source, fault error) (err error) {
 	if f.json {
-		err = json.NewEncoder(cmd.OutOrStdout()).Encode(finding{File: string(src), Fault: fault.Error()})
+		err = printJSON(cmd.OutOrStdout(), finding{File: string(src), Fault: fault.Error()})
 	}
 	return errors.Join(fmt.Errorf("%s fails the check: %w", src, fault), err)
 }
@@ -135,7 +134,7 @@ func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source) error {
 		return f.fail(cmd, src, err)
 	}
 	if f.json {
-		return json.NewEncoder(cmd.OutOrStdout()).Encode(struct {
+		return printJSON(cmd.OutOrStdout(), struct {
 			finding
 			*certificate.Proof
 		}{finding{File: string(src), Holds: true}, proof})

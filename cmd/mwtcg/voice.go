@@ -62,12 +62,12 @@ func chatter(stderr io.Writer) io.Writer {
 
 func printNotes(stderr io.Writer, notes []string) {
 	for _, note := range notes {
-		fmt.Fprintln(chatter(stderr), "note:", note)
+		fmt.Fprintln(chatter(stderr), "note:", printable(note))
 	}
 }
 
 func printNotesOn(stderr io.Writer, name string, notes []string) {
 	for _, note := range notes {
-		fmt.Fprintf(chatter(stderr), "note: %s: %s\n", name, note)
+		fmt.Fprintf(chatter(stderr), "note: %s: %s\n", printable(name), printable(note))
 	}
 }
