@@ -90,6 +90,9 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 	} else if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", f.output, size)
+	if model.Maximize && strings.EqualFold(filepath.Ext(f.output), ".mps") {
+		printNotes(cmd.ErrOrStderr(), []string{lpfile.NegatedObjective})
+	}
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", printable(f.output), size)
 	return err
 }

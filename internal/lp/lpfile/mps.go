@@ -5,22 +5,27 @@ import (
 	"math"
 )
 
+// NegatedObjective says how an MPS file holds a maximum. OBJSENSE would not do: CBC ignores it, and GLPK refuses it.
+const NegatedObjective = "MPS has no common way to maximize, so the costs are negated: the maximum is minus the optimum"
+
 // WriteMPS writes m in free MPS format.
 func WriteMPS(w io.Writer, m *Model) error {
 	p := newPrinter(w)
 	for _, line := range m.Comments {
 		p.print("* ", line, "\n")
 	}
-	p.print("NAME ", m.Name, "\n")
+	objective, sign := objectiveName, 1.0
 	if m.Maximize {
-		p.print("OBJSENSE\n    MAX\n")
+		objective, sign = "minus_"+objectiveName, -1
+		p.print("* ", NegatedObjective, ".\n")
 	}
-	p.print("ROWS\n N ", objectiveName, "\n")
+	p.print("NAME ", m.Name, "\n")
+	p.print("ROWS\n N ", objective, "\n")
 	for i := range m.NumRows {
 		row := m.Row(i)
 		p.print([...]string{Equal: " E ", AtMost: " L ", AtLeast: " G "}[row.Sense], row.Name, "\n")
 	}
-	p.mpsColumns(m)
+	p.mpsColumns(m, objective, sign)
 	p.print("RHS\n")
 	for i := range m.NumRows {
 		if row := m.Row(i); row.RHS != 0 {
@@ -32,7 +37,7 @@ func WriteMPS(w io.Writer, m *Model) error {
 	return p.w.Flush()
 }
 
-func (p *printer) mpsColumns(m *Model) {
+func (p *printer) mpsColumns(m *Model, objective string, sign float64) {
 	p.print("COLUMNS\n")
 	marked := false
 	mark := func(integer bool) {
@@ -45,7 +50,7 @@ func (p *printer) mpsColumns(m *Model) {
 	}
 	p.columns(m, func(c *Column) {
 		mark(c.Integer)
-		p.print("    ", c.Name, " ", objectiveName, " ", number(c.Cost))
+		p.print("    ", c.Name, " ", objective, " ", number(sign*c.Cost))
 		for i, e := range c.Entries {
 			if i%2 == 1 { // a line holds two entries
 				p.print("\n    ", c.Name)

@@ -43,11 +43,16 @@ func reaches(t *testing.T, name string, m *lpfile.Model, want float64) {
 	if lptest.Engines(t)["highs"] == nil {
 		t.Skip("HiGHS is not installed")
 	}
-	for file, write := range map[string]func(io.Writer, *lpfile.Model) error{"m.mps": lpfile.WriteMPS, "m.lp": lpfile.WriteLP} {
+	writers := map[string]func(io.Writer, *lpfile.Model) error{"m.mps": lpfile.WriteMPS, "m.lp": lpfile.WriteLP}
+	for file, write := range writers {
 		var text bytes.Buffer
 		path := filepath.Join(t.TempDir(), file)
 		if err := errors.Join(write(&text, m), os.WriteFile(path, text.Bytes(), 0o600)); err != nil {
 			t.Fatal(err)
+		}
+		want := want
+		if m.Maximize && file == "m.mps" {
+			want = -want
 		}
 		if got, err := highs.SolveFile(path); err != nil || math.Abs(got-want) > 1e-7*math.Abs(want) {
 			t.Errorf("%s, %s: got %v, %v; want %v", name, file, got, err, want)
