@@ -92,7 +92,7 @@ func (f *batchFlags) run(cmd *cobra.Command, args []string) error {
 
 	problem := batch.Problem{
 		Columns: f.input.Columns, Decimal: f.input.Decimal, Separator: f.input.Separator, Skip: f.input.Skip,
-		Maximize: f.options.Maximize,
+		Class: f.input.Class, Maximize: f.options.Maximize,
 	}
 	for _, in := range part {
 		outcome, skipped, err := folder.Take(ctx, in, problem, f.solve(ctx, cmd.ErrOrStderr()))

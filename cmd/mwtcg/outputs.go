@@ -71,7 +71,8 @@ func (f *outputFlags) draws() bool { return slices.ContainsFunc(f.targets, (*out
 // the other files.
 func (f *outputFlags) write(ctx context.Context, src source, set *input.Set, result *colgen.Result) (err error) {
 	doc := output.Document{
-		Points: set.Points, Z: set.Z, Name: cmp.Or(set.Name, filepath.Base(src.String())), Result: result, Picture: f.picture,
+		Points: set.Points, Z: set.Z, Name: cmp.Or(set.Name, filepath.Base(src.String())), CRS: set.CRS,
+		Result: result, Picture: f.picture,
 	}
 	for _, target := range f.targets {
 		err = errors.Join(err, target.Write(context.WithoutCancel(ctx), doc))

@@ -6,17 +6,32 @@ import (
 	"github.com/mwtcg/mwtcg/internal/input/foreign"
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/json"
+	"github.com/mwtcg/mwtcg/internal/input/las"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/npy"
+	"github.com/mwtcg/mwtcg/internal/input/obj"
+	"github.com/mwtcg/mwtcg/internal/input/off"
+	"github.com/mwtcg/mwtcg/internal/input/ply"
+	"github.com/mwtcg/mwtcg/internal/input/shapefile"
 	"github.com/mwtcg/mwtcg/internal/input/table"
 	"github.com/mwtcg/mwtcg/internal/input/tsplib"
+	"github.com/mwtcg/mwtcg/internal/input/wkt"
 )
 
 // formats is tried in order: the binary ones first, and last the table, which takes any text.
 var formats = []format.Format{
+	las.Format,
+	shapefile.Format,
+	npy.Format,
+	ply.Binary,
 	foreign.Binary,
 	foreign.Text,
 	json.Format,
 	tsplib.Format,
+	ply.Text,
+	off.Format,
+	obj.Format,
+	wkt.Format,
 	table.Format,
 }
 

@@ -22,6 +22,8 @@ type Options struct {
 	Separator string
 	// Skip is the number of lines to ignore at the top of a table.
 	Skip int
+	// Class lists the classes of a LAS file to keep, as "2" or "2,9". Empty means all.
+	Class string
 }
 
 // Declare adds a flag for each option that settles how an input is read.
@@ -32,6 +34,7 @@ func (o *Options) Declare(flags *pflag.FlagSet) {
 	flags.StringVar(&o.Separator, "separator", o.Separator,
 		"the `mark` between a table's cells: comma, semicolon, tab, space or bar (default: detect)")
 	flags.IntVar(&o.Skip, "skip", o.Skip, "ignore the first `N` lines of a table")
+	flags.StringVar(&o.Class, "class", o.Class, "keep only these `classes` of a LAS file, such as 2 or 2,9 (default: all)")
 }
 
 var (
@@ -54,6 +57,9 @@ func (o *Options) parse() (format.Settings, *Error) {
 	if o.Skip < 0 {
 		return s, format.Errorf(0, "--skip is %d; use 0 or more", o.Skip)
 	}
+	if s.Classes, ok = parseClasses(o.Class); !ok {
+		return s, format.Errorf(0, "--class is %q; give numbers from 0 to 255, such as 2 or 2,9", o.Class)
+	}
 	if o.Columns == "" {
 		return s, nil
 	}
@@ -67,4 +73,19 @@ func (o *Options) parse() (format.Settings, *Error) {
 		return s, format.Errorf(0, "--columns is %q; give two or three different names, or positions from 1", o.Columns)
 	}
 	return s, nil
+}
+
+func parseClasses(list string) (classes *[256]bool, ok bool) {
+	if list == "" {
+		return nil, true
+	}
+	classes = new([256]bool)
+	for word := range strings.SplitSeq(list, ",") {
+		class, err := strconv.ParseUint(strings.TrimSpace(word), 10, 8)
+		if err != nil {
+			return nil, false
+		}
+		classes[class] = true
+	}
+	return classes, true
 }

@@ -21,6 +21,7 @@ type Set struct {
 	Points []geom.Point // every row in order, repeats included; there is at least one
 	Z      []float64    // the third coordinate of each point, or nil
 	Name   string       // what the file calls the points, or empty; it is the user's text, so escape it where it is shown
+	CRS    string       // the crs member of a GeoJSON input, as JSON, or empty
 	Notes  []string     // what was assumed or ignored
 }
 
@@ -67,9 +68,13 @@ func read(r io.Reader, name string, opts Options, file *os.File) (*Set, error) {
 	}
 	b := format.NewBuilder(limit)
 	text := &meter{b: b}
-	src := &format.Source{Settings: settings, Name: name, Rows: func() int { return countLines(file) }}
+	src := &format.Source{Settings: settings, Name: name, Size: sizeOf(file), Rows: func() int { return countLines(file) }}
 	src.Reader = bufio.NewReaderSize(content, format.BufferSize)
-	bad = recognise(src, text).Read(src, b)
+	if f := recognise(src, text); settings.Classes != nil && !f.Classes {
+		bad = format.Errorf(0, "--class picks the points of a LAS file, and this is none")
+	} else {
+		bad = f.Read(src, b)
+	}
 	if bad != nil && content.method != "" {
 		// Corruption shows as nonsense before the checksum tells of it.
 		_, _ = io.CopyN(io.Discard, content, format.MaxLine) // content keeps its error
@@ -89,16 +94,25 @@ func read(r io.Reader, name string, opts Options, file *os.File) (*Set, error) {
 		cause := fmt.Sprintf("%d points, but there is room for only %d", count, limit)
 		return nil, &TooManyError{count, &Error{File: name, Cause: cause}}
 	}
-	return &Set{Points: b.Points.Slice(), Z: b.Z.Slice(), Name: b.Name, Notes: b.Notes}, nil
+	return &Set{Points: b.Points.Slice(), Z: b.Z.Slice(), Name: b.Name, CRS: b.CRS, Notes: b.Notes}, nil
+}
+
+// sizeOf returns 0 for anything but a regular file.
+func sizeOf(f *os.File) int64 {
+	info, err := f.Stat() // fails for nil
+	if err != nil || !info.Mode().IsRegular() {
+		return 0
+	}
+	return info.Size()
 }
 
 // countLines estimates the rows of a regular file, without moving its offset. It returns 0 for any other file, and
 // for one whose lines are too short or too long to be rows.
 func countLines(f *os.File) int {
-	info, err := f.Stat() // fails for nil
-	if err != nil || !info.Mode().IsRegular() {
+	if sizeOf(f) == 0 {
 		return 0
 	}
+	var err error
 	const shortestRow = len("0 0\n")
 	count, buf := 1, make([]byte, format.BufferSize)
 	for at := int64(0); err == nil && count < format.MostPoints; at += format.BufferSize {

@@ -1,6 +1,9 @@
-package input
+package input_test
 
 import (
+	"github.com/mwtcg/mwtcg/internal/dev/inputtest"
+	"github.com/mwtcg/mwtcg/internal/input"
+
 	"bytes"
 	"compress/gzip"
 	"errors"
@@ -10,7 +13,10 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
 )
+
+const textRows = "5 6\n-7.5 8\n9 100\n"
 
 // The standard library cannot write bzip2.
 const textRowsBzip2 = "" +
@@ -39,6 +45,7 @@ func packedSamples(t testing.TB) map[string]string {
 	return map[string]string{
 		"gzip":  pack(t, textRows, func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil }),
 		"bzip2": textRowsBzip2,
+		"xz":    pack(t, textRows, func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) }),
 		"zstd":  pack(t, textRows, zstdWith(1<<20)),
 	}
 }
@@ -46,25 +53,35 @@ func packedSamples(t testing.TB) map[string]string {
 func TestCompressed(t *testing.T) {
 	for format, packed := range packedSamples(t) {
 		t.Run(format, func(t *testing.T) {
-			example{text: packed}.check(t)
-			example{text: packed + packed, points: three[:len(three)-1] + " " + three[1:]}.check(t)
+			inputtest.Example{Text: packed}.Check(t)
+			inputtest.Example{
+				Text: packed + packed, Points: inputtest.Three[:len(inputtest.Three)-1] + " " + inputtest.Three[1:],
+			}.Check(t)
 			for end := 1; end < len(packed); end++ {
-				example{text: packed + packed[:end], refusal: "0: the " + format + " stream is"}.check(t)
+				inputtest.Example{Text: packed + packed[:end], Refusal: "0: the " + format + " stream is"}.Check(t)
 			}
 			damaged := []byte(packed)
 			damaged[len(damaged)-3] ^= 1
-			example{text: string(damaged), refusal: "0: corrupt"}.check(t)
+			inputtest.Example{Text: string(damaged), Refusal: "0: corrupt"}.Check(t)
 		})
 	}
 }
 
 func TestZstdWindow(t *testing.T) {
 	text := strings.Repeat("\n", 1<<20) + textRows
-	small := Options{MaxPoints: 10}
-	example{text: pack(t, text, zstdWith(8<<20)), opts: small}.check(t)
+	small := input.Options{MaxPoints: 10}
+	inputtest.Example{Text: pack(t, text, zstdWith(8<<20)), Opts: small}.Check(t)
 	wide := pack(t, text, zstdWith(16<<20))
-	example{text: wide, opts: small, refusal: "0: window of more than 8 MiB"}.check(t)
-	example{text: wide}.check(t)
+	inputtest.Example{Text: wide, Opts: small, Refusal: "0: window of more than 8 MiB"}.Check(t)
+	inputtest.Example{Text: wide}.Check(t)
+}
+
+func TestXZWindow(t *testing.T) {
+	wide := pack(t, textRows, func(w io.Writer) (io.WriteCloser, error) {
+		return xz.WriterConfig{DictCap: 12 << 20}.NewWriter(w)
+	})
+	inputtest.Example{Text: wide, Opts: input.Options{MaxPoints: 10}, Refusal: "0: window of more than 8 MiB"}.Check(t)
+	inputtest.Example{Text: wide}.Check(t)
 }
 
 // repeater yields its text without end.
@@ -97,11 +114,13 @@ func TestEndlessInputIsRefusedInBoundedMemory(t *testing.T) {
 		{"", "1", "longer than 1 MiB"},
 		{`{"a":`, "[", "nests deeper"},
 		{"", "y\n", "expected 2"},
+		{"", "GEOMETRYCOLLECTION(", "nest deeper"},
+		{"OFF\n1 0 0\n", "1 2 3\n", "do not add up"},
 		{"x,y\n1,2\n\"", "a\n", "quote"},
 	} {
 		var err error
 		size := allocated(func() {
-			_, err = Read(io.MultiReader(strings.NewReader(c.head), repeat(c.body)), "in", Options{})
+			_, err = input.Read(io.MultiReader(strings.NewReader(c.head), repeat(c.body)), "in", input.Options{})
 		})
 		if err == nil || !strings.Contains(err.Error(), c.cause) || size > 8<<20 {
 			t.Errorf("%q then %q: got %v, after allocating %d bytes", c.head, c.body, err, size)
@@ -111,7 +130,7 @@ func TestEndlessInputIsRefusedInBoundedMemory(t *testing.T) {
 
 func TestEndlessOddRowsAreRefused(t *testing.T) {
 	for head, body := range map[string]string{"1,2\n": "\u00a0\n", "NODE_COORD_SECTION\n": "A: b\n"} {
-		_, err := Read(io.MultiReader(strings.NewReader(head), repeat(body)), "in", Options{})
+		_, err := input.Read(io.MultiReader(strings.NewReader(head), repeat(body)), "in", input.Options{})
 		if err == nil || !strings.Contains(err.Error(), "more than 65536") {
 			t.Errorf("%q: got %v", body, err)
 		}
@@ -128,9 +147,16 @@ func TestRowsPastTheLimitAreOnlyCounted(t *testing.T) {
 	} {
 		text := c.head + strings.Repeat(c.row, rows-1) + c.tail
 		var err error
-		size := allocated(func() { _, err = Read(strings.NewReader(text), "in", Options{MaxPoints: 100}) })
-		if many, ok := errors.AsType[*TooManyError](err); !ok || many.Count != rows || size > 2<<20 {
+		size := allocated(func() { _, err = input.Read(strings.NewReader(text), "in", input.Options{MaxPoints: 100}) })
+		if many, ok := errors.AsType[*input.TooManyError](err); !ok || many.Count != rows || size > 2<<20 {
 			t.Errorf("%q: got %v, after allocating %d bytes", c.row, err, size)
 		}
 	}
+}
+
+func FuzzCompressed(f *testing.F) {
+	for _, packed := range packedSamples(f) {
+		f.Add(packed)
+	}
+	f.Fuzz(func(t *testing.T, packed string) { inputtest.Sane(t, packed, input.Options{}) })
 }

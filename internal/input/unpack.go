@@ -37,7 +37,7 @@ func (s *source) Read(p []byte) (int, error) {
 type unpacker struct {
 	source
 	method string // empty if not compressed
-	window int    // the largest zstd window allowed
+	window int    // the largest window allowed to zstd and xz
 }
 
 var bzip2Magic = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
@@ -45,13 +45,16 @@ var bzip2Magic = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
 func unpack(r io.Reader, limit int) *unpacker {
 	packed := bufio.NewReaderSize(r, format.BufferSize)
 	peeked, _ := packed.Peek(10)
-	u := &unpacker{source: source{r: packed}, window: zstdWindow(limit)}
+	u := &unpacker{source: source{r: packed}, window: largestWindow(limit)}
 	switch head := string(peeked); {
 	case strings.HasPrefix(head, "\x1f\x8b"):
 		u.method = "gzip"
 		u.r, u.err = gzip.NewReader(packed)
 	case bzip2Magic.MatchString(head):
 		u.method, u.r = "bzip2", bzip2.NewReader(packed)
+	case strings.HasPrefix(head, xzMagic):
+		u.method = "xz"
+		u.r, u.err = openXZ(packed, u.window)
 	case strings.HasPrefix(head, "\x28\xb5\x2f\xfd"), len(head) > 3 && head[0]>>4 == 5 && head[1:4] == "\x2a\x4d\x18":
 		// With a concurrency of one the decoder starts no goroutine, so it needs no Close.
 		u.method = "zstd"
@@ -62,9 +65,9 @@ func unpack(r io.Reader, limit int) *unpacker {
 	return u
 }
 
-// zstdWindow lies between the windows of zstd -19 and zstd --long. It takes the room in which the points are joined
+// largestWindow lies between the windows of zstd -19 and zstd --long. It takes the room in which the points are joined
 // once the stream has ended.
-func zstdWindow(limit int) int { return 16 * min(max(limit, 1<<19), 1<<23) }
+func largestWindow(limit int) int { return 16 * min(max(limit, 1<<19), 1<<23) }
 
 // damage says why the stream ended early, if it did.
 func (u *unpacker) damage() *Error {
@@ -74,6 +77,8 @@ func (u *unpacker) damage() *Error {
 	case errors.Is(u.err, zstd.ErrWindowSizeExceeded), errors.Is(u.err, zstd.ErrDecoderSizeExceeded):
 		return format.Errorf(0, "the zstd stream needs a window of more than %d MiB; pipe it through zstd -dc --long=31",
 			u.window>>20)
+	case errors.Is(u.err, errWindow):
+		return format.Errorf(0, "the xz stream needs a window of more than %d MiB; pipe it through xz -dc", u.window>>20)
 	case errors.Is(u.err, io.ErrUnexpectedEOF):
 		return format.Errorf(0, "the %s stream is cut short", u.method)
 	}

@@ -12,7 +12,11 @@ func writeGeoJSON(w io.Writer, doc Document) error {
 		return err
 	}
 	s := newStream(w)
-	s.printf("{\"type\":\"FeatureCollection\",\n\"summary\":%s,\n\"features\":[\n", summary)
+	s.text("{\"type\":\"FeatureCollection\",\n")
+	if doc.CRS != "" {
+		s.printf("\"crs\":%s,\n", doc.CRS)
+	}
+	s.printf("\"summary\":%s,\n\"features\":[\n", summary)
 	count, _, cell := doc.cells()
 	s.lines(count, func(buf []byte, i int32) []byte {
 		buf = append(buf, `{"type":"Feature","properties":`...)

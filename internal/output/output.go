@@ -14,6 +14,7 @@ type Document struct {
 	Points  []geom.Point // every row of the input, in order
 	Z       []float64    // one for each point, or nil
 	Name    string       // the user's text
+	CRS     string       // the crs member of a GeoJSON input, as JSON, or empty
 	Result  *colgen.Result
 	Picture Picture
 }

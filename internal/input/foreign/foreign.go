@@ -1,4 +1,4 @@
-// Package foreign recognises the files that are not read, and refuses each with a way forward.
+// Package foreign recognises the files that are not read, and refuses each by name, with a way to convert it.
 package foreign
 
 import (
@@ -18,46 +18,99 @@ var (
 
 func refusing(binary bool, reason func(*format.Source) string) format.Format {
 	return format.Format{
-		Binary: binary,
-		Match:  func(src *format.Source) bool { return reason(src) != "" },
-		Read:   func(src *format.Source, _ *format.Builder) *format.Error { return &format.Error{Cause: reason(src)} },
+		Binary:  binary,
+		Classes: true, // the format is the first thing to put right
+		Match:   func(src *format.Source) bool { return reason(src) != "" },
+		Read:    func(src *format.Source, _ *format.Builder) *format.Error { return &format.Error{Cause: reason(src)} },
 	}
 }
 
-// marks holds those of the files that people most often mistake for text.
+const (
+	ogr       = "; convert it with ogr2ogr -f GeoJSON points.geojson "
+	ogrPoints = `; extract its points with ogr2ogr -f GeoJSON -where "OGR_GEOMETRY='POINT'" points.geojson `
+	dxf       = "a DXF drawing" + ogrPoints + "in.dxf"
+	raster    = "; list its cells with gdal_translate -of XYZ "
+	zip       = "PK\x03\x04"
+	sqlite    = "SQLite format 3\x00"
+)
+
+// marks holds the bytes at which a binary file is known, and for a container some that tell its content.
 var marks = []struct {
-	at           int
-	mark, advice string
+	at                   int
+	mark, inside, reason string
 }{
-	{0, "PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"},
-	{0, "\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"},
-	{0, "\xfd7zXZ", "compressed with xz; pipe it through xz -dc"},
-	{0, "\x1f\x8b", "compressed twice; unpack it first"},
-	{257, "ustar\x00", "a tar archive; unpack it first"},
-	{257, "ustar  \x00", "a tar archive; unpack it first"},
+	{0, zip, "xl/", "an Excel workbook (xlsx); save the sheet as CSV"},
+	{0, zip, "opendocument.spreadsheet", "an OpenDocument spreadsheet; save the sheet as CSV"},
+	{0, zip, ".npy", "a NumPy archive (npz); unzip it, and give one of its .npy files"},
+	{0, zip, ".shp", "a zip archive; unpack it, and give its .shp file"},
+	{0, zip, "", "a zip archive or a workbook (xlsx); unpack it, or save the sheet as CSV"},
+	{0, "\xd0\xcf\x11\xe0", "", "an Excel workbook (xls); save the sheet as CSV"},
+	{0, sqlite, "gpkg_", "a GeoPackage" + ogr + "in.gpkg"},
+	{68, "GPKG", sqlite, "a GeoPackage" + ogr + "in.gpkg"},
+	{0, sqlite, "", "an SQLite database or a GeoPackage" + ogr + "in.sqlite"},
+	{0, "fgb\x03", "", "a FlatGeobuf file" + ogr + "in.fgb"},
+	{0, "ASTM-E57", "", "an E57 point cloud; convert it with pdal translate in.e57 out.las, or save it as LAS " +
+		"from CloudCompare"},
+	{0, "AutoCAD Binary DXF", "", "a binary DXF drawing; export its points as CSV"},
+	{0, "AC10", "\x00", "a DWG drawing; export its points as CSV"},
+	{0, "PAR1", "\x00", "a Parquet table; save it as CSV"},
+	{0, "\x89HDF", "", "an HDF5 or NetCDF file; save the points as CSV or as .npy"},
+	{0, "II*\x00", "", "a TIFF raster" + raster + "in.tif points.xyz"},
+	{0, "MM\x00*", "", "a TIFF raster" + raster + "in.tif points.xyz"},
+	{0, "\x1f\x8b", "", "compressed twice; unpack it first"},
+	{0, "\xfd7zXZ", "", "compressed twice; unpack it first"},
+	{257, "ustar\x00", "", "a tar archive; unpack it first"},
+	{257, "ustar  \x00", "", "a tar archive; unpack it first"},
 }
 
 func binaryReason(src *format.Source) string {
 	for _, m := range marks {
-		if len(src.Head) > m.at && bytes.HasPrefix(src.Head[m.at:], []byte(m.mark)) {
-			return "not a text file, but " + m.advice
+		if len(src.Head) > m.at && bytes.HasPrefix(src.Head[m.at:], []byte(m.mark)) &&
+			bytes.Contains(src.Head, []byte(m.inside)) {
+			return "cannot read this file, which is " + m.reason
 		}
 	}
 	return ""
 }
 
-// meshHead matches the start of an OBJ, PLY or VTK file. Read as a table, the rows of its faces could pass for points.
-var meshHead = regexp.MustCompile(`\A(?:ply\r?\n|# vtk DataFile |` +
-	`(?:(?:#|mtllib |o |g ).*\n|\r?\n)*(?:v(?: +[-+.\deE]+){3,6} *\r?\n){2})`)
+const xmlRoot = `(?s)\A\s*(<\?.*?\?>\s*|<!.*?>\s*)*<(\w+:)?`
+
+// starts holds the text formats. Read as a table, their other numbers could pass for points.
+var starts = []struct {
+	pattern *regexp.Regexp
+	reason  string
+}{
+	{regexp.MustCompile(`\A\s*(999[ \t]*[\r\n]+[^\r\n]*\s+)*0[ \t]*[\r\n]\s*SECTION\b`), dxf},
+	{regexp.MustCompile(xmlRoot + `LandXML\b`), "LandXML; export its points from the survey program as a PNEZD or " +
+		"CSV point file"},
+	{regexp.MustCompile(xmlRoot + `gpx\b`), "GPX" + ogr + "in.gpx waypoints"},
+	{regexp.MustCompile(xmlRoot + `kml\b`), "KML" + ogr + "in.kml"},
+	{regexp.MustCompile(`\A\s*<(\?xml|svg|html|!DOCTYPE)\b`), "XML or HTML; export its points as CSV or GeoJSON"},
+	{regexp.MustCompile(`\A(# vtk DataFile |\$MeshFormat|solid\b.*\s+facet normal)`), "a VTK, Gmsh or STL mesh; " +
+		"convert it with meshio convert in.vtk out.ply"},
+	{regexp.MustCompile(`\A(#.*\s+)*(VERSION [.\d]+\s+)?FIELDS .*\s+SIZE `), "a PCD point cloud; convert it with " +
+		"pcl_pcd2ply in.pcd out.ply"},
+	{regexp.MustCompile(`\A(\s*(?i:ncols\s+\d+\s+nrows)|DSAA\s)`), "a raster" + raster + "in.asc points.xyz"},
+}
+
+// companions go by their names. Triangle's elements look just like its nodes in three dimensions.
+var companions = map[string]string{
+	".ele": "a list of triangles, not of points; give the .node file beside it",
+	".dbf": "a table of attributes, not of points; give the .shp file beside it",
+	".prj": "a projection, not a list of points; give the .shp file beside it",
+}
 
 func textReason(src *format.Source) string {
-	switch {
-	case strings.EqualFold(filepath.Ext(src.Name), ".ele"): // Triangle's elements look just like its nodes in space
-		return "a list of triangles, not of points; give the .node file beside it"
-	case bytes.IndexByte(src.Head, 0) >= 0:
-		return "not a text file, nor one compressed with gzip, bzip2 or zstd"
-	case meshHead.Match(src.Head):
-		return "a mesh, not a list of points; give the points that it was made from, or a JSON result"
+	if reason := companions[strings.ToLower(filepath.Ext(src.Name))]; reason != "" {
+		return reason
+	}
+	for _, s := range starts {
+		if src.Skip == 0 && s.pattern.Match(src.Head) { // whoever gives --skip has found a table in it
+			return "cannot read this file, which is " + s.reason
+		}
+	}
+	if bytes.IndexByte(src.Head, 0) >= 0 {
+		return "not a text file, nor LAS, a shapefile, NumPy or PLY, nor one compressed with gzip, bzip2, xz or zstd"
 	}
 	return ""
 }

@@ -11,6 +11,9 @@ import (
 const (
 	NoteOrder  = "the file's ids do not count its rows; indices in the result count the rows, from 0"
 	NotePlanar = "longitude and latitude were taken as x and y in a plane, so lengths are in degrees"
+	NoteFaces  = "only the vertices were read; the faces were ignored"
+
+	noteSomeZ = "only some points have a z, so none was kept"
 )
 
 // Builder collects what a reader finds.
@@ -18,8 +21,10 @@ type Builder struct {
 	Points Column[geom.Point]
 	Z      Column[float64]
 	Name   string
+	CRS    string
 	Notes  []string
 	Found  int      // the rows of every list in the input; they show that reading gets somewhere
+	axes   []int    // of x, y and z, those that --columns picks
 	noted  []string // the format of each note
 }
 
@@ -41,7 +46,7 @@ func (b *Builder) Add(coords ...float64) {
 		b.Z.Push(coords[2])
 	case hasZ || b.Z.Len > 0:
 		b.Z = Column[float64]{}
-		b.Note("only some points have a z, so none was kept")
+		b.Note(noteSomeZ)
 	}
 	b.Points.Push(geom.Point{X: coords[0], Y: coords[1]})
 	b.Found++
@@ -59,4 +64,10 @@ func (b *Builder) NoteZ() {
 	if b.Z.Len > 0 {
 		b.Note("the points have a z, which plays no part in the triangulation")
 	}
+}
+
+// DropFirst removes the first point.
+func (b *Builder) DropFirst() {
+	b.Points.dropFirst()
+	b.Z.dropFirst()
 }

@@ -34,3 +34,10 @@ func (c *Column[T]) Slice() []T {
 	}
 	return c.last
 }
+
+func (c *Column[T]) dropFirst() {
+	if values := c.Slice(); len(values) > 0 {
+		c.last = values[1:]
+	}
+	c.Len = max(c.Len-1, 0)
+}

@@ -18,9 +18,10 @@ const (
 
 // A Format is one way to store points.
 type Format struct {
-	Binary bool               // it sees the bytes as they are; the others see UTF-16 and UTF-32 as UTF-8
-	Match  func(*Source) bool // goes by Head, and reads nothing
-	Read   func(*Source, *Builder) *Error
+	Binary  bool               // it sees the bytes as they are; the others see UTF-16 and UTF-32 as UTF-8
+	Classes bool               // it heeds --class
+	Match   func(*Source) bool // goes by Head, and reads nothing
+	Read    func(*Source, *Builder) *Error
 }
 
 // A Source is an input after decompression. A failed read looks like its end, and outranks the reader's complaint.
@@ -29,6 +30,7 @@ type Source struct {
 	Settings
 	Name string
 	Head []byte     // the first BufferSize bytes, valid until the first read
+	Size int64      // in bytes; 0 for a stream
 	Rows func() int // estimates the lines by reading them all; 0 if it cannot
 }
 
@@ -37,6 +39,7 @@ type Settings struct {
 	Columns            []string
 	Decimal, Separator byte
 	Skip               int
+	Classes            *[256]bool // nil for all
 }
 
 // Positions returns the columns from 0, or nil unless all were given by position.

@@ -1,8 +1,11 @@
 package json
 
 import (
+	"errors"
 	"fmt"
 	"math"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
@@ -66,4 +69,29 @@ func (j *reader) checkGeometry(it *item) error {
 	}
 	return fmt.Errorf("a %s geometry; only Point and MultiPoint are read, so extract its vertices first",
 		lex.Quote([]byte(it.kind)))
+}
+
+// crs consumes the member with which GeoJSON named its coordinate system until 2016, as GDAL still does.
+func (j *reader) crs() (string, error) {
+	if kind := j.Peek(); kind != '{' && kind != '"' {
+		return "", j.Skip()
+	}
+	raw, err := j.Raw()
+	value := jsontext.Value(lex.ToUTF8(raw))
+	if err == nil {
+		err = value.Compact()
+	}
+	return string(value), err
+}
+
+func (j *reader) keepCRS(crs string) error {
+	switch {
+	case crs == "" || crs == j.CRS:
+	case j.CRS != "":
+		return errors.New(`the "crs" differs from an earlier one; bring all points into one coordinate system`)
+	default:
+		j.CRS = crs
+		j.Note(`the file's "crs" is copied to GeoJSON output; the coordinates were taken as they are`)
+	}
+	return nil
 }

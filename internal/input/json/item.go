@@ -21,8 +21,9 @@ type item struct {
 	hasZ   bool
 
 	kind     string // GeoJSON's type
-	geometry bool   // it has a member that holds GeoJSON
-	depth    int    // of the arrays in its coordinates
+	crs      string
+	geometry bool // it has a member that holds GeoJSON
+	depth    int  // of the arrays in its coordinates
 }
 
 type keyRole struct {
@@ -38,13 +39,13 @@ func (j *reader) roleOfKey(key []byte) keyRole {
 	if cached {
 		return r
 	}
-	if name := string(key); j.columns != nil && j.positions == nil {
+	if name := lex.ToUTF8(key); j.columns != nil && j.positions == nil {
 		r.Axis = slices.IndexFunc(j.columns, func(want string) bool { return strings.EqualFold(want, name) })
 		r.ok = r.Axis >= 0
 		j.picked = j.picked || r.ok
 	} else {
 		r.Role, r.ok = lex.RoleOf(name)
-		r.ok = r.ok && !r.Loose && (len(name) > 1 || r.Family == lex.Cartesian)
+		r.ok = r.ok && !r.Loose && (len(name) > 1 || r.Family == lex.Cartesian) && !isDisguised(key)
 	}
 	const mostKeys = 1024
 	if len(j.keys) < mostKeys {
@@ -68,6 +69,9 @@ func (j *reader) member(it *item, key []byte) (err error) {
 		return err
 	case "features", "geometries", "geometry", "coordinates":
 		return j.geoMember(it, string(key))
+	case "crs":
+		it.crs, err = j.crs()
+		return err
 	case "i": // CG:SHOP's number for a point
 		i, fault, err := j.maybeNumber()
 		if fault == nil && i != float64(j.Points.Len) {
@@ -123,7 +127,7 @@ func (j *reader) label() (string, error) {
 
 func (j *reader) endItem(it *item) error {
 	if it.geometry {
-		return j.checkGeometry(it)
+		return cmp.Or(j.checkGeometry(it), j.keepCRS(it.crs))
 	}
 	if j.family < 0 {
 		j.family = max(0, slices.Index(it.found[:], [2]bool{true, true}))

@@ -14,15 +14,18 @@ import (
 )
 
 var (
-	jsonStart   = regexp.MustCompile(`^\s*(\{\s*("|\}|\w+\s*:|$)|\[\s*([\[\]"]|\{\s*["}]|$))`)
+	jsonStart   = regexp.MustCompile(`^[\s\x1e]*(\{\s*("|\}|\w+\s*:|$)|\[\s*([\[\]"]|\{\s*["}]|$))`)
 	wrappedJSON = regexp.MustCompile("^\\s*(//|```).*\\s+(\\{\\s*\"|\\[\\s*[\\[{])")
+	// One list of four numbers or more, and no other.
+	flatList = regexp.MustCompile(`^\s*\[\s*([-+.\deE]+\s*,\s*){3}[^\[]*$`)
 	// NumPy prints arrays without commas.
 	numpyStart = regexp.MustCompile(`^\s*\[\[\s*[-+.\deE]+\s+[-.\d]`)
 )
 
 // Format leaves lines such as [1, 2] or {1, 2} to the table reader.
 var Format = format.Format{Read: read, Match: func(src *format.Source) bool {
-	return jsonStart.Match(src.Head) && !numpyStart.Match(src.Head) || wrappedJSON.Match(src.Head)
+	return jsonStart.Match(src.Head) && !numpyStart.Match(src.Head) || wrappedJSON.Match(src.Head) ||
+		flatList.Match(src.Head)
 }}
 
 type reader struct {
@@ -169,6 +172,11 @@ func (j *reader) pointList() error {
 			return j.tuple()
 		case '{':
 			return j.item()
+		case '0':
+			if j.Points.Len == 0 {
+				return format.Errorf(j.Line(), "a flat list of numbers does not say which belong together; "+
+					"write [[x, y], [x, y], ...]")
+			}
 		}
 		return j.Expected(`[x, y] or {"x": x, "y": y}`)
 	})
@@ -199,7 +207,8 @@ func (j *reader) tuple() error {
 	case err != nil:
 		return err
 	case j.positions == nil && count != 2 && count != 3:
-		return fmt.Errorf("expected 2 or 3 coordinates, but found %d; --columns picks among more", count)
+		return fmt.Errorf("expected 2 or 3 coordinates, but found %d; if each list is one point, give the "+
+			"positions of x and y with --columns", count)
 	case j.width > 0 && count != j.width:
 		return fmt.Errorf("expected %d coordinates, as in the points before, but found %d", j.width, count)
 	case j.positions != nil && slices.Max(j.positions) >= count:

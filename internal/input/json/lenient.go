@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
+	"unicode/utf8"
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
@@ -12,12 +13,15 @@ import (
 
 const longest = 8 * lex.MaxNumber // bytes kept of a string: enough for a key, a name or a number, even in escapes
 
+const recordSeparator = 0x1e // starts each text of a sequence (RFC 8142)
+
 // lenient turns JSON as it is found into JSON as the standard has it. It quotes Python's NaN and numbers such as .5,
 // and ends lines with a LF. It also cuts long strings short, since the decoder holds a whole token.
 type lenient struct {
 	r      *bufio.Reader
 	out    bytes.Buffer
 	quoted int // the bytes so far of an open string
+	page   codePage
 }
 
 func (l *lenient) Read(p []byte) (int, error) {
@@ -43,20 +47,11 @@ func (l *lenient) step(in []byte) (n int, instead []byte) {
 	c := in[0]
 	switch n = 1; {
 	case c == '"':
-		l.quoted = 1 - min(l.quoted, 1)
+		l.quoted, l.page = 1-min(l.quoted, 1), codePage{}
 	case l.quoted > 0:
-		if bytes.HasPrefix(in, []byte(`\u`)) {
-			n = min(len(`\u0000`), len(in))
-		} else if c == '\\' {
-			n = min(2, len(in))
-		}
-		for n < len(in) && in[n] != '"' && in[n] != '\\' && in[n] >= ' ' {
-			n++
-		}
-		if l.quoted > longest && c >= ' ' {
-			return n, []byte{}
-		}
-		l.quoted += n
+		return l.text(in)
+	case c == recordSeparator:
+		return 1, []byte{' '}
 	case c == '\r' && !bytes.HasPrefix(in, []byte("\r\n")):
 		return 1, []byte{'\n'}
 	case inWord(c):
@@ -67,6 +62,34 @@ func (l *lenient) step(in []byte) (n int, instead []byte) {
 			return n, fmt.Appendf(nil, `"%s"`, in[:n])
 		}
 	}
+	return n, nil
+}
+
+// text is step inside a string, where a piece runs up to the next backslash.
+func (l *lenient) text(in []byte) (n int, instead []byte) {
+	switch n = 1; {
+	case in[0] != '\\':
+	case l.page.isSecondByte(in):
+		l.page.afterHigh = false
+		return 1, []byte{'?'} // only a name could show it, and that is read as Windows-1252
+	case bytes.HasPrefix(in, []byte(`\u`)):
+		n = min(len(`\u0000`), len(in))
+	default:
+		n = min(2, len(in))
+	}
+	for n < len(in) && in[n] != '"' && in[n] != '\\' && in[n] >= ' ' {
+		n++
+	}
+	for back := 0; n > longest && back < utf8.UTFMax && (n == len(in) || !utf8.RuneStart(in[n])); back++ {
+		n-- // the end of the buffer must not cut a character in two
+	}
+	if n < len(in) && in[n] != '"' {
+		l.page.pass(in[:n])
+	}
+	if l.quoted > longest && in[0] >= ' ' {
+		return n, []byte{}
+	}
+	l.quoted += n
 	return n, nil
 }
 

@@ -4,6 +4,7 @@ package lex
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"io"
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
@@ -65,24 +66,38 @@ func (l *Lines) Err() *format.Error {
 	return nil
 }
 
-// Numbers parses the current line up to any comment. It returns how many numbers there are, and stores those that fit.
-func (l *Lines) Numbers(into []float64) (int, *format.Error) {
-	count := 0
-	for rest := l.Text; len(rest) > 0 && rest[0] != '#'; count++ {
-		end := 1
-		for end < len(rest) && !IsBlank(rest[end]) {
-			end++
+// ErrOr is Err for a text that should have gone on.
+func (l *Lines) ErrOr(early *format.Error) *format.Error { return cmp.Or(l.Err(), early) }
+
+// NextRow is Next, but also passes comments and the end mark of DOS.
+func (l *Lines) NextRow() bool {
+	for l.Next() {
+		if l.Text[0] != '#' && string(l.Text) != "\x1a" {
+			return true
 		}
-		v, err := ParseNumber(l.Number, rest[:end])
-		if err != nil {
-			return 0, err
-		}
-		if count < len(into) {
-			into[count] = v
-		}
-		rest = SkipBlanks(rest[end:])
 	}
-	return count, nil
+	return false
+}
+
+// Word takes the first word off Text. It returns nothing at a comment or at the end of the line.
+func (l *Lines) Word() (word []byte) {
+	end := 0
+	for end < len(l.Text) && !IsBlank(l.Text[end]) && l.Text[0] != '#' {
+		end++
+	}
+	word, l.Text = l.Text[:end], SkipBlanks(l.Text[end:])
+	return word
+}
+
+// Numbers parses as many of the words that are left as fit, and counts them all.
+func (l *Lines) Numbers(into []float64) (count int, err *format.Error) {
+	for word := l.Word(); len(word) > 0 && err == nil; word = l.Word() {
+		if count < len(into) {
+			into[count], err = ParseNumber(l.Number, word)
+		}
+		count++
+	}
+	return count, err
 }
 
 // splitBlock cuts after the last line ending.

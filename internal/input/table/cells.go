@@ -2,6 +2,8 @@ package table
 
 import (
 	"bytes"
+	"cmp"
+	"regexp"
 	"unicode"
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
@@ -52,7 +54,9 @@ type records struct {
 	separator byte
 	shortcut  func(line int, text []byte) bool // may take a line before it is cut
 	joined    []byte
-	spanning  int // the first row that spans lines
+	spanning  int  // the first row that spans lines
+	gmt       bool // a line that starts with > may part segments
+	segments  int  // the first such line
 	bad       *format.Error
 }
 
@@ -95,11 +99,25 @@ func asBlank(r rune) rune {
 
 func (r *records) isComment() bool {
 	text := lex.SkipBlanks(r.text)
+	if r.gmt && len(text) > 0 && text[0] == '>' && !r.isBound(text) {
+		r.segments = cmp.Or(r.segments, r.line)
+		return true
+	}
 	if len(text) == 0 || text[0] != '#' {
 		return len(text) == 0
 	}
 	return !sheetError.Match(text) && (isSpaced(r.separator) || bytes.HasPrefix(text, []byte("# ")) ||
 		bytes.IndexByte(text, r.separator) < 0)
+}
+
+var (
+	boundInBlanks = regexp.MustCompile(`^>=?[-+]?[.\d]+[ \t,;|]+[-+]?[.\d]`)
+	boundInCells  = regexp.MustCompile(`^>=?\s*[-+]?[.\d].*[\t,;|]\s*[-+]?[.\d]`)
+)
+
+// isBound tells a row that starts with a cell such as ">50" from the head of a segment.
+func (r *records) isBound(text []byte) bool {
+	return boundInBlanks.Match(text) || !isSpaced(r.separator) && boundInCells.Match(text)
 }
 
 // join adds lines to the row until its quotes close.

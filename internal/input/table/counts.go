@@ -2,6 +2,7 @@ package table
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
@@ -11,7 +12,9 @@ import (
 // A promise is the number of rows that a header states.
 type promise struct {
 	count int
-	line  int // 0 if there is none
+	line  int  // 0 if there is none
+	edges int  // the rows that may follow the points
+	alone bool // the count has a line to itself
 }
 
 var countLine = regexp.MustCompile(`(?i)^(\d{1,18})(\s+points)?[\s,;]*(#.*)?$`)
@@ -23,11 +26,11 @@ func asCount(row *record) (p promise, ok bool) {
 		text = row.cells[0]
 	}
 	m := countLine.FindStringSubmatch(lex.Plain(text))
-	if m == nil {
+	if len(m) == 0 || sheetError.MatchString(m[3]) {
 		return p, false
 	}
 	n, err := strconv.Atoi(m[1])
-	return promise{n, row.line}, err == nil
+	return promise{count: n, line: row.line, alone: true}, err == nil
 }
 
 // asQhull recognises qhull's point format: the dimension and perhaps a comment, then the count.
@@ -59,12 +62,9 @@ func (l *layout) asNode(s *sample, b *format.Builder) bool {
 	}
 	first, second := &s.rows[0], &s.rows[1]
 	var head [4]int
-	for i, cell := range first.cells {
-		n, err := strconv.Atoi(string(cell))
-		if err != nil || n < 0 || i >= len(head) {
-			return false
-		}
-		head[i] = n
+	if counts := wholeCells(first); counts == nil || copy(head[:], counts) < len(counts) ||
+		!isWhole(roughly(second.cells[0])) {
+		return false
 	}
 	dimension, attributes, markers := head[1], head[2], head[3]
 	width := 1 + dimension + attributes + markers
@@ -72,8 +72,9 @@ func (l *layout) asNode(s *sample, b *format.Builder) bool {
 		len(second.cells) != width && len(second.cells) != width-markers {
 		return false
 	}
-	// A first row as wide as the rest may be a point. Only four columns that nobody picked have no other reading.
-	if len(first.cells) == len(second.cells) && (len(first.cells) < len(head) || l.columns != nil) {
+	// A first row as wide as the rest may be a point. Four columns that nobody picked have no other reading.
+	if len(first.cells) == len(second.cells) && (len(first.cells) < len(head) || l.columns != nil) &&
+		!s.numbersNodes(head[0]) {
 		return false
 	}
 	if l.columns == nil {
@@ -82,6 +83,96 @@ func (l *layout) asNode(s *sample, b *format.Builder) bool {
 			b.Note("the first attribute of each node was taken as its z")
 		}
 	}
-	l.promise, l.skip, l.fewest, l.most = promise{head[0], first.line}, 1, width-markers, width
+	l.promise, l.skip, l.fewest, l.most = promise{count: head[0], line: first.line}, 1, width-markers, width
+	if len(first.cells) == 2 {
+		l.promise.edges = dimension // the line fits N M just as well
+	}
 	return true
 }
+
+// numbersNodes reports whether the rows below the first start with rising ids that the first does not belong to.
+func (s *sample) numbersNodes(count int) bool {
+	rows := s.rows[1:min(len(s.rows), 1+min(count, sampleRows))]
+	last := -1.0
+	for _, row := range rows {
+		id := roughly(row.cells[0])
+		if !isWhole(id) || id <= last {
+			return false
+		}
+		last = id
+	}
+	start := roughly(rows[0].cells[0])
+	counting := start <= 1 && last == start+float64(len(rows)-1)
+	return len(rows) >= fewestCounted && (counting && (len(rows) > 4 || count == len(s.rows)-1) ||
+		count == len(s.rows)-1 && s.roundsFirst(0))
+}
+
+// asCounts recognises two counts over rows that are wider: qhull's dimension and count in either order, or N points
+// and then M edges. It leaves only the points in the sample.
+func (l *layout) asCounts(s *sample) {
+	if len(s.rows) < 2 || l.promise.line > 0 || s.bracketed {
+		return
+	}
+	counts, width := wholeCells(&s.rows[0]), len(s.rows[1].cells)
+	if len(counts) != 2 || width < 3 || count(s.rows[1].cells[:3], isNumber) < 3 {
+		return
+	}
+	wide := slices.IndexFunc(s.rows[1:], func(row record) bool { return len(row.cells) < width })
+	if wide < 0 {
+		wide = len(s.rows) - 1
+	}
+	p := promise{count: counts[0], edges: counts[1], line: s.rows[0].line}
+	if p.count == width && wide != p.count {
+		p.count, p.edges = p.edges, 0
+	}
+	if p.count < min(wide, fewestCounted) { // more likely a point that lacks its z
+		return
+	}
+	l.promise, l.skip = p, 1
+	s.rows = s.rows[:1+min(len(s.rows)-1, p.count)]
+	s.tally(s.rows[1:])
+}
+
+// isEdge accepts the indices of two of n points, counted from 0 or from 1.
+func isEdge(i, j float64, n int) bool {
+	return isWhole(i) && isWhole(j) && max(i, j) <= float64(n) && i != j
+}
+
+// afterPoints takes a row that follows the last point promised, if it is an edge or the count of a further scan.
+func (t *table) afterPoints(row *record) (taken bool) {
+	p := &t.promise
+	if t.edges < p.edges && len(row.cells) <= 3 && isEdge(roughly(row.cell(0)), roughly(row.cell(1)), p.count) {
+		t.edges++
+		t.Found++
+		return true
+	}
+	more, ok := asCount(row)
+	if ok = ok && p.alone && t.fewest >= 3 && t.scanShown(); ok {
+		t.scan, t.fractions = p.count, false
+		p.count, p.line = p.count+min(more.count, format.MostPoints), more.line
+	}
+	return ok
+}
+
+// scanShown reports whether the rows below the latest count are points. Edges and faces have counts too, but no
+// decimals.
+func (t *table) scanShown() bool { return t.scan == 0 || t.fractions || t.scan == t.Points.Len }
+
+// checkPromise compares the rows with the counts.
+func (t *table) checkPromise() *format.Error {
+	switch p := t.promise; {
+	case p.line == 0:
+	case p.count != t.Points.Len:
+		return format.Errorf(p.line, "the header promises %d points, but the file has %d", p.count-t.scan,
+			t.Points.Len-t.scan)
+	case t.edges > 0 && t.edges < p.edges:
+		return format.Errorf(p.line, "the header promises %d edges, but the file has %d", p.edges, t.edges)
+	case t.edges > 0:
+		t.Note(noteEdges, p.line, p.count, p.edges)
+	case !t.scanShown():
+		return format.Errorf(p.line, "the rows below this further count may be edges or faces; remove them, or the counts")
+	}
+	return nil
+}
+
+const noteEdges = "line %d was read as the counts of %d points and %d edges; the edges were ignored"

@@ -57,7 +57,12 @@ func (s *sample) newHeader(row *record) *header {
 	h := &header{record: row, at: -1}
 	for i, cell := range row.cells {
 		name := lex.Plain(cell)
-		if isSpaced(s.separator) && i > 0 && lex.WithoutUnit(name) == "" {
+		if i == 0 { // CloudCompare starts its header as a comment
+			if name = strings.TrimSpace(strings.TrimPrefix(name, "//")); isSpaced(s.separator) && string(cell) == "//" {
+				continue
+			}
+		}
+		if isSpaced(s.separator) && len(h.names) > 0 && lex.WithoutUnit(name) == "" {
 			h.names[len(h.names)-1] += " " + name
 		} else {
 			h.names = append(h.names, name)

@@ -2,12 +2,14 @@ package table
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/wkt"
 )
 
 // A layout says where the points of a table are.
@@ -18,23 +20,27 @@ type layout struct {
 	model        int   // the line that shows that width
 	header       *header
 	promise      promise
-	hasID        bool // the first column numbers the rows
-	mayHaveID    bool // the columns are id x y if the first turns out to count the rows, or else x y z
-	optionalZ    bool // z was found by its name, and may be missing
-	labelled     bool // the first column is text
-	prose        bool // any text may follow the numbers
+	hasID        bool        // the first column numbers the rows
+	mayHaveID    bool        // the columns are id x y if the first turns out to count the rows, or else x y z
+	optionalZ    bool        // z was found by its name, and may be missing
+	labelled     bool        // the first column is text
+	prose        bool        // any text may follow the numbers
+	coded        bool        // the rows are those of a survey table, whoever picked the columns
+	survey       bool        // the first column was taken for point numbers
+	geometry     *wkt.Parser // set if the one column holds WKT
 }
 
 func newLayout(o *opening, s *sample, set *format.Settings, b *format.Builder) (*layout, *format.Error) {
-	l := &layout{columns: set.Positions(), promise: o.promise, fewest: s.width, most: s.width}
-	if len(s.data) > 0 {
-		l.model = s.data[slices.IndexFunc(s.data, func(r *record) bool { return len(r.cells) == s.width })].line
-	}
+	l := &layout{columns: set.Positions(), promise: o.promise}
 	if set.Columns == nil || l.columns != nil {
 		if ok, err := l.asQhull(s); ok || l.asNode(s, b) {
 			l.model = l.promise.line
 			return l, err
 		}
+		l.asCounts(s)
+	}
+	if l.fewest, l.most = s.width, s.width; len(s.data) > 0 {
+		l.model = s.data[slices.IndexFunc(s.data, func(r *record) bool { return len(r.cells) == s.width })].line
 	}
 	l.header = s.findHeader(set)
 	if err := l.readTop(s, b); err != nil {
@@ -45,6 +51,9 @@ func newLayout(o *opening, s *sample, set *format.Settings, b *format.Builder) (
 	}
 	var err *format.Error
 	switch {
+	case l.header == nil && (set.Columns == nil || l.columns != nil) && o.promise.line == 0 && s.isSurvey():
+		l.asSurvey(s)
+		return l, nil
 	case l.columns != nil:
 	case l.header != nil && l.header.choices != nil:
 		err = l.byName(set, b)
@@ -86,7 +95,10 @@ func (l *layout) readTop(s *sample, b *format.Builder) *format.Error {
 	}
 	if last := len(titles) - 1; l.header == nil && last >= 0 {
 		h := s.newHeader(titles[last])
-		if len(h.names) == s.width && len(h.cells) > 1 && (count(h.cells, isNumber) == 0 || isPandasHeader(h.record)) {
+		// A last column may have a name and no values.
+		fits := len(h.names) == s.width ||
+			len(h.names) > s.width && s.most(func(row *record) bool { return row.padded == len(h.names) })
+		if fits && len(h.cells) > 1 && (count(h.cells, isNumber) == 0 || isPandasHeader(h.record)) {
 			l.header, titles = h, titles[:last]
 		}
 	}
@@ -127,7 +139,7 @@ func (l *layout) missingName(s *sample, set *format.Settings) *format.Error {
 		h = s.findHeader(&format.Settings{})
 	}
 	if h == nil {
-		return format.Errorf(0, "no header has the names in --columns %q; give positions, such as --columns 1,2", want)
+		return format.Errorf(0, "no header has the names in --columns %q; give positions instead, counted from 1", want)
 	}
 	return format.Errorf(h.line, "the header lacks a name in --columns %q; it has %s", want, h.list())
 }
@@ -138,7 +150,14 @@ func (l *layout) byContent(s *sample, b *format.Builder) *format.Error {
 		l.columns, l.fewest, l.most = []int{0, 1}, 2, 2 // the first row will say what is wrong with it
 		return nil
 	}
-	l.columns = slices.Clone(s.numeric)
+	if err := s.checkNoGeometry(l.header); err != nil {
+		return err
+	}
+	if l.columns = slices.Clone(s.numeric); l.header == nil && s.isCloud(l.promise.alone) {
+		l.columns = l.columns[:3]
+		b.Note("the first three of the %d columns were read as x y z; --columns picks others", s.width)
+		return nil
+	}
 	h := l.header
 	if h != nil {
 		l.columns = slices.DeleteFunc(l.columns, func(c int) bool { return idName.MatchString(h.names[c]) })
@@ -152,8 +171,8 @@ func (l *layout) byContent(s *sample, b *format.Builder) *format.Error {
 	}
 	switch {
 	case len(l.columns) != 2 && len(l.columns) != 3:
-		return format.Errorf(l.model, "expected 2 or 3 numbers (x y, x y z or id x y), but found %d; pick x and y with "+
-			"--columns, such as --columns 1,2", len(l.columns))
+		return format.Errorf(l.model, "expected 2 or 3 numbers (x y, x y z or id x y), but found %d; if each row is one "+
+			"point, give the positions of x and y with --columns", len(l.columns))
 	case h != nil:
 		b.Note("line %d was taken for a header, though it names no x and y (%s); --columns picks them", h.line, h.list())
 	}
@@ -195,10 +214,35 @@ func (l *layout) measure(s *sample, b *format.Builder) *format.Error {
 	if x, ok := lex.RoleOf(h.names[min(l.columns[0], len(h.names)-1)]); ok && x.Family == lex.Geographic {
 		b.Note(format.NotePlanar)
 	}
-	if top := s.rows[l.skip:]; len(top) > 0 && lex.IsUnit(top[0].cell(l.columns[0])) &&
-		lex.IsUnit(top[0].cell(l.columns[1])) {
-		b.Note("line %d was skipped as a row of units", top[0].line)
-		l.skip++
-	}
+	l.readUnderHeader(s, b)
 	return nil
+}
+
+var dashes = regexp.MustCompile(`^[(\[]?[-+=:]*[-=][-+=:]*[)\]]?$`)
+
+func isDashes(cell []byte) bool {
+	return dashes.MatchString(strings.ReplaceAll(lex.Plain(cell), "\u2014", "-"))
+}
+
+func isUnit(cell []byte) bool { return len(cell) == 0 || lex.IsUnit(cell) || isDashes(cell) }
+
+// readUnderHeader takes rows of units or of dashes, and a count.
+func (l *layout) readUnderHeader(s *sample, b *format.Builder) {
+	for units, ruled := false, false; l.skip < len(s.rows); l.skip++ {
+		row := &s.rows[l.skip]
+		p, counts := asCount(row)
+		switch {
+		case counts && l.promise.line == 0:
+			l.promise = p
+			continue
+		case !units && lex.IsUnit(row.cell(l.columns[0])) && lex.IsUnit(row.cell(l.columns[1])):
+			units = true
+		case !ruled && (count(row.cells, isUnit) == len(row.cells) ||
+			isDashes(row.cell(l.columns[0])) && isDashes(row.cell(l.columns[1])) && isUnit(row.cells[0])):
+			ruled = true // a second such row is a point that is missing
+		default:
+			return
+		}
+		b.Note("line %d was skipped as a row of units", row.line)
+	}
 }

@@ -83,6 +83,7 @@ type opening struct {
 	comment   numberedLine // the last comment above them, which may name the columns
 	separator byte         // from a sep= line
 	bracketed bool
+	gmt       bool    // the rows start with numbers, so a line that starts with > is none
 	promise   promise // from the comment that opens a CG:SHOP .instance file
 }
 
@@ -105,6 +106,16 @@ func readOpening(l *lex.Lines, skip int) *opening {
 		size += len(l.Raw)
 		o.bracketed = o.bracketed || l.Text[0] != '#' && bracketedPair.Match(l.Text) && bracketedLine.Match(l.Text)
 	}
+	balance := 0
+	for _, line := range o.lines {
+		switch c := lex.SkipBlanks(line.text)[0]; {
+		case lex.IsDigit(c) || c == '-' || c == '+' || c == '.':
+			balance++
+		case c != '>' && c != '#':
+			balance--
+		}
+	}
+	o.gmt = balance > 0
 	return o
 }
 
@@ -120,7 +131,7 @@ func (o *opening) preface(l *lex.Lines) bool {
 	if bytes.Contains(l.Text, []byte(" instance (")) {
 		if m := cgshopHeader.FindSubmatch(l.Text); m != nil {
 			count, _ := strconv.Atoi(string(m[1])) // the pattern admits only an int
-			o.promise = promise{count, l.Number}
+			o.promise = promise{count: count, line: l.Number}
 		}
 	}
 	if !bytes.HasPrefix(l.Text, []byte("# ")) && (bytes.ContainsAny(l.Text, ",;|\t") || sheetError.Match(l.Text)) {
@@ -132,5 +143,6 @@ func (o *opening) preface(l *lex.Lines) bool {
 
 // records returns the rows of the opening, and then those of rest.
 func (o *opening) records(separator byte, rest *lex.Lines) *records {
-	return &records{separator: separator, lines: &tableLines{ahead: o.lines, rest: rest, bracketed: o.bracketed}}
+	lines := &tableLines{ahead: o.lines, rest: rest, bracketed: o.bracketed}
+	return &records{separator: separator, gmt: o.gmt, lines: lines}
 }

@@ -23,7 +23,7 @@ func (t *table) plainRow(line int, text []byte) bool {
 		}
 		cells[i] = v
 	}
-	if t.numbers.mark == t.separator {
+	if t.numbers.mark == t.separator || t.keptPromise() {
 		return false
 	}
 	var values [3]float64
@@ -31,10 +31,7 @@ func (t *table) plainRow(line int, text []byte) bool {
 	for i, column := range t.columns {
 		coords[i] = cells[column]
 	}
-	if t.mayHaveID {
-		coords = t.checkID(line, coords[0], coords)
-	}
 	t.total, t.numbers.whole = 0, true
-	t.Add(coords...)
+	t.add(line, coords)
 	return true
 }

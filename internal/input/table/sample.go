@@ -17,20 +17,31 @@ type sample struct {
 	purity    float64   // the share of numbers among their cells, summed
 	width     int       // the commonest among them
 	numeric   []int     // the columns that hold numbers in most rows of that width
+	bracketed bool      // the rows stood in brackets
+	segmented bool      // the lines of GMT part them
 }
 
 func (o *opening) sample(separator byte) *sample {
-	s := &sample{separator: separator}
-	for r := o.records(separator, nil); len(s.rows) < sampleRows && r.next(); {
+	s := &sample{separator: separator, bracketed: o.bracketed}
+	r := o.records(separator, nil)
+	for len(s.rows) < sampleRows && r.next() {
 		row := r.record
 		r.cells, r.joined = nil, nil // the row keeps them
 		if !row.isBlank() {
 			s.rows = append(s.rows, row)
 		}
 	}
+	s.segmented = r.segments > 0
+	s.tally(s.rows)
+	return s
+}
+
+// tally finds the data among the given rows, and its shape.
+func (s *sample) tally(rows []record) {
+	s.data, s.purity, s.width, s.numeric = nil, 0, 0, nil
 	votes := map[int]int{}
-	for i := range s.rows {
-		row := &s.rows[i]
+	for i := range rows {
+		row := &rows[i]
 		n := count(row.cells, s.isSurelyNumber)
 		if n < 2 {
 			continue
@@ -47,7 +58,6 @@ func (o *opening) sample(separator byte) *sample {
 			s.numeric = append(s.numeric, column)
 		}
 	}
-	return s
 }
 
 // isSurelyNumber leaves out what a wrong separator makes of good rows: "5 200" of "10,5 200,5", and ",2" of "1 ,2".

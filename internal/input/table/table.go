@@ -2,7 +2,7 @@
 package table
 
 import (
-	"bytes"
+	"cmp"
 	"fmt"
 	"math"
 	"regexp"
@@ -16,12 +16,18 @@ import (
 type table struct {
 	*format.Builder
 	*layout
-	separator byte
-	numbers   decimals
-	firstID   float64
-	brokenID  bool
-	odd       int // the rows that were skipped after a closer look
-	total     int // the line of the latest row, if it is labelled as a total
+	separator    byte
+	numbers      decimals
+	first        *firstRow // nil unless that row may be counts
+	firstID      float64
+	brokenID     bool
+	countedUntil int  // the line at which a long count broke
+	ids          span // of a survey table
+	edges        int  // the rows of edges so far
+	scan         int  // the points above the latest count
+	fractions    bool // a point below it has decimals
+	odd          int  // the rows that were skipped after a closer look
+	total        int  // the line of the latest row, if it is labelled as a total
 }
 
 // Format takes any text.
@@ -35,23 +41,14 @@ func read(src *format.Source, b *format.Builder) *format.Error {
 		return err
 	}
 	s := o.bestSample(set)
-	rows := o.records(s.separator, l)
 	if len(s.rows) == 0 {
-		return firstFault(rows)
+		return firstFault(o.records(s.separator, l))
 	}
-	lay, err := newLayout(o, s, set, b)
+	t, s, err := newTable(o, s, set, b)
 	if err != nil {
 		return err
 	}
-	if lay.promise.count > format.MostPoints {
-		return format.TooManyPromised(lay.promise.line, lay.promise.count)
-	}
-	t := &table{Builder: b, layout: lay, separator: s.separator, numbers: decimals{mark: set.Decimal}}
-	for _, row := range s.rows[t.skip:] {
-		for _, column := range t.columns {
-			t.numbers.learn(row.line, row.cell(column))
-		}
-	}
+	rows := o.records(s.separator, l)
 	for skipped := 0; skipped < t.skip && rows.next(); {
 		if !rows.isBlank() {
 			skipped++
@@ -60,12 +57,40 @@ func read(src *format.Source, b *format.Builder) *format.Error {
 	if err := t.readRows(rows); err != nil {
 		return err
 	}
-	if t.Points.Len == 0 && t.promise.line == 0 {
+	if t.Points.Len == 0 && t.promise.line == 0 && t.geometry == nil {
 		return format.Errorf(0, "no points: no row has two cells that are numbers; the first is %s",
 			lex.Quote(s.rows[0].text))
 	}
-	t.noteFirstRow(s)
-	return t.finish()
+	return t.finish(s)
+}
+
+// newTable settles the layout. It also returns the sample that the layout goes by.
+func newTable(o *opening, s *sample, set *format.Settings, b *format.Builder) (*table, *sample, *format.Error) {
+	t := &table{Builder: b, separator: s.separator, numbers: decimals{mark: set.Decimal}}
+	g, err := o.findGeometry(s, set)
+	if g != nil {
+		t.layout = g.layout(b)
+		return t, g.sample, nil
+	}
+	if err == nil && o.bracketed {
+		err = o.checkNotKeyed(s)
+	}
+	if err == nil {
+		t.layout, err = newLayout(o, s, set, b)
+	}
+	switch {
+	case err != nil:
+		return nil, nil, err
+	case t.promise.count > format.MostPoints:
+		return nil, nil, format.TooManyPromised(t.promise.line, t.promise.count)
+	}
+	for _, row := range s.rows[t.skip:] {
+		for _, column := range t.columns {
+			t.numbers.learn(row.line, row.cell(column))
+		}
+	}
+	t.first = t.newFirstRow(s, b)
+	return t, s, nil
 }
 
 // firstFault serves a table whose opening has no row.
@@ -79,7 +104,7 @@ func firstFault(rows *records) *format.Error {
 }
 
 func (t *table) readRows(rows *records) *format.Error {
-	if t.fewest == t.most && t.most <= maxPlainCells && slices.Max(t.columns) < t.most && !t.hasID {
+	if t.fewest == t.most && t.most <= maxPlainCells && slices.Max(t.columns) < t.most && !t.hasID && !t.survey {
 		rows.shortcut = t.plainRow
 	}
 	for rows.next() {
@@ -92,20 +117,18 @@ func (t *table) readRows(rows *records) *format.Error {
 			t.odd++
 			continue
 		}
-		err := t.row(row)
-		switch {
-		case err == nil:
+		if t.keptPromise() && t.afterPoints(row) {
 			continue
-		case row.isBlank():
-		case t.header != nil && slices.EqualFunc(row.cells, t.header.cells, sameText):
-			t.Note("the header comes again on line %d, and was skipped", row.line)
-		case t.Points.Len == 0 && t.header == nil && t.promise.line == 0:
-			err.Cause += fmt.Sprintf("; if the line is a title or a header, give --skip %d", row.line)
-			return err
-		default:
-			return err
 		}
-		t.odd++
+		if err := t.row(row); err != nil {
+			if err := t.excuse(row, err); err != nil {
+				return err
+			}
+			t.odd++
+		}
+	}
+	if rows.segments > 0 {
+		t.Note("lines that start with >, such as line %d, part segments; only the points were read", rows.segments)
 	}
 	if rows.spanning > 0 {
 		t.Note("a quoted cell spans several lines from line %d; they were read as one row", rows.spanning)
@@ -113,11 +136,34 @@ func (t *table) readRows(rows *records) *format.Error {
 	return rows.bad
 }
 
+func (t *table) keptPromise() bool { return t.promise.line > 0 && t.Points.Len == t.promise.count }
+
+// excuse returns nil for a row that holds no point and loses none, or else its error with any advice.
+func (t *table) excuse(row *record, err *format.Error) *format.Error {
+	switch {
+	case row.isBlank():
+		return nil
+	case t.header != nil && slices.EqualFunc(row.cells, t.header.cells, sameText):
+		t.Note("the header comes again on line %d, and was skipped", row.line)
+		return nil
+	case t.keptPromise():
+		err.Cause = fmt.Sprintf("more follows the %d points that line %d promises, and only points are read: %s",
+			t.promise.count-t.scan, t.promise.line, err.Cause)
+	case t.Points.Len == 0 && t.header == nil && t.promise.line == 0 && t.geometry == nil &&
+		(count(row.cells, isNumber) < 2 || row.padded < t.fewest || row.padded > t.most): // else it is a damaged point
+		err.Cause += fmt.Sprintf("; if the line is a title or a header, give --skip %d", row.line)
+	}
+	return err
+}
+
 func sameText(a, b []byte) bool { return lex.Plain(a) == lex.Plain(b) }
 
 var totalLabel = regexp.MustCompile(`(?i)^((grand )?totals?|sum|summe|gesamt|mean|average):?$`)
 
 func (t *table) row(row *record) *format.Error {
+	if t.geometry != nil {
+		return t.geometryRow(row)
+	}
 	if row.padded < t.fewest || len(row.cells) > t.most {
 		if err := t.checkWidth(row); err != nil {
 			return err
@@ -130,7 +176,7 @@ func (t *table) row(row *record) *format.Error {
 		var err *format.Error
 		switch values[i], err = t.numbers.parse(row.line, cell); {
 		case err == nil:
-		case i == 2 && t.optionalZ:
+		case i == 2 && t.optionalZ && (!t.survey || len(cell) == 0 || isNumberLike(cell)): // a code here has shifted
 			coords = values[:2]
 		case len(cell) == 0:
 			return format.Errorf(row.line, "column %d is empty, where a coordinate should be", column+1)
@@ -146,17 +192,33 @@ func (t *table) row(row *record) *format.Error {
 	if t.hasID {
 		id, _ := lex.ParseShort(row.cells[0], '.')
 		coords = t.checkID(row.line, id, coords)
-	} else if t.mayHaveID {
-		coords = t.checkID(row.line, coords[0], coords)
+	} else if t.survey {
+		if id, ok := lex.ParseShort(row.cells[0], 0); ok {
+			t.ids.add(id)
+		}
+	}
+	t.add(row.line, coords)
+	return nil
+}
+
+// add takes the numbers of a row in the columns that the layout names.
+func (t *table) add(line int, coords []float64) {
+	if t.mayHaveID {
+		coords = t.checkID(line, coords[0], coords)
+	}
+	if t.scan > 0 && !t.fractions {
+		t.fractions = coords[0] != math.Trunc(coords[0]) || coords[1] != math.Trunc(coords[1])
+	}
+	if t.first != nil && t.first.tail >= 0 && t.first.hold(t.Builder, coords[0], coords[1]) {
+		return
 	}
 	t.Add(coords...)
-	return nil
 }
 
 func (t *table) checkWidth(row *record) *format.Error {
 	want, what := t.fewest, "numbers"
 	if len(row.cells) > t.most {
-		if t.prose && len(row.cells[t.fewest]) > 0 && !isNumberLike(row.cells[t.fewest]) {
+		if t.prose && len(row.cells[t.fewest]) > 0 && !isNumberLike(row.cells[t.fewest]) || t.coded && hasCode(row) {
 			if t.most == t.fewest {
 				t.Note("the text after the numbers was ignored, as on line %d", row.line)
 			}
@@ -192,11 +254,6 @@ func (t *table) checkID(line int, id float64, coords []float64) []float64 {
 	return coords
 }
 
-const (
-	noteID  = "the three columns were read as id x y, because the first counts the rows; --columns picks others"
-	noteXYZ = "the three columns were read as x y z, and z plays no part in the triangulation"
-)
-
 // idWasX reads the rows so far again as x y z. Their first column was not kept, but it counted.
 func (t *table) idWasX(line int) {
 	points := t.Points.Slice()
@@ -207,42 +264,27 @@ func (t *table) idWasX(line int) {
 	t.mayHaveID, t.brokenID, t.Z.Len = false, true, t.Points.Len
 	// A long count that breaks may be ids with a row missing, so say where.
 	if t.Points.Len > 2 {
-		t.Note("%s; the first counts the rows only until line %d; if it is an id, give --columns %d,%d",
-			noteXYZ, line, t.columns[1]+1, t.columns[2]+1)
-	} else {
-		t.Note("%s; --columns picks others", noteXYZ)
+		t.countedUntil = line
 	}
 }
 
-// noteFirstRow points out a first point that reads like a header: a count and a dimension, or pandas' 0,1.
-func (t *table) noteFirstRow(s *sample) {
-	const fewest = 3 // up to this, chance is the likelier cause
-	if t.skip > 0 || t.Points.Len <= fewest {
-		return
+func (t *table) finish(s *sample) *format.Error {
+	err := t.checkPromise()
+	if err == nil && t.first != nil {
+		err = t.first.settle(t.Builder)
 	}
-	row, others := &s.rows[0], t.Points.Len-1
-	switch string(row.cell(0)) + " " + string(row.cell(1)) {
-	case fmt.Sprint(others, 2), fmt.Sprint(2, others):
-	case "0 1":
-		if s.separator != ',' || len(s.rows) < 2 || !bytes.Contains(s.rows[1].cells[0], []byte{'.'}) {
-			return
-		}
-	default:
-		return
-	}
-	t.Note("line %d was read as a point; if it is a header, give --skip %[1]d", row.line)
-}
-
-func (t *table) finish() *format.Error {
-	switch p := t.promise; {
-	case p.line > 0 && p.count != t.Points.Len:
-		return format.Errorf(p.line, "the header promises %d points, but the file has %d", p.count, t.Points.Len)
+	switch {
+	case err != nil:
 	case t.total > 0:
-		return format.Errorf(t.total, "the last row is labelled as a total; delete it, or rename it if it is a point")
+		err = format.Errorf(t.total, "the last row is labelled as a total; delete it, or rename it if it is a point")
+	case t.survey:
+		err = t.endSurvey(s)
 	case t.mayHaveID:
-		t.Note(noteID)
-	case !t.brokenID:
+		t.noteSurvey(t.columns[0], t.columns[1], t.columns[2])
+	case t.brokenID:
+		t.renumber(s)
+	default:
 		t.NoteZ()
 	}
-	return t.numbers.finish(t.separator, t.Builder)
+	return cmp.Or(err, t.numbers.finish(t.separator, t.Builder))
 }

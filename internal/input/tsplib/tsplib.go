@@ -46,10 +46,9 @@ const nodes, display = "NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"
 func read(src *format.Source, b *format.Builder) *format.Error {
 	b.Expect(src.Rows())
 	l, t := lex.NewLines(src), reader{Builder: b}
-	for l.Next() {
+	for l.NextRow() {
 		var err *format.Error
 		switch {
-		case l.Text[0] == '#', l.Text[0] == '\x1a' && len(l.Text) == 1:
 		case t.section == "EOF":
 			err = format.Errorf(l.Number, "found %s after EOF", lex.Quote(l.Text))
 		case lex.IsLetter(l.Text[0]):

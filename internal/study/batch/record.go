@@ -15,10 +15,11 @@ import (
 // Problem holds all that the optimum depends on.
 type Problem struct {
 	Digest    string `json:"input_sha256,omitempty"`
-	Columns   string `json:"columns,omitempty"` // this and the next three are the reader's options
+	Columns   string `json:"columns,omitempty"` // this and the next four are the reader's options
 	Decimal   string `json:"decimal,omitempty"`
 	Separator string `json:"separator,omitempty"`
 	Skip      int    `json:"skip,omitempty"`
+	Class     string `json:"class,omitempty"`
 	Maximize  bool   `json:"maximize,omitempty"`
 }
 

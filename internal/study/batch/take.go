@@ -72,7 +72,10 @@ func (in *Input) Solve(ctx context.Context, p Problem, set []colgen.Point, o col
 		if err := os.MkdirAll(o.WorkDir, 0o777); err != nil {
 			return nil, err
 		}
-		id := sha256.Sum256(fmt.Appendln(nil, in.Name, p, o.Reduce))
+		// The name is a stored format, so a newer field counts only where it is set.
+		key := fmt.Appendf(nil, "%s {%s %s %s %s %d %t} %v\n",
+			in.Name, p.Digest, p.Columns, p.Decimal, p.Separator, p.Skip, p.Maximize, o.Reduce)
+		id := sha256.Sum256(append(key, p.Class...))
 		o.WorkDir = filepath.Join(o.WorkDir, fmt.Sprintf("%x", id[:8]))
 	}
 	return colgen.Solve(ctx, set, o)

@@ -1,0 +1,42 @@
+package foreign_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/mwtcg/mwtcg/internal/dev/inputtest"
+	"github.com/mwtcg/mwtcg/internal/input"
+)
+
+func TestFilesAreRefusedByName(t *testing.T) {
+	sqlite := "SQLite format 3\x00" + strings.Repeat("\x00", 52)
+	for text, cause := range map[string]string{
+		"PK\x03\x04\x14\x00xl/workbook.xml":   "(xlsx); save the sheet as CSV",
+		"PK\x03\x04\x14\x00arr_0.npy":         "npz",
+		sqlite + "GPKG":                       "a GeoPackage; convert it with ogr2ogr",
+		"ASTM-E57\x01\x00":                    "E57",
+		"  0\r\nSECTION\r\n  2\r\nHEADER\r\n": "DXF",
+		"999\nby a program\n0\nSECTION\n":     "DXF",
+		"AutoCAD Binary DXF\r\n\x1a\x00":      "DXF",
+		"\ufeff<?xml version=\"1.0\"?>\n<!-- a\nb -->\n<LandXML>\n<P>1 2 3</P>": "LandXML",
+		"<gpx version=\"1.1\">":                                "GPX",
+		"# vtk DataFile Version 3.0\n":                         "VTK",
+		"# .PCD v0.7\nVERSION 0.7\nFIELDS x y z\nSIZE 4 4 4\n": "PCD",
+		"ncols 3\nnrows 2\n1 2 3\n4 5 6\n":                     "raster",
+	} {
+		inputtest.Example{Text: text, Refusal: "0: " + cause}.Check(t)
+	}
+}
+
+func TestCompanionsAreRefusedByTheirEnding(t *testing.T) {
+	_, err := input.Read(strings.NewReader("3 3 0\n0 0 1 2\n1 1 3 2\n2 3 4 2\n"), "a.ELE", input.Options{})
+	if err == nil || !strings.Contains(err.Error(), "give the .node file") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSkipReachesATableInside(t *testing.T) {
+	inputtest.Example{
+		Text: "FIELDS x y\nSIZE 4 4\nDATA ascii\n5 6\n-7.5 8\n9 100\n", Opts: input.Options{Skip: 3},
+	}.Check(t)
+}

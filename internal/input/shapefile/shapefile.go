@@ -1,0 +1,182 @@
+// Package shapefile reads the points of an ESRI shapefile from its .shp file alone.
+package shapefile
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+
+	"github.com/mwtcg/mwtcg/internal/input/format"
+)
+
+// Format matches the .shx index too, whose header is the same, to refuse it.
+var Format = format.Format{Binary: true, Read: read, Match: func(src *format.Source) bool {
+	return bytes.HasPrefix(src.Head, []byte("\x00\x00\x27\x0a"))
+}}
+
+const (
+	headerSize = 100
+	null       = 0
+	noData     = -1e38 // any number below it stands for a missing one
+)
+
+// A shape is what a type of shape holds.
+type shape struct{ many, hasZ bool }
+
+var (
+	shapes = map[uint32]shape{
+		null: {}, 1: {}, 11: {hasZ: true}, 21: {}, 8: {many: true}, 18: {many: true, hasZ: true}, 28: {many: true},
+	}
+	others = map[uint32]string{
+		3: "lines", 13: "lines", 23: "lines", 5: "polygons", 15: "polygons", 25: "polygons", 31: "multipatches",
+	}
+	le, be = binary.LittleEndian, binary.BigEndian
+)
+
+type reader struct {
+	*format.Source
+	b    *format.Builder
+	kind uint32
+	shape
+	nulls int
+}
+
+func read(src *format.Source, b *format.Builder) *format.Error {
+	head := src.Head
+	if len(head) < headerSize {
+		return format.Errorf(0, "the shapefile's header is cut short")
+	}
+	r := reader{Source: src, b: b, kind: le.Uint32(head[32:])}
+	size := 2 * int64(be.Uint32(head[24:])) // lengths count 16-bit words
+	var ok bool
+	switch r.shape, ok = shapes[r.kind]; {
+	case len(head) >= headerSize+4 && be.Uint32(head[headerSize:]) == headerSize/2:
+		return format.Errorf(0, "the index of a shapefile; give the .shp file beside it")
+	case others[r.kind] != "":
+		return format.Errorf(0, "a shapefile of %s; only points are read, so extract its vertices first", others[r.kind])
+	case !ok:
+		return format.Errorf(0, "the shapefile's header is damaged: there is no shape of type %d", r.kind)
+	case src.Size > 0 && src.Size < size:
+		return format.Errorf(0, "the header promises %d bytes, but the shapefile has %d; it may be cut short",
+			size, src.Size)
+	}
+	b.PickAxes(src.Columns)
+	src.Take(headerSize)
+	for at, number := int64(headerSize), 1; at < size; number++ {
+		length, err := r.record(size - at)
+		if err != nil {
+			return format.Errorf(0, "record %d: %s", number, err.Cause)
+		}
+		at += length
+	}
+	if !src.Ended() {
+		return format.Errorf(0, "the header promises %d bytes, but the shapefile has more", size)
+	}
+	if r.nulls > 0 {
+		b.Note("shapes without a geometry were left out: %d; indices in the result count the points, from 0", r.nulls)
+	}
+	b.NoteZ()
+	return nil
+}
+
+func cutShort() *format.Error { return format.Errorf(0, "the shapefile is cut short") }
+
+// record consumes a record that may have up to room bytes, and returns how many it has.
+func (r *reader) record(room int64) (int64, *format.Error) {
+	const numberAndLength, kindSize = 8, 4
+	head := r.Take(numberAndLength + kindSize)
+	if head == nil {
+		return 0, cutShort()
+	}
+	length, kind := numberAndLength+2*int64(be.Uint32(head[4:])), le.Uint32(head[8:])
+	rest := length - numberAndLength - kindSize
+	var err *format.Error
+	switch {
+	case rest < 0 || length > room:
+		return 0, format.Errorf(0, "its length of %d bytes does not fit the shapefile", length)
+	case kind == null:
+		r.nulls++
+	case kind != r.kind:
+		return 0, format.Errorf(0, "a shape of type %d in a shapefile of type %d", kind, r.kind)
+	case r.many:
+		rest, err = r.multipoint(rest)
+	default:
+		rest, err = r.points(1, rest)
+	}
+	if err == nil && !r.Pass(rest) { // the measures
+		err = cutShort()
+	}
+	return length, err
+}
+
+func (r *reader) multipoint(length int64) (rest int64, err *format.Error) {
+	const boxAndCount = 36
+	head := r.Take(boxAndCount)
+	if head == nil {
+		return 0, cutShort()
+	}
+	count := int64(le.Uint32(head[32:]))
+	if length -= boxAndCount; !r.hasZ || count == 0 {
+		return r.points(count, length)
+	}
+	// The z of all points follow their x and y, and a range.
+	if rest = length - 24*count - 16; rest < 0 {
+		return 0, tooShort(count)
+	}
+	xy := format.Column[[2]float64]{Limit: r.b.Points.Limit - r.b.Points.Len}
+	for range count + 1 {
+		data := r.Take(16)
+		if data == nil {
+			return 0, cutShort()
+		} else if int64(xy.Len) < count {
+			xy.Push([2]float64{number(data), number(data[8:])})
+		}
+	}
+	stored := xy.Slice()
+	for i := 0; i < xy.Len && err == nil; i++ {
+		var p [2]float64 // serves where the points are only counted
+		if stored != nil {
+			p = stored[i]
+		}
+		z := r.Take(8)
+		if z == nil {
+			return 0, cutShort()
+		}
+		err = r.b.AddVertex(0, p[0], p[1], number(z))
+	}
+	return rest, err
+}
+
+// points consumes points whose coordinates stand together, and returns what is left of the length.
+func (r *reader) points(count, length int64) (rest int64, err *format.Error) {
+	var coords [3]float64
+	dimension := 2
+	if r.hasZ {
+		dimension = 3
+	}
+	if rest = length - count*8*int64(dimension); rest < 0 {
+		return 0, tooShort(count)
+	}
+	for ; count > 0 && err == nil; count-- {
+		data := r.Take(8 * dimension)
+		if data == nil {
+			return 0, cutShort()
+		}
+		for axis := range dimension {
+			coords[axis] = number(data[8*axis:])
+		}
+		err = r.b.AddVertex(0, coords[:dimension]...)
+	}
+	return rest, err
+}
+
+func tooShort(count int64) *format.Error {
+	return format.Errorf(0, "it is too short for the points that it promises (%d)", count)
+}
+
+func number(data []byte) float64 {
+	if v := math.Float64frombits(le.Uint64(data)); v >= noData {
+		return v
+	}
+	return math.NaN()
+}
