@@ -48,6 +48,10 @@ var counted = []inputtest.Example{
 	{Name: "count and something else", Text: "6 9\n" + rows("X Y"), Points: six, Note: "a count"},
 	{Name: "dimension 3 first", Text: "3 6\n" + rows("X Y Z"), Points: six, Z: sixZ, Note: "x y z"},
 	{Name: "dimension 3 last", Text: "6 3\n" + rows("X Y Z"), Points: six, Z: sixZ, Note: "x y z"},
+	{
+		Name: "over a typed square", Text: "2 5\n0 0\n10 0\n10 10\n0 10\n5 5\n", Note: "a count",
+		Points: "[{0 0} {10 0} {10 10} {0 10} {5 5}]",
+	},
 	{Name: "no edges", Text: "6 0\n" + wholeRows, Points: sixWhole, Note: "a count"},
 	{Name: "edges", Text: "6 4\n" + rows("X Y") + edges, Points: six, Note: "6 points and 4 edges"},
 	{Name: "two edges from 1", Text: "6 2\n" + wholeRows + "1 6\n2 3\n", Points: sixWhole, Note: "2 edges"},

@@ -147,9 +147,20 @@ func (f *firstRow) isCounts(n, edges int) bool {
 	case f.continues():
 		return false
 	case edges > 0 || f.fits(n):
-		return decimals || !typed
+		return decimals || !typed || f.offGrid(others)
 	}
 	return decimals && n >= 5 && len(f.counts) == 2 && (f.counts[0] == n || f.counts[1] == n)
+}
+
+// offGrid reports whether the others are all multiples of a step, such as 5, and the row is not.
+func (f *firstRow) offGrid(others []geom.Point) bool {
+	for step := 2.0; step <= 10; step++ {
+		off := func(p geom.Point) bool { return math.Mod(p.X, step) != 0 || math.Mod(p.Y, step) != 0 }
+		if off(f.point()) && !slices.ContainsFunc(others, off) {
+			return len(others) > fewestCounted
+		}
+	}
+	return false
 }
 
 func (f *firstRow) decimals(n int) bool {

@@ -176,7 +176,7 @@ func (l *layout) byContent(s *sample, b *format.Builder) *format.Error {
 	case h != nil:
 		b.Note("line %d was taken for a header, though it names no x and y (%s); --columns picks them", h.line, h.list())
 	}
-	l.mayHaveID = len(l.columns) == 3
+	l.mayHaveID = len(l.columns) == 3 && !s.segmented // GMT has no ids
 	if len(l.columns) < s.width {
 		var positions string
 		for _, c := range l.columns {

@@ -47,6 +47,7 @@ var others = []inputtest.Example{
 		Name: "GMT", Text: "# @VGMT1.0\n> -Z1 2 3\n5\t6\t1\n>\n-7.5\t8\t2\n> 4 5 6\n9\t100\t3\n", Z: inputtest.Heights,
 		Note: "line 2, part",
 	},
+	{Name: "GMT whose x counts", Text: "> a\n1 0 5\n>\n2 4 6\n", Points: "[{1 0} {2 4}]", Z: "[5 6]", Note: "segments"},
 	{Name: "GMT with commas", Text: "5,6\n>2\n-7.5,8\n> a, b\n9,100\n", Note: "segments"},
 	{Name: "a bound", Text: csvRows + ">50,3\n", Refusal: "4: not a number"},
 	{Name: "a bound as a label", Text: "> 5 m,5,6\n<2,-7.5,8\n>b,9,100\n", Note: "columns 2,3"},
