@@ -75,7 +75,7 @@ func (s *search) relax(ctx context.Context, r *relaxation, seeds []geom.Triangle
 	}()
 	if err = r.start(ctx, seeds); err == nil {
 		err = r.run(ctx)
-		s.stats.Columns += len(r.master.columns)
+		s.stats.Columns += r.master.size()
 	}
 	if r.face == s.face && s.wholeLP {
 		err = cmp.Or(err, s.keepLP(r, err == nil))
@@ -83,7 +83,7 @@ func (s *search) relax(ctx context.Context, r *relaxation, seeds []geom.Triangle
 	if err != nil || closes(r.bound, r.target()) {
 		return n, err
 	}
-	n.support, n.columns = r.master.support(), r.master.columns
+	n.support, n.columns = r.master.support(), r.master.withSleeping(r.master.columns)
 	if err := r.round(ctx, n.support); err != nil {
 		return n, err
 	}

@@ -73,11 +73,11 @@ func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
 	if r.pricer, err = pricing.New(ctx, r.face, config); err != nil {
 		return err
 	}
-	if r.master, err = newMaster(ctx, r.engine, r.pricer, r.triangles, r.cost); err != nil {
+	if r.master, err = newMaster(ctx, r.engine, r.pricer, r.face, r.outcome); err != nil {
 		return err
 	}
-	_, err = r.master.add(slices.DeleteFunc(seeds, func(t geom.Triangle) bool { return !r.master.allows(t) }))
-	return err
+	r.master.add(slices.DeleteFunc(seeds, func(t geom.Triangle) bool { return !r.master.allows(t) }))
+	return nil
 }
 
 // first finds the greedy triangulation, and polishes it where it is likely to be far from the optimum.
@@ -116,12 +116,11 @@ func (r *relaxation) run(ctx context.Context) (err error) {
 		if columns, err = r.price(ctx, shares); err != nil || r.closed() {
 			return err
 		}
-		switch changed, err = r.master.add(columns); {
-		case err != nil:
+		switch changed = r.master.add(columns); {
 		case changed:
 			recentred, err = false, r.checkpoint.save(r.outcome, r.master.columns)
 		case len(columns) > 0 && !recentred: // the master's own columns are negative, by the engine's rounding
-			changed, recentred, err = true, true, r.master.recentre(shares)
+			changed, recentred, err = true, true, r.master.recentre()
 		default:
 			changed, err = r.master.penalise()
 		}
@@ -133,7 +132,7 @@ func (r *relaxation) solveMaster(ctx context.Context) (shares []pricing.Share, e
 	if r.pricer.SweepMemory, err = r.budget.Sweeps(r.pricer, len(r.master.rows)+len(r.master.columns)); err != nil {
 		return nil, err
 	}
-	if shares, err = r.master.solve(ctx); err == nil {
+	if shares, err = r.master.solve(ctx); err == nil && shares != nil {
 		r.offer(r.master.triangulation())
 	}
 	return shares, err

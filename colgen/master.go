@@ -10,6 +10,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/solve/faces"
+	"github.com/mwtcg/mwtcg/internal/solve/mesh"
 	"github.com/mwtcg/mwtcg/pricing"
 )
 
@@ -21,10 +22,10 @@ const (
 	wholeTolerance = 1e-6
 )
 
-// master is the restricted LP of a face.
+// master is the restricted LP of a face: a first triangulation, and the columns that pricing has added.
 //
 // Beside a row for each edge it has one for each point that a triangulation covers, whose dual is the point's credit.
-// These rows are redundant, but with them a pivot touches only its own neighbourhood.
+// These rows are redundant, but with them a change stays in its own neighbourhood.
 //
 // The engine sees each column's reduced cost under reference duals, which changes the objective by a constant. Its
 // duals are then small corrections to those, and keep their precision in a face of any size.
@@ -33,17 +34,24 @@ type master struct {
 	pricer *pricing.Pricer
 	unit   float64 // the pricer's units in one of the LP's
 
-	points  int // how many of the rows, the first, are for points
+	mesh     *mesh.Mesh
+	fixed    map[geom.Edge]bool
+	awake    []bool // by triangle of the mesh
+	sleeping int
+
+	// The columns are the triangles that are awake or added. The rows are all that those meet.
+	columns []geom.Triangle
+	links   []links
 	rows    []row
 	rowOf   map[geom.Edge]int32
-	rowAt   []int32 // by point, or -1
-	columns []geom.Triangle
-	links   []links // by column
+	waiting map[int32][]lp.Entry // the entries of the rows that the engine does not have
+	sent    struct{ rows, columns int }
 
 	// foreign lists the first triangles with a side that the face does not allow. They keep the master feasible
 	// whatever a branch has forbidden, and a penalty drives them out once pricing has found enough others.
-	foreign []int32
-	penalty float64
+	foreign       []int32
+	foreignShares map[geom.Edge]int64
+	penalty       float64
 
 	solution lp.Solution
 }
@@ -52,14 +60,19 @@ type master struct {
 // those that cover it total 1.
 type row struct {
 	edge      geom.Edge // from the lesser point; or the point, twice
+	beside    [2]int32  // the triangles of the mesh on the edge's left and right, or -1
 	rhs       int32
+	index     int32 // in the engine, or -1
 	latest    int32 // the last column that has the edge for its first side, or -1
 	reference int64 // the share of its left side, or the credit
 }
 
-// links are the rows of a column's sides, and the column before it with the same first side, or -1.
+func (r *row) isPoint() bool { return r.edge[0] == r.edge[1] }
+
+// links are the rows of a column: those of its sides, and that of the point that it covers or -1. Earlier is the column
+// before it with the same first side, or -1.
 type links struct {
-	rows    [3]int32
+	rows    [4]int32
 	earlier int32
 }
 
@@ -72,62 +85,59 @@ func side(t geom.Triangle, k int) (edge geom.Edge, sign int32) {
 	return geom.Edge{a, b}, 1
 }
 
+// entries yields the rows of a column, with its coefficients.
+func (m *master) entries(j int) func(yield func(row, sign int32) bool) {
+	return func(yield func(row, sign int32) bool) {
+		for k, i := range m.links[j].rows {
+			sign := int32(1)
+			if k < 3 {
+				_, sign = side(m.columns[j], k)
+			}
+			if i >= 0 && !yield(i, sign) {
+				return
+			}
+		}
+	}
+}
+
 // newMaster returns a master that holds one triangulation of the face, from which the pricer begins too. It must be
 // closed.
 func newMaster(
-	ctx context.Context, engine lp.Engine, pricer *pricing.Pricer, triangles []geom.Triangle, cost float64,
+	ctx context.Context, engine lp.Engine, pricer *pricing.Pricer, face *geom.Face, first outcome,
 ) (*master, error) {
-	model, err := engine()
+	foreign, err := pricer.Begin(ctx, first.triangles)
 	if err != nil {
 		return nil, err
 	}
+	n := len(first.triangles)
 	m := &master{
-		model: model, pricer: pricer, unit: float64(pricer.Units.Of(cost)) / float64(len(triangles)) / typicalCost,
-		rowOf: make(map[geom.Edge]int32, 8*len(triangles)/5), rowAt: slices.Repeat([]int32{-1}, len(pricer.Points)),
+		pricer: pricer, unit: float64(pricer.Units.Of(first.cost)) / float64(n) / typicalCost,
+		mesh: mesh.New(face.Points, first.triangles), fixed: map[geom.Edge]bool{}, awake: make([]bool, n), sleeping: n,
+		rowOf: map[geom.Edge]int32{}, waiting: map[int32][]lp.Entry{}, foreignShares: map[geom.Edge]int64{},
 	}
-	if err = m.start(ctx, triangles); err == nil {
-		err = m.send(0, 0)
+	for _, e := range face.Boundary {
+		m.fixed[e] = true
 	}
-	if err != nil {
-		model.Close()
+	for _, s := range foreign {
+		m.foreignShares[s.Edge] = s.Value
+	}
+	for _, s := range foreign {
+		i, _ := m.mesh.Left(s.Edge[0], s.Edge[1])
+		m.wake(i)
+	}
+	for j, t := range m.columns {
+		if !m.allows(t) {
+			m.foreign = append(m.foreign, int32(j))
+		}
+	}
+	if m.model, err = engine(); err != nil {
 		return nil, err
 	}
 	return m, nil
 }
 
-// start records a triangulation, with reference duals that make all its reduced costs zero.
-func (m *master) start(ctx context.Context, triangles []geom.Triangle) error {
-	shares, err := m.pricer.Begin(ctx, triangles)
-	if err != nil {
-		return err
-	}
-	for _, t := range triangles {
-		if v := m.pricer.Covered(t); v >= 0 {
-			m.rowAt[v] = int32(len(m.rows))
-			m.rows = append(m.rows, row{edge: geom.Edge{v, v}, rhs: 1, reference: m.pricer.Credit(v)})
-		}
-	}
-	m.points = len(m.rows)
-	for j, t := range triangles {
-		if j&0xfff == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
-		m.record(t, func(e geom.Edge) int64 {
-			if k := slices.Index(t[:], e[0]); t[(k+1)%3] == e[1] {
-				return shares[j][k]
-			}
-			return m.pricer.Units.Length(e[0], e[1]) - shares[j][slices.Index(t[:], e[1])]
-		})
-		for k, i := range m.links[j].rows {
-			_, sign := side(m.columns[j], k)
-			m.rows[i].rhs += sign
-		}
-		if !m.allows(t) {
-			m.foreign = append(m.foreign, int32(j))
-		}
-	}
-	return nil
-}
+// size counts the columns, and the triangles that sleep.
+func (m *master) size() int { return len(m.columns) + m.sleeping }
 
 // allows reports whether the face allows all three sides of a triangle.
 func (m *master) allows(t geom.Triangle) bool {
@@ -135,124 +145,164 @@ func (m *master) allows(t geom.Triangle) bool {
 		m.pricer.Allows(geom.Edge{t[2], t[0]})
 }
 
-// record notes a column and its new rows, unless it is known.
-func (m *master) record(t geom.Triangle, reference func(geom.Edge) int64) {
-	t = arrays.LeastFirst(t)
-	var rows [3]int32
-	for k := range rows {
-		e, _ := side(t, k)
-		i, known := m.rowOf[e]
-		if !known {
-			i = int32(len(m.rows))
-			m.rowOf[e], m.rows = i, append(m.rows, row{edge: e, latest: -1, reference: reference(e)})
-		}
-		rows[k] = i
-	}
-	if first := &m.rows[rows[0]]; !m.holds(first, t) {
-		m.links = append(m.links, links{rows, first.latest})
-		first.latest, m.columns = int32(len(m.columns)), append(m.columns, t)
-	}
+func (m *master) hasRow(e geom.Edge) bool {
+	_, known := m.rowOf[e]
+	return known
 }
 
-// holds reports whether a triangle, whose first side has this row, is a column.
-func (m *master) holds(first *row, t geom.Triangle) bool {
-	j := first.latest
+// lacks reports whether a triangle is new to the master.
+func (m *master) lacks(t geom.Triangle) bool {
+	if t = arrays.LeastFirst(t); m.first(t) >= 0 {
+		return false
+	}
+	i, known := m.rowOf[geom.Edge{t[0], t[1]}]
+	if !known {
+		return true
+	}
+	j := m.rows[i].latest
 	for j >= 0 && m.columns[j] != t {
 		j = m.links[j].earlier
 	}
-	return j >= 0
+	return j < 0
 }
 
-// lacks reports whether a triangle that starts at its least corner is not yet a column.
-func (m *master) lacks(t geom.Triangle) bool {
-	i, known := m.rowOf[geom.Edge{t[0], t[1]}]
-	return !known || !m.holds(&m.rows[i], t)
-}
-
-// coveredRow returns the row of the point that a column covers, or -1.
-func (m *master) coveredRow(j int) int32 {
-	if v := m.pricer.Covered(m.columns[j]); v >= 0 {
-		return m.rowAt[v]
+// add adds the candidates that are new, and reports whether there were any.
+func (m *master) add(triangles []geom.Triangle) (changed bool) {
+	for _, t := range triangles {
+		if m.lacks(t) {
+			m.wakeUnder(t)
+			m.record(t)
+			changed = true
+		}
 	}
-	return -1
+	return changed
+}
+
+// record notes a column and its new rows.
+func (m *master) record(t geom.Triangle) {
+	t = arrays.LeastFirst(t)
+	rows := [4]int32{3: -1}
+	for k := range t {
+		e, _ := side(t, k)
+		rows[k] = m.row(e)
+	}
+	if v := m.pricer.Covered(t); v >= 0 && m.pricer.HasCredit(v) {
+		rows[3] = m.row(geom.Edge{v, v})
+	}
+	first := &m.rows[rows[0]]
+	m.links = append(m.links, links{rows, first.latest})
+	first.latest, m.columns = int32(len(m.columns)), append(m.columns, t)
+}
+
+// row returns the row of an edge or a point. A new one takes the pricer's dual for its reference.
+func (m *master) row(e geom.Edge) int32 {
+	if i, known := m.rowOf[e]; known {
+		return i
+	}
+	r := row{edge: e, beside: [2]int32{-1, -1}, index: -1, latest: -1}
+	if r.isPoint() {
+		r.rhs, r.reference = 1, m.pricer.Credit(e[0])
+	} else {
+		r.beside[0], _ = m.mesh.Left(e[0], e[1])
+		r.beside[1], _ = m.mesh.Left(e[1], e[0])
+		r.rhs = min(0, r.beside[0]) - min(0, r.beside[1])
+		var foreign bool
+		if r.reference, foreign = m.foreignShares[e]; !foreign {
+			r.reference = m.pricer.Share(e)
+		}
+	}
+	m.rowOf[e], m.rows = int32(len(m.rows)), append(m.rows, r)
+	return int32(len(m.rows) - 1)
 }
 
 func (m *master) referenceCost(j int) float64 {
 	var cost int64
-	for k, i := range m.links[j].rows {
-		share := m.rows[i].reference
-		if e, sign := side(m.columns[j], k); sign < 0 {
-			share = m.pricer.Units.Length(e[0], e[1]) - share
+	for i, sign := range m.entries(j) {
+		switch r := &m.rows[i]; {
+		case r.isPoint():
+			cost -= r.reference
+		case sign < 0:
+			cost += m.pricer.Units.Length(r.edge[0], r.edge[1]) - r.reference
+		default:
+			cost += r.reference
 		}
-		cost += share
-	}
-	if i := m.coveredRow(j); i >= 0 {
-		cost -= m.rows[i].reference
 	}
 	return float64(cost) / m.unit
 }
 
-// send gives the engine the rows and columns from these on.
-func (m *master) send(firstRow, firstColumn int) error {
-	rows := make([]lp.Row, len(m.rows)-firstRow)
-	for i, r := range m.rows[firstRow:] {
-		rows[i] = lp.Row{Lower: float64(r.rhs), Upper: float64(r.rhs)}
-	}
-	if err := m.model.AddRows(rows); err != nil {
-		return err
-	}
-	columns := make([]lp.Column, 0, len(m.columns)-firstColumn)
-	entries := make([]lp.Entry, 0, 4*cap(columns))
-	for j := firstColumn; j < len(m.columns); j++ {
-		first := len(entries)
-		for k, i := range m.links[j].rows {
-			_, sign := side(m.columns[j], k)
-			entries = append(entries, lp.Entry{Index: i, Value: float64(sign)})
+// send gives the engine the rows that have come to life, and the new columns.
+func (m *master) send() error {
+	var rows []lp.Row
+	for i := range m.rows {
+		if r := &m.rows[i]; r.index < 0 && m.live(r) {
+			r.index = int32(m.sent.rows + len(rows))
+			rows = append(rows, lp.Row{Lower: float64(r.rhs), Upper: float64(r.rhs), Entries: m.waiting[int32(i)]})
+			delete(m.waiting, int32(i))
 		}
-		if i := m.coveredRow(j); i >= 0 {
-			entries = append(entries, lp.Entry{Index: i, Value: 1})
+	}
+	columns := make([]lp.Column, 0, len(m.columns)-m.sent.columns)
+	entries := make([]lp.Entry, 0, 4*cap(columns))
+	for j := m.sent.columns; j < len(m.columns); j++ {
+		first := len(entries)
+		for i, sign := range m.entries(j) {
+			if index := m.rows[i].index; index >= 0 {
+				entries = append(entries, lp.Entry{Index: index, Value: float64(sign)})
+			} else {
+				m.waiting[i] = append(m.waiting[i], lp.Entry{Index: int32(j), Value: float64(sign)})
+			}
 		}
 		columns = append(columns, lp.Column{Cost: m.referenceCost(j), Upper: math.Inf(1), Entries: entries[first:]})
+	}
+	m.sent.rows, m.sent.columns = m.sent.rows+len(rows), len(m.columns)
+	if err := m.model.AddRows(rows); err != nil {
+		return err
 	}
 	return m.model.AddColumns(columns)
 }
 
-// add adds the candidates that are new, and reports whether there were any.
-func (m *master) add(triangles []geom.Triangle) (bool, error) {
-	firstRow, firstColumn := len(m.rows), len(m.columns)
-	for _, t := range triangles {
-		m.record(t, m.pricer.Share)
-	}
-	return len(m.columns) > firstColumn, m.send(firstRow, firstColumn)
-}
-
 // solve solves the LP. It gives the pricer the credits, and returns the shares.
 func (m *master) solve(ctx context.Context) (shares []pricing.Share, err error) {
+	if len(m.columns) == 0 {
+		return nil, nil
+	}
+	if m.sent.columns < len(m.columns) {
+		if err := m.send(); err != nil {
+			return nil, err
+		}
+	}
 	if m.solution, err = m.model.Solve(ctx); err != nil {
 		return nil, err
 	}
 	if m.solution.Status != lp.Optimal {
 		return nil, fmt.Errorf("%w: the LP engine finds no optimum for a feasible master", faces.ErrInternal)
 	}
-	shares = make([]pricing.Share, 0, len(m.rows)-m.points)
-	for i, r := range m.rows {
-		correction := int64(math.Round(max(-pricing.MaxShare, min(pricing.MaxShare, m.solution.Dual[i]*m.unit))))
-		if i < m.points {
-			m.pricer.SetCredit(r.edge[0], r.reference+correction)
-		} else {
-			shares = append(shares, pricing.Share{Edge: r.edge, Value: r.reference - correction})
+	for i := range m.rows {
+		if r := &m.rows[i]; r.isPoint() {
+			m.pricer.SetCredit(r.edge[0], m.dual(r))
+		} else if r.index >= 0 {
+			shares = append(shares, pricing.Share{Edge: r.edge, Value: m.dual(r)})
 		}
 	}
 	return shares, nil
 }
 
-// recentre makes the last duals the reference, so that the next only have to correct their rounding errors.
-func (m *master) recentre(shares []pricing.Share) error {
-	for i, r := range m.rows[:m.points] {
-		m.rows[i].reference = m.pricer.Credit(r.edge[0])
+// dual returns the share or the credit that the solution gives a row.
+func (m *master) dual(r *row) int64 {
+	if r.index < 0 {
+		return r.reference
 	}
-	for i, s := range shares {
-		m.rows[m.points+i].reference = max(-pricing.MaxShare, min(pricing.MaxShare, s.Value))
+	const most = pricing.MaxShare
+	correction := int64(math.Round(max(-most, min(most, m.solution.Dual[r.index]*m.unit))))
+	if !r.isPoint() {
+		correction = -correction
+	}
+	return max(-most, min(most, r.reference+correction))
+}
+
+// recentre makes the last duals the reference, so that the next only have to correct their rounding errors.
+func (m *master) recentre() error {
+	for i := range m.rows {
+		m.rows[i].reference = m.dual(&m.rows[i])
 	}
 	return m.resendCosts()
 }

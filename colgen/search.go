@@ -70,7 +70,7 @@ func (s *search) endRound(r *relaxation) {
 	}
 	s.report(Round{
 		Points: len(s.face.Points), Number: s.stats.Rounds, Nodes: s.stats.Nodes,
-		Candidates: r.pricer.Candidates(), Columns: len(r.master.columns),
+		Candidates: r.pricer.Candidates(), Columns: r.master.size(),
 		Weight: s.known.cost, Bound: min(s.known.bound, s.known.cost),
 	})
 }

@@ -26,12 +26,12 @@ type angle struct {
 	level, rise int64
 }
 
-// Begin sets all duals from a triangulation of the face, so that each of its triangles has a reduced cost of zero, and
-// returns the shares of their sides. The nearer it is to the optimum, the less is left for the sweeps. It may have
-// edges that the face does not allow.
+// Begin sets all duals from a triangulation of the face, so that each of its triangles has a reduced cost of zero. The
+// nearer it is to the optimum, the less is left for the sweeps. Its edges count as the master's from then on, and keep
+// their shares until a round is given others. Begin returns the shares of those that the face does not allow.
 //
 // Without Begin there are no credits, and each edge is at first split in half.
-func (p *Pricer) Begin(ctx context.Context, triangles []geom.Triangle) ([][3]int64, error) {
+func (p *Pricer) Begin(ctx context.Context, triangles []geom.Triangle) ([]Share, error) {
 	g := newGuide(p, triangles)
 	if err := p.guess(ctx, g); err != nil {
 		return nil, err
@@ -52,16 +52,21 @@ func (p *Pricer) Begin(ctx context.Context, triangles []geom.Triangle) ([][3]int
 		}
 	}
 	// Bearings are too coarse for these.
+	var foreign []Share
+	p.first = newBitset(len(p.share))
 	for i, t := range triangles {
 		for k, a := range t {
-			if b := t[(k+1)%3]; p.graph.Height[a] < p.graph.Height[b] {
-				if h := p.graph.Half(a, b); h != empty.None {
-					p.share[h.Edge()] = shares[i][k]
-				}
+			e := geom.Edge{a, t[(k+1)%3]}
+			if h := p.graph.Half(e[0], e[1]); h == empty.None {
+				foreign = append(foreign, Share{e, shares[i][k]})
+			} else if p.first.add(h.Edge()); h.Down() == 0 {
+				p.share[h.Edge()] = shares[i][k]
+			} else {
+				p.share[h.Edge()] = p.Units.Length(e[0], e[1]) - shares[i][k]
 			}
 		}
 	}
-	return shares, ctx.Err()
+	return foreign, ctx.Err()
 }
 
 // evenShare is half the length of an edge. The odd unit goes to the half that runs down.

@@ -71,6 +71,7 @@ type Pricer struct {
 	share   []int64 // by edge, of the half that runs up
 	credit  []int64 // by point
 	covered bitset  // the points that may have a credit
+	first   bitset  // the edges of the triangulation that it began with
 	pinned  bitset  // the edges whose shares the master gave
 
 	queue queue
@@ -138,10 +139,13 @@ func (p *Pricer) Share(e geom.Edge) int64 {
 // Covered returns the point whose credit a triangle gets, or -1.
 func (p *Pricer) Covered(t geom.Triangle) int32 { return p.graph.Covered(t) }
 
+// HasCredit reports whether the triangulation given to [Pricer.Begin] covers a point.
+func (p *Pricer) HasCredit(point int32) bool { return p.covered.has(point) }
+
 // Credit returns the credit of a point.
 func (p *Pricer) Credit(point int32) int64 { return p.credit[point] }
 
-// SetCredit changes the credit of a point that the triangulation given to [Pricer.Begin] covers. Others have none.
+// SetCredit changes the credit of a point that has one.
 func (p *Pricer) SetCredit(point int32, credit int64) {
 	if credit = clamp(credit); p.covered.has(point) && credit != p.credit[point] {
 		p.credit[point], p.proof.current = credit, false
@@ -149,8 +153,8 @@ func (p *Pricer) SetCredit(point int32, credit int64) {
 	}
 }
 
-// Price completes the master's shares, which must cover the boundary, and prices every candidate with them. It
-// returns at most limit columns, and none only if no candidate is negative.
+// Price completes the master's shares, which must cover the boundary unless [Pricer.Begin] has, and prices every
+// candidate with them. It returns at most limit columns, and none only if no candidate is negative.
 func (p *Pricer) Price(ctx context.Context, master []Share, limit int) (Prices, error) {
 	return p.round(ctx, master, limit, true)
 }
@@ -201,6 +205,7 @@ func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove boo
 // pin takes the master's shares, and queues the edges that this moves.
 func (p *Pricer) pin(master []Share) {
 	clear(p.pinned)
+	copy(p.pinned, p.first)
 	for _, s := range master {
 		h := p.graph.Half(s.Edge[0], s.Edge[1])
 		if h == empty.None {

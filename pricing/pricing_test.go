@@ -40,18 +40,12 @@ func newPricer(t testing.TB, face *geom.Face, workers int, memory int64) (*Price
 	return p, greedy
 }
 
-// begin returns the shares that make a triangulation tight.
-func begin(t testing.TB, p *Pricer, triangles []geom.Triangle) (master []Share) {
-	shares, err := p.Begin(t.Context(), triangles)
-	if err != nil {
+// begin returns no shares, which leaves the triangulation tight.
+func begin(t testing.TB, p *Pricer, triangles []geom.Triangle) []Share {
+	if _, err := p.Begin(t.Context(), triangles); err != nil {
 		t.Fatal(err)
 	}
-	for i, c := range triangles {
-		for k, e := range oracle.Sides(c) {
-			master = append(master, Share{e, shares[i][k]})
-		}
-	}
-	return master
+	return nil
 }
 
 // arbitrary returns shares for the edges of a triangulation. With credits, it sets those too.
