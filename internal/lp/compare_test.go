@@ -6,7 +6,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
+	"github.com/mwtcg/mwtcg/internal/lp/blocks"
 	"github.com/mwtcg/mwtcg/internal/lp/lptest"
 )
 
@@ -158,4 +160,53 @@ func TestGeneralModels(t *testing.T) {
 	if seen[lp.Optimal] < 2000 || seen[lp.Infeasible] < 50 || seen[lp.Unbounded] < 100 {
 		t.Errorf("the models do not cover every outcome well: %v", seen)
 	}
+}
+
+// TestBlocks grows many small models side by side, and now and then joins two by a row or by a column.
+func TestBlocks(t *testing.T) {
+	for name, engine := range lptest.Engines(t) {
+		models := 0
+		counted := func() (lp.Model, error) {
+			models++
+			return engine()
+		}
+		engines := map[string]lp.Engine{name: engine, "blocks": blocks.New(counted, 6, parallel.NewPool(1))}
+		const seeds = 30
+		for seed := range uint64(seeds) {
+			label := fmt.Sprintf("seed %d", seed)
+			requireOptimal(t, label, compare(t, engines, label, scattered(seed)))
+		}
+		if models < 10*seeds {
+			t.Errorf("only %d blocks", models)
+		}
+		for seed := range uint64(100) {
+			compare(t, engines, fmt.Sprintf("general, seed %d", seed), lptest.General(seed, 1+int(seed%13), 1+int(seed%17), 6))
+		}
+	}
+}
+
+// scattered returns the edits of a model that is always feasible at zero, and bounded.
+func scattered(seed uint64) (edits []lptest.Edit) {
+	random := rand.New(rand.NewPCG(seed, 5))
+	entries := func(n int) []lp.Entry {
+		if n < 2 || random.IntN(10) == 0 {
+			return nil
+		}
+		i := random.IntN(n)
+		list := []lp.Entry{{Index: int32(i), Value: 1 + random.Float64()}}
+		if random.IntN(3) == 0 {
+			list = append(list, lp.Entry{Index: int32((i + 1 + random.IntN(n-1)) % n), Value: 1})
+		}
+		return list
+	}
+	for step := range 12 {
+		var rows, columns, costs lptest.Edit
+		for range 8 {
+			rows.Rows = append(rows.Rows, lp.Row{Lower: -1, Upper: 1, Entries: entries(8 * step)})
+			columns.Columns = append(columns.Columns, lp.Column{Cost: -random.Float64(), Upper: 2, Entries: entries(8*step + 8)})
+		}
+		costs.CostColumns, costs.Costs = []int32{int32(random.IntN(8*step + 8))}, []float64{random.NormFloat64()}
+		edits = append(edits, rows, columns, costs)
+	}
+	return edits
 }

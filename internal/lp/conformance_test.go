@@ -8,7 +8,9 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
+	"github.com/mwtcg/mwtcg/internal/lp/blocks"
 	"github.com/mwtcg/mwtcg/internal/lp/check"
 	"github.com/mwtcg/mwtcg/internal/lp/lptest"
 )
@@ -18,6 +20,9 @@ var inf = math.Inf(1)
 func eachEngine(t *testing.T, test func(*testing.T, lp.Engine)) {
 	for name, engine := range lptest.Engines(t) {
 		t.Run(name, func(t *testing.T) { test(t, engine) })
+		t.Run(name+" in blocks", func(t *testing.T) {
+			test(t, func() (lp.Model, error) { return blocks.New(engine, 1, parallel.NewPool(2))() })
+		})
 	}
 }
 
