@@ -8,6 +8,7 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
+	"github.com/mwtcg/mwtcg/internal/lp/blocks"
 	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/internal/solve/polish"
@@ -16,6 +17,9 @@ import (
 
 // closingGap ends a search, early enough that the roundings of adding up its parts cannot break the proven gap.
 const closingGap = faces.ProvenGap / 2
+
+// blockRows is the size of an engine's model, where a master falls apart. A pivot in a larger one costs more.
+const blockRows = 2000
 
 // outcome is what is known of a face: the best triangulation found, if any, and a bound on those by its edges.
 type outcome struct {
@@ -73,7 +77,7 @@ func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
 	if r.pricer, err = pricing.New(ctx, r.face, config); err != nil {
 		return err
 	}
-	if r.master, err = newMaster(ctx, r.engine, r.pricer, r.face, r.outcome); err != nil {
+	if r.master, err = newMaster(ctx, blocks.New(r.engine, blockRows, r.pool), r.pricer, r.face, r.outcome); err != nil {
 		return err
 	}
 	r.master.add(slices.DeleteFunc(seeds, func(t geom.Triangle) bool { return !r.master.allows(t) }))

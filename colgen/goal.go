@@ -34,7 +34,8 @@ func (g goal) costOf(face *geom.Face, triangles []geom.Triangle) float64 {
 // greedy takes the preferred edges that fit, and then the shortest, or if maximising the longest.
 func (g goal) greedy(ctx context.Context, face *geom.Face, preferred []geom.Edge) ([]geom.Triangle, error) {
 	if !g {
-		return face.Greedy(ctx, preferred)
+		const run = 1 << 14
+		return face.GreedyByParts(ctx, preferred, run)
 	}
 	edges := slices.Clone(face.Open)
 	if face.Complete {

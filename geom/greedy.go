@@ -12,6 +12,12 @@ import (
 // The shortest segment that fits is an edge of the constrained Delaunay triangulation, or closes a triangle with two
 // edges already taken. Only those are queued, which makes the time nearly linear.
 func (f *Face) Greedy(ctx context.Context, preferred []Edge) ([]Triangle, error) {
+	return f.GreedyByParts(ctx, preferred, len(f.Points))
+}
+
+// GreedyByParts is like [Face.Greedy], but works through the points in runs of so many, and so stays in the cache. If
+// neighbours have close indices, the result differs only along the seams.
+func (f *Face) GreedyByParts(ctx context.Context, preferred []Edge, run int) ([]Triangle, error) {
 	m, inside, err := constrainedDelaunay(ctx, f)
 	if err != nil {
 		return nil, err
@@ -22,8 +28,8 @@ func (f *Face) Greedy(ctx context.Context, preferred []Edge) ([]Triangle, error)
 		}
 		m.force(e)
 	}
-	var queue arrays.Heap[Edge]
-	offer := func(e Edge) { queue.Push(Dist2(f.Points[e[0]], f.Points[e[1]]), e) }
+	queues, part := make([]arrays.Heap[Edge], (len(f.Points)-1)/run+1), 0
+	offer := func(e Edge) { queues[max(part, int(max(e[0], e[1]))/run)].Push(Dist2(f.Points[e[0]], f.Points[e[1]]), e) }
 	for h := range int32(len(m.from)) {
 		switch {
 		case !m.fixed[h] && h < m.twin[h]:
@@ -33,11 +39,15 @@ func (f *Face) Greedy(ctx context.Context, preferred []Edge) ([]Triangle, error)
 		}
 	}
 	m.flipped = offer
-	for step := 0; queue.Len() > 0; step++ {
+	for step := 0; part < len(queues); step++ {
 		if step&0xfff == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		_, e := queue.Pop()
+		if queues[part].Len() == 0 {
+			queues[part], part = arrays.Heap[Edge]{}, part+1
+			continue
+		}
+		_, e := queues[part].Pop()
 		if h := m.find(e[0], e[1]); h >= 0 && m.fixed[h] {
 			continue
 		}
