@@ -38,7 +38,7 @@ func (p *Pricer) confirm(ctx context.Context, limit int) ([]column, error) {
 		columns []column
 		whole   proof
 	)
-	p.queue.take()
+	p.queue.edges = nil
 	clear(p.queue.holds)
 	err := p.graph.Each(ctx, p.Pool, func(lo, hi int32) {
 		w := p.workers.Get()

@@ -4,19 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/solve/empty"
 )
-
-// legs are the other two sides of a triangle on a half. Their shares add up to base, plus the stored share of each
-// that runs up, plus the complement of that of each that runs down.
-type legs struct {
-	to, back empty.Half
-	base     int64
-}
-
-func (t *legs) sum(share []int64) int64 {
-	return t.base + (share[t.to.Edge()] ^ -t.to.Down()) + (share[t.back.Edge()] ^ -t.back.Down())
-}
 
 // list is the triangles on the two sides of an edge.
 type list struct {
@@ -26,7 +16,22 @@ type list struct {
 	length    int64
 }
 
-func (l *list) sides() (left, right []legs) { return l.triangles[:l.lefts], l.triangles[l.lefts:] }
+// view is the triangles on one side of an edge, with the sums of their legs. It lasts until the next look there.
+type view struct {
+	triangles []legs
+	sums      []int64
+	least     int64
+}
+
+// look returns the left of the half that runs up if side is 0, and otherwise its right.
+func (p *Pricer) look(l *list, side int) view {
+	triangles := l.triangles[:l.lefts]
+	if side == 1 {
+		triangles = l.triangles[l.lefts:]
+	}
+	p.sums[side] = parallel.Resize(p.sums[side], len(triangles))
+	return view{triangles, p.sums[side], sumLegs(triangles, p.share, p.sums[side])}
+}
 
 const (
 	pageBits = 6
@@ -116,7 +121,6 @@ func (p *Pricer) fill(ctx context.Context, fresh []list) error {
 	})
 	for i := range fresh {
 		p.lists.bytes += legsBytes * int64(len(fresh[i].triangles))
-		p.effort += 8 * int64(len(fresh[i].triangles)) // listing one takes as long as so many looks
 	}
 	return err
 }

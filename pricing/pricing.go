@@ -76,6 +76,7 @@ type Pricer struct {
 
 	queue queue
 	lists lists
+	sums  [2][]int64 // scratch for the two sides of an edge
 	proof proof
 	// effort counts the triangles that the sweeps have looked at since the last pass over all of them.
 	effort int64
@@ -147,10 +148,18 @@ func (p *Pricer) Credit(point int32) int64 { return p.credit[point] }
 
 // SetCredit changes the credit of a point that has one.
 func (p *Pricer) SetCredit(point int32, credit int64) {
-	if credit = clamp(credit); p.covered.has(point) && credit != p.credit[point] {
-		p.credit[point], p.proof.current = credit, false
-		p.Forget() // the lists hold the credits
+	// A triangle that covers the point has a side that runs up from it. Listing many costs more than a pass.
+	const fewEdges = 64
+	if credit = clamp(credit); !p.covered.has(point) || credit == p.credit[point] {
+		return
 	}
+	if ups := len(p.graph.Ups(point)); credit-p.credit[point] > p.Tolerance/4 && ups <= fewEdges {
+		for i := range int32(ups) {
+			p.enqueue(p.graph.At(point, p.Start[point]+i).Edge())
+		}
+	}
+	p.credit[point], p.proof.current = credit, false
+	p.Forget() // the lists hold the credits
 }
 
 // Price completes the master's shares, which must cover the boundary unless [Pricer.Begin] has, and prices every
@@ -169,7 +178,7 @@ func (p *Pricer) Probe(ctx context.Context, master []Share, limit int) (Prices, 
 func (p *Pricer) Proved() bool { return p.proof.current }
 
 func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove bool) (Prices, error) {
-	// The sweeps know nothing of the triangles that a credit has made negative. A pass may bring those to light.
+	// The sweeps may miss a triangle that a credit has made negative. A pass brings it to light.
 	const passes = 3
 	prices := Prices{Bound: math.Inf(-1)}
 	if p.share == nil {
@@ -191,7 +200,7 @@ func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove boo
 		if err != nil {
 			return Prices{}, err
 		}
-		if len(columns) > 0 && !prove && p.effort < 4*p.proof.candidates {
+		if len(columns) > 0 && !prove && p.effort < 2*p.proof.candidates {
 			prices.Columns, p.proof.current = best(columns, limit), false
 			return prices, nil
 		}
@@ -226,10 +235,3 @@ func (p *Pricer) pin(master []Share) {
 }
 
 func clamp(dual int64) int64 { return max(-MaxShare, min(MaxShare, dual)) }
-
-type bitset []uint64
-
-func newBitset(n int) bitset      { return make(bitset, (n+63)/64) }
-func (s bitset) add(i int32)      { s[i>>6] |= 1 << (i & 63) }
-func (s bitset) remove(i int32)   { s[i>>6] &^= 1 << (i & 63) }
-func (s bitset) has(i int32) bool { return s[i>>6]>>(i&63)&1 != 0 }

@@ -2,7 +2,6 @@ package pricing
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -14,39 +13,6 @@ const noTriangle = 8 * MaxShare
 
 // The sweeps have stalled when so many of them leave more than this part of the deficit.
 const stallSweeps, stallPart = 12, 0.8
-
-// queue holds the edges of the next sweep.
-type queue struct {
-	edges []int32
-	holds bitset // those, and the edges that the present sweep has yet to reach
-}
-
-// take empties the queue, and returns its edges in the order of their numbers, which keeps a sweep local in memory.
-func (q *queue) take() []int32 {
-	edges := q.edges
-	q.edges = nil
-	slices.Sort(edges)
-	return edges
-}
-
-// mostQueued limits the queue. Any more edges stay as they are, which costs columns but no correctness.
-func (p *Pricer) mostQueued() int64 { return max(1024, p.SweepMemory/64) }
-
-func (p *Pricer) enqueue(e int32) {
-	if q := &p.queue; !q.holds.has(e) && int64(len(q.edges)) < p.mostQueued() {
-		q.holds.add(e)
-		q.edges = append(q.edges, e)
-	}
-}
-
-// enqueueHeld fills an empty queue with the edges that are marked for it.
-func (p *Pricer) enqueueHeld() {
-	for i, word := range p.queue.holds {
-		for p.queue.holds[i] = 0; word != 0; word &= word - 1 {
-			p.enqueue(int32(i<<6 + bits.TrailingZeros64(word)))
-		}
-	}
-}
 
 // sweep balances the edges of negative triangles again and again, until none is left or it stalls. What is negative
 // then is most likely a real improvement: it returns the best such triangle on each side of an edge.
@@ -67,6 +33,8 @@ func (p *Pricer) sweep(ctx context.Context, limit int) ([]column, error) {
 			}
 		})
 		if err != nil {
+			p.queue.edges = nil
+			p.enqueueHeld()
 			return nil, err
 		}
 		deficits = append(deficits, deficit)
@@ -76,9 +44,8 @@ func (p *Pricer) sweep(ctx context.Context, limit int) ([]column, error) {
 	var columns []column
 	err := p.visit(ctx, slices.Compact(suspects), func(l *list) {
 		a, b := p.graph.Ends(l.edge)
-		left, right := l.sides()
-		columns = p.appendBest(columns, a, b, p.share[l.edge], left)
-		columns = gather(p.appendBest(columns, b, a, l.length-p.share[l.edge], right), nil, limit)
+		columns = p.appendBest(columns, a, b, p.share[l.edge], p.look(l, 0))
+		columns = gather(p.appendBest(columns, b, a, l.length-p.share[l.edge], p.look(l, 1)), nil, limit)
 	})
 	return columns, err
 }
@@ -92,21 +59,15 @@ func stalled(deficits []float64) bool {
 // relax balances an edge unless it is pinned, and queues the free sides of the triangles that are still negative. It
 // returns how far those were below zero.
 func (p *Pricer) relax(l *list) (lack int64) {
-	lefts, rights := l.sides()
-	left, right := least(lefts, p.share), least(rights, p.share)
 	p.effort += int64(len(l.triangles))
-	share := p.share[l.edge]
-	lack = max(0, -left-share) + max(0, -right-(l.length-share))
+	left, right, share := p.look(l, 0), p.look(l, 1), p.share[l.edge]
+	lack = max(0, -left.least-share) + max(0, -right.least-(l.length-share))
 	if !p.pinned.has(l.edge) {
-		share = clamp(balance(share, l.length, left, right))
+		share = clamp(balance(share, l.length, left.least, right.least))
 		p.share[l.edge] = share
 	}
-	if floor := -p.Tolerance - share; left < floor {
-		p.spreadFrom(l.edge, lefts, floor)
-	}
-	if floor := -p.Tolerance - (l.length - share); right < floor {
-		p.spreadFrom(l.edge, rights, floor)
-	}
+	p.spreadFrom(l.edge, left, -p.Tolerance-share)
+	p.spreadFrom(l.edge, right, -p.Tolerance-(l.length-share))
 	return lack
 }
 
@@ -133,38 +94,32 @@ func balance(share, length, left, right int64) int64 {
 	return share
 }
 
-func least(triangles []legs, share []int64) int64 {
-	least := int64(noTriangle)
-	for i := range triangles {
-		least = min(least, triangles[i].sum(share))
-	}
-	return least
-}
-
 // spreadFrom queues the free sides of those triangles on an edge whose legs add up to less than floor.
-func (p *Pricer) spreadFrom(edge int32, triangles []legs, floor int64) {
+func (p *Pricer) spreadFrom(edge int32, v view, floor int64) {
+	if v.least >= floor {
+		return
+	}
 	offer := func(e int32) {
 		if !p.pinned.has(e) {
 			p.enqueue(e)
 		}
 	}
 	offer(edge)
-	for i := range triangles {
-		if t := &triangles[i]; t.sum(p.share) < floor {
-			offer(t.to.Edge())
-			offer(t.back.Edge())
+	for i, sum := range v.sums {
+		if sum < floor {
+			offer(v.triangles[i].to.Edge())
+			offer(v.triangles[i].back.Edge())
 		}
 	}
 }
 
 // appendBest appends the best of the triangles on the left of ab, if it is negative.
-func (p *Pricer) appendBest(columns []column, a, b int32, share int64, triangles []legs) []column {
-	sum := least(triangles, p.share)
-	if sum >= -p.Tolerance-share {
+func (p *Pricer) appendBest(columns []column, a, b int32, share int64, v view) []column {
+	if v.least >= -p.Tolerance-share {
 		return columns
 	}
-	t := triangles[slices.IndexFunc(triangles, func(t legs) bool { return t.sum(p.share) == sum })]
-	return append(columns, newColumn(geom.Triangle{a, b, p.head(t.to)}, sum+share))
+	to := v.triangles[slices.Index(v.sums, v.least)].to
+	return append(columns, newColumn(geom.Triangle{a, b, p.head(to)}, v.least+share))
 }
 
 func (p *Pricer) head(h empty.Half) int32 {
