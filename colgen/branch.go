@@ -18,100 +18,154 @@ import (
 // A cutoff is the cost from which on a triangulation is of no use. The bound that a step returns closes on its
 // cutoff, or on the cost of what it returns. A step that fails still returns a valid bound.
 
-// node is what column generation leaves for branching.
-type node struct {
-	outcome
-	open    []geom.Edge // those that reduced costs do not rule out
+// fork is what column generation leaves for branching.
+type fork struct {
+	open    []geom.Edge // those that reduced costs leave to a triangulation that costs less than target
+	target  float64
 	support []usedEdge
-	columns []geom.Triangle
+}
+
+// child is one branch of a node, or the whole node if it has fallen apart.
+type child struct {
+	*skeleton.Faces
+	checkpoints []checkpoint // of its parts with holes
 }
 
 func nothingBelow(bound float64) outcome { return outcome{cost: math.Inf(1), bound: bound} }
 
-// solve solves the face of a relaxation that has not started. The seeds are empty triangles that did well in an
-// earlier master.
-func (s *search) solve(ctx context.Context, r *relaxation, seeds []geom.Triangle) (outcome, error) {
-	face, cutoff, root := r.face, r.cutoff, r.face == s.face
-	n, err := s.relax(ctx, r, seeds)
-	best := n.outcome
-	best.bound = min(n.bound, n.cost)
-	if cutoff = min(cutoff, n.cost); err != nil || closes(n.bound, cutoff) {
-		return best, err
+// solve solves the face of a relaxation that has not started.
+func (s *search) solve(ctx context.Context, r *relaxation) (outcome, error) {
+	face, cutoff, at := r.face, r.cutoff, r.checkpoint
+	best, f, columns, err := s.relaxOrRecall(ctx, r)
+	best.bound = min(best.bound, best.cost)
+	var children []child
+	if err == nil && f != nil {
+		children, err = s.children(ctx, &geom.Face{Points: face.Points, Boundary: face.Boundary, Open: f.open}, f.support)
 	}
-	children, err := s.children(ctx, &geom.Face{Points: face.Points, Boundary: face.Boundary, Open: n.open}, n.support)
 	if err != nil {
 		return best, err
 	}
-	held := 4*(memory.OfFace(face)+8*int64(len(n.open))) + 12*int64(len(n.columns))
-	s.budget.Left -= held
-	defer func() { s.budget.Left += held }()
+	var below []checkpoint
+	for k := range children {
+		c := &children[k]
+		slices.SortStableFunc(c.Holed, func(f, g skeleton.Holed) int { return cmp.Compare(len(f.Open), len(g.Open)) })
+		for i := range c.Holed {
+			c.checkpoints = append(c.checkpoints, at.below(k, &c.Holed[i].Face))
+		}
+		below = append(below, c.checkpoints...)
+	}
+	if f != nil {
+		held := 4*(memory.OfFace(face)+8*int64(len(f.open))) + 12*int64(len(columns))
+		s.budget.Left -= held
+		best, err = s.branch(ctx, face, children, best, min(cutoff, best.cost), columns)
+		if s.budget.Left += held; err != nil {
+			return best, err
+		}
+	}
+	return best, at.finish(best, below)
+}
+
+// branch improves what is known of a face by solving its children.
+func (s *search) branch(
+	ctx context.Context, face *geom.Face, children []child, best outcome, cutoff float64, seeds []geom.Triangle,
+) (outcome, error) {
 	bound := cutoff // of what the reduced costs ruled out, and then of each child
-	for _, parts := range children {
-		if closes(n.bound, cutoff) {
+	for _, c := range children {
+		if closes(best.bound, cutoff) {
 			return best, nil
 		}
 		s.stats.Nodes++
-		child, err := s.solveParts(ctx, face.Points, parts, cutoff, n.columns)
-		if child.cost < best.cost {
-			best, cutoff = outcome{child.triangles, child.cost, min(best.bound, child.cost)}, min(cutoff, child.cost)
+		found, err := s.solveParts(ctx, face.Points, c, cutoff, seeds)
+		if found.cost < best.cost {
+			best, cutoff = outcome{found.triangles, found.cost, min(best.bound, found.cost)}, min(cutoff, found.cost)
 		}
-		if root {
+		if face == s.face {
 			s.known = best
 		}
 		if err != nil {
 			return best, err
 		}
-		bound = min(bound, child.bound)
+		bound = min(bound, found.bound)
 	}
-	best.bound = min(max(bound, n.bound), best.cost)
+	best.bound = min(max(bound, best.bound), best.cost)
 	return best, nil
 }
 
+// relaxOrRecall returns what column generation finds or once found, with the master's columns. The fork is nil if the
+// bound closes.
+func (s *search) relaxOrRecall(ctx context.Context, r *relaxation) (outcome, *fork, []geom.Triangle, error) {
+	known, columns, cutoff := r.outcome, slices.Clone(r.seeds), r.cutoff
+	saved := r.checkpoint.loadFork(r.target())
+	if known.triangles == nil || saved == nil && !closes(known.bound, r.target()) {
+		return s.relax(ctx, r)
+	}
+	if r.face == s.face && s.wholeLP { // the LP's solution is not kept
+		r.checkpoint = checkpoint{}
+		if _, _, _, err := s.relax(ctx, r); err != nil {
+			return known, nil, nil, err
+		}
+	}
+	if closes(known.bound, min(cutoff, known.cost)) {
+		saved = nil
+	}
+	return known, saved, columns, nil
+}
+
 // relax runs column generation. Its pricer and its master are freed before any branching.
-func (s *search) relax(ctx context.Context, r *relaxation, seeds []geom.Triangle) (n node, err error) {
+func (s *search) relax(ctx context.Context, r *relaxation) (best outcome, f *fork, columns []geom.Triangle, err error) {
 	defer func() {
-		n.outcome, err = r.outcome, cmp.Or(err, r.close())
+		best, err = r.outcome, cmp.Or(err, r.close())
 		*r = relaxation{}
 	}()
-	if err = r.start(ctx, seeds); err == nil {
+	keep := r.face == s.face && s.wholeLP
+	if keep { // a search may have proved more than the LP does
+		r.bound = math.Inf(-1)
+	}
+	if err = r.start(ctx); err == nil {
 		err = r.run(ctx)
 		s.stats.Columns += r.master.size()
 	}
-	if r.face == s.face && s.wholeLP {
+	if keep {
 		err = cmp.Or(err, s.keepLP(r, err == nil))
 	}
 	if err != nil || closes(r.bound, r.target()) {
-		return n, err
+		return best, nil, nil, err
 	}
-	n.support, n.columns = r.master.support(), r.master.withSleeping(r.master.columns)
-	if err := r.round(ctx, n.support); err != nil {
-		return n, err
+	f, columns = &fork{support: r.master.support()}, r.master.withSleeping(r.master.columns)
+	if err := r.round(ctx, f.support); err != nil || closes(r.bound, r.target()) {
+		return best, nil, nil, err
 	}
-	n.open, err = r.pricer.Useful(ctx, r.target())
-	return n, err
+	f.target = r.target()
+	if f.open, err = r.pricer.Useful(ctx, f.target); err == nil {
+		err = r.checkpoint.save(r.outcome, columns)
+	}
+	if err != nil {
+		return best, nil, nil, err
+	}
+	return best, f, columns, r.checkpoint.saveFork(f)
 }
 
 // children returns the parts of a face as one child if it falls apart, and otherwise those of its two branches. It
 // leaves out a child that has no triangulation that flips cannot improve.
-func (s *search) children(ctx context.Context, face *geom.Face, support []usedEdge) ([]*skeleton.Faces, error) {
+func (s *search) children(ctx context.Context, face *geom.Face, support []usedEdge) ([]child, error) {
 	parts, err := skeleton.Split(ctx, face, s.polygons.Maximize, s.pool)
 	if parts == nil {
 		return nil, err
 	}
 	if len(parts.Holed) != 1 {
-		return []*skeleton.Faces{parts}, nil
+		return []child{{Faces: parts}}, nil
 	}
 	e := branchingEdge(&parts.Holed[0], support)
 	without := slices.DeleteFunc(slices.Clone(face.Open), func(f geom.Edge) bool { return f == e })
-	var children []*skeleton.Faces
+	var children []child
 	for _, boundary := range [][]geom.Edge{slices.Concat(face.Boundary, []geom.Edge{e, {e[1], e[0]}}), face.Boundary} {
-		child := &geom.Face{Points: face.Points, Boundary: boundary, Open: without}
-		parts, err := skeleton.Split(ctx, child, s.polygons.Maximize, s.pool)
+		branch := &geom.Face{Points: face.Points, Boundary: boundary, Open: without}
+		parts, err := skeleton.Split(ctx, branch, s.polygons.Maximize, s.pool)
 		if err != nil {
 			return nil, err
 		}
 		if parts != nil {
-			children = append(children, parts)
+			children = append(children, child{Faces: parts})
 		}
 	}
 	return children, nil
@@ -141,7 +195,7 @@ func branchingEdge(part *skeleton.Holed, support []usedEdge) geom.Edge {
 
 // solveParts solves the parts of a face one by one, the largest last, when its cutoff is tightest.
 func (s *search) solveParts(
-	ctx context.Context, points []Point, parts *skeleton.Faces, cutoff float64, seeds []geom.Triangle,
+	ctx context.Context, points []Point, parts child, cutoff float64, seeds []geom.Triangle,
 ) (outcome, error) {
 	triangles, slack, err := s.polygons.Solve(ctx, points, parts.Polygons, parts.Triangles)
 	if err != nil {
@@ -152,19 +206,17 @@ func (s *search) solveParts(
 	whole := geom.Face{Points: points}
 	bound := s.costOf(&whole, triangles)
 	bound -= math.Abs(bound) * (slack + 0x1p-49)
-	slices.SortStableFunc(parts.Holed, func(f, g skeleton.Holed) int { return cmp.Compare(len(f.Open), len(g.Open)) })
 	for i, part := range parts.Holed {
 		last := i == len(parts.Holed)-1
-		r := s.relaxation(&part.Face, nothingBelow(math.Inf(-1)), math.Inf(1))
+		r := s.relaxation(&part.Face, parts.checkpoints[i])
 		if last || !s.polygons.Maximize { // the parts to come cannot lower the cost
 			if r.cutoff = cutoff - bound; !s.polygons.Maximize && closes(bound, cutoff) {
 				return nothingBelow(bound), nil
 			}
 		}
-		best, solved, failed := s.solveAnnulus(ctx, &part.Face)
-		if err = failed; !solved && err == nil {
-			best, err = s.solve(ctx, r, within(&part, seeds))
-		}
+		r.seeds = append(r.seeds, within(&part, seeds)...)
+		var best outcome
+		best, err = s.solvePart(ctx, r)
 		if err != nil && (!last || best.triangles == nil) {
 			return nothingBelow(math.Inf(-1)), err
 		} else if best.triangles == nil {
@@ -174,6 +226,21 @@ func (s *search) solveParts(
 		triangles, bound = append(triangles, best.triangles...), math.Nextafter(bound+best.bound, math.Inf(-1))
 	}
 	return outcome{triangles, s.costOf(&whole, triangles), bound}, err
+}
+
+// solvePart solves a node, unless an earlier run has.
+func (s *search) solvePart(ctx context.Context, r *relaxation) (outcome, error) {
+	if closes(r.bound, r.target()) {
+		return r.outcome, nil
+	}
+	best, solved, err := s.solveAnnulus(ctx, r.face)
+	switch {
+	case err != nil:
+		return best, err
+	case solved:
+		return best, r.checkpoint.finish(best, nil)
+	}
+	return s.solve(ctx, r)
 }
 
 // solveAnnulus solves a face by dynamic programming, if it has one hole and there is room.

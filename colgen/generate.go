@@ -48,6 +48,7 @@ type relaxation struct {
 	outcome
 	face       *geom.Face
 	cutoff     float64
+	seeds      []geom.Triangle // empty triangles that did well in an earlier master
 	checkpoint checkpoint
 	onRound    func(*relaxation)
 
@@ -57,7 +58,7 @@ type relaxation struct {
 }
 
 // start makes the pricer, and a master of a first triangulation. The relaxation must be closed in any case.
-func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
+func (r *relaxation) start(ctx context.Context) error {
 	if err := r.budget.Start(r.face); err != nil {
 		return err
 	}
@@ -80,7 +81,7 @@ func (r *relaxation) start(ctx context.Context, seeds []geom.Triangle) error {
 	if r.master, err = newMaster(ctx, blocks.New(r.engine, blockRows, r.pool), r.pricer, r.face, r.outcome); err != nil {
 		return err
 	}
-	r.master.add(slices.DeleteFunc(seeds, func(t geom.Triangle) bool { return !r.master.allows(t) }))
+	r.master.add(slices.DeleteFunc(r.seeds, func(t geom.Triangle) bool { return !r.master.allows(t) }))
 	return nil
 }
 

@@ -25,12 +25,10 @@ type search struct {
 
 // run solves the face. If it fails, it still returns what it knows.
 func (s *search) run(ctx context.Context) (outcome, error) {
-	start, seeds := s.checkpoint.load()
-	if start.triangles != nil {
-		if start.cost = s.costOf(s.face, start.triangles); closes(start.bound, start.cost) && !s.wholeLP {
-			s.stats.LPFaces = 1
-			return start, nil
-		}
+	r := s.relaxation(s.face, s.checkpoint)
+	if r.triangles != nil && closes(r.bound, r.cost) && !s.wholeLP {
+		s.stats.LPFaces = 1
+		return r.outcome, nil
 	}
 	if !s.needsLP {
 		best, solved, err := s.solveAnnulus(ctx, s.face)
@@ -43,19 +41,17 @@ func (s *search) run(ctx context.Context) (outcome, error) {
 		}
 	}
 	s.stats.LPFaces = 1
-	best, err := s.solve(ctx, s.relaxation(s.face, start, math.Inf(1)), seeds)
-	if err == nil {
-		err = s.checkpoint.finish(best)
-	}
+	s.known = r.outcome
+	best, err := s.solve(ctx, r)
 	best.bound = max(best.bound, s.crudeBound(s.face)) // the first rounds may prove less
 	return best, err
 }
 
-// relaxation returns the work on a node. The root's columns outlive the run.
-func (s *search) relaxation(face *geom.Face, known outcome, cutoff float64) *relaxation {
-	r := &relaxation{tools: s.tools, outcome: known, face: face, cutoff: cutoff, onRound: s.endRound}
-	if face == s.face {
-		r.checkpoint = s.checkpoint
+// relaxation returns the work on a node, with what its checkpoint knows, and no cutoff.
+func (s *search) relaxation(face *geom.Face, at checkpoint) *relaxation {
+	r := &relaxation{tools: s.tools, face: face, cutoff: math.Inf(1), checkpoint: at, onRound: s.endRound}
+	if r.outcome, r.seeds = at.load(); r.triangles != nil {
+		r.cost = s.costOf(face, r.triangles)
 	}
 	return r
 }

@@ -140,7 +140,7 @@ func damage(t *testing.T, dir string, random *rand.Rand) {
 
 func TestResumingFromADamagedFolderReachesTheSameWeight(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
-	for _, j := range jobs {
+	for _, j := range append([]job{{"uniform", 36, colgen.Options{Maximize: true}}}, jobs...) {
 		points, optimum, checks := j.measure(t)
 		j.options.WorkDir = t.TempDir()
 		for i := range j.tries(5) {
@@ -238,5 +238,51 @@ func TestAVersion1FolderIsResumed(t *testing.T) {
 		if r.Weight != want || r.Stats.ShardBytes > mostWritten {
 			t.Errorf("%v: %+v, want the weight %v", reduce, r.Summary, want)
 		}
+	}
+}
+
+// Each run is stopped after a quarter of the rounds that the whole tree takes.
+func TestABranchingTreeIsTakenUpWhereItStopped(t *testing.T) {
+	points, options := generate(t, "uniform", 40, 1), colgen.Options{Maximize: true, Engine: colgen.EngineBuiltin}
+	want := solve(t, "whole", points, options)
+	if want.Stats.Nodes < 6 {
+		t.Fatalf("only %d nodes", want.Stats.Nodes)
+	}
+	options.WorkDir = t.TempDir()
+	for runs, rounds := 1, 0; ; runs++ {
+		ctx, cancel := context.WithCancel(t.Context())
+		options.Progress = func(e colgen.Event) {
+			if e.Round != nil {
+				if rounds++; e.Round.Number == want.Stats.Rounds/4 {
+					cancel()
+				}
+			}
+		}
+		r, err := colgen.Solve(ctx, points, options)
+		if cancel(); err != nil || rounds > 2*want.Stats.Rounds || r.Bound < want.Weight*(1-1e-14) {
+			t.Fatalf("%+v after %d rounds, where one run takes %d; %v", r, rounds, want.Stats.Rounds, err)
+		}
+		if r.Status == colgen.Optimal {
+			if left := files(t, options.WorkDir); !near(r.Weight, want.Weight) || runs < 3 || len(left) != 2 {
+				t.Errorf("weight %v, want %v; %d runs leave %d files", r.Weight, want.Weight, runs, len(left))
+			}
+			return
+		}
+	}
+}
+
+// The folder then holds a bound from branching, which is above the LP's value.
+func TestAResumedVerdictIsTheSame(t *testing.T) {
+	points, options := generate(t, "wheel", 36, 1), colgen.Options{Reduce: colgen.ReduceNone, WorkDir: t.TempDir()}
+	var values []float64
+	for range 2 {
+		v, err := colgen.Integrality(t.Context(), points, options)
+		if err != nil || *v.Integral || v.Result.Stats.Nodes > 0 != (values == nil) {
+			t.Fatalf("run %d: %+v, %v", len(values), v, err)
+		}
+		values = append(values, v.LPValue)
+	}
+	if math.Abs(values[0]/values[1]-1) > 1e-10 {
+		t.Errorf("the LP's values are %v", values)
 	}
 }

@@ -74,10 +74,11 @@ type Pricer struct {
 	first   bitset  // the edges of the triangulation that it began with
 	pinned  bitset  // the edges whose shares the master gave
 
-	queue queue
-	lists lists
-	sums  [2][]int64 // scratch for the two sides of an edge
-	proof proof
+	queue  queue
+	raised []int32 // the points whose credits have risen since the last round
+	lists  lists
+	sums   [2][]int64 // scratch for the two sides of an edge
+	proof  proof
 	// effort counts the triangles that the sweeps have looked at since the last pass over all of them.
 	effort int64
 }
@@ -102,7 +103,7 @@ func New(ctx context.Context, face *geom.Face, config Config) (p *Pricer, err er
 	}
 	edges, points := p.graph.Numbers(), len(face.Points)
 	p.Fans, p.credit, p.covered = p.graph.Fans, make([]int64, points), newBitset(points)
-	p.pinned, p.queue.holds = newBitset(edges), newBitset(edges)
+	p.pinned, p.queue = newBitset(edges), queue{holds: newBitset(edges), met: newBitset(edges)}
 	return p, nil
 }
 
@@ -148,15 +149,11 @@ func (p *Pricer) Credit(point int32) int64 { return p.credit[point] }
 
 // SetCredit changes the credit of a point that has one.
 func (p *Pricer) SetCredit(point int32, credit int64) {
-	// A triangle that covers the point has a side that runs up from it. Listing many costs more than a pass.
-	const fewEdges = 64
 	if credit = clamp(credit); !p.covered.has(point) || credit == p.credit[point] {
 		return
 	}
-	if ups := len(p.graph.Ups(point)); credit-p.credit[point] > p.Tolerance/4 && ups <= fewEdges {
-		for i := range int32(ups) {
-			p.enqueue(p.graph.At(point, p.Start[point]+i).Edge())
-		}
+	if credit-p.credit[point] > p.Tolerance/4 {
+		p.raised = append(p.raised, point)
 	}
 	p.credit[point], p.proof.current = credit, false
 	p.Forget() // the lists hold the credits
@@ -187,6 +184,7 @@ func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove boo
 		}
 	}
 	p.pin(master)
+	p.enqueueRaised()
 	if p.proof.candidates == 0 {
 		if _, err := p.confirm(ctx, 0); err != nil {
 			return Prices{}, err

@@ -9,6 +9,7 @@ import (
 type queue struct {
 	edges []int32
 	holds bitset // those, and the edges that the present sweep has yet to reach
+	met   bitset // all that it has ever held
 }
 
 // take empties the queue, and returns its edges in the order of their numbers, which keeps a sweep local in memory.
@@ -28,6 +29,7 @@ func (p *Pricer) mostQueued() int64 { return max(1024, p.SweepMemory/32) }
 func (p *Pricer) enqueue(e int32) {
 	if q := &p.queue; !q.holds.has(e) && int64(len(q.edges)) < p.mostQueued() {
 		q.holds.add(e)
+		q.met.add(e)
 		q.edges = append(q.edges, e)
 	}
 }
@@ -38,6 +40,25 @@ func (p *Pricer) enqueueHeld() {
 		p.queue.holds.remove(e)
 		p.enqueue(e)
 	}
+}
+
+// enqueueRaised looks for the triangles that risen credits have made negative. Each has a side that runs up from its
+// point. Where listing all those would cost more than a pass, it takes only the edges that have been negative before.
+func (p *Pricer) enqueueRaised() {
+	const candidatesPerListing = 64
+	edges := int64(0)
+	for _, a := range p.raised {
+		edges += int64(len(p.graph.Ups(a)))
+	}
+	all := !p.face.Complete || edges*candidatesPerListing < p.proof.candidates
+	for _, a := range p.raised {
+		for i := range int32(len(p.graph.Ups(a))) {
+			if e := p.graph.At(a, p.Start[a]+i).Edge(); all || p.queue.met.has(e) || p.pinned.has(e) {
+				p.enqueue(e)
+			}
+		}
+	}
+	p.raised = p.raised[:0]
 }
 
 type bitset []uint64

@@ -33,7 +33,6 @@ func (b *Budget) Start(face *geom.Face) error {
 // Sweeps returns what a pricer and a master of so many rows and columns leave to the sweeps. Where room is scarce it
 // has the pricer forget what they kept.
 func (b *Budget) Sweeps(pricer *pricing.Pricer, size int) (int64, error) {
-	const most = 128 * mebibyte
 	points, edges := int64(len(pricer.Points)), int64(pricer.Edges())
 	taken, least := relaxationMemory(points, edges, int64(size), b.job.Engine), leastSweeps(points)
 	if b.Left-taken < least {
@@ -46,27 +45,27 @@ func (b *Budget) Sweeps(pricer *pricing.Pricer, size int) (int64, error) {
 		pricer.Forget()
 		debug.FreeOSMemory()
 	}
-	return min(b.Left-taken, max(most, least)), nil
+	return min(b.Left-taken, 64*mebibyte+2*least), nil
 }
 
 // faceMemory is the least in which column generation can start on a face.
 func faceMemory(points, edges int64, engine string) int64 {
-	return relaxationMemory(points, edges, 6*points, engine) + leastSweeps(points) + leastSpare
+	return relaxationMemory(points, edges, points, engine) + leastSweeps(points) + leastSpare
 }
 
 // leastSweeps is the least memory for the sweeps. With less they leave edges out, and the master floods.
-func leastSweeps(points int64) int64 { return mebibyte + 700*points }
+func leastSweeps(points int64) int64 { return mebibyte + 256*points }
 
-// relaxationMemory covers a pricer, and a master of so many rows and columns with its engine's part. The figures are
-// measured. An engine needs more while it solves, when the sweeps hold nothing.
+// relaxationMemory covers a pricer, a few triangulations with the work of finding them, and a master that has so many
+// rows and columns awake, with its engine's part. The figures are measured.
 func relaxationMemory(points, edges, size int64, engine string) int64 {
-	each := int64(650)
+	each := int64(800)
 	if engine == "highs" {
-		each = 950
+		each = 1200
 	}
 	// The factors of a triangulation are trivial, but those of a master that has outgrown one fill in.
-	size += 4 * max(0, size-6*points)
-	return pricing.Memory(points, edges) + each*size
+	size += 3 * max(0, size-6*points)
+	return pricing.Memory(points, edges) + 400*points + each*size
 }
 
 // Edges counts those that a face allows.
