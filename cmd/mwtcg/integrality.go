@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -27,6 +29,7 @@ type integralityFlags struct {
 	seeds       string
 	pictures    []string
 	certificate string
+	save        string
 	json        bool
 }
 
@@ -38,14 +41,14 @@ func newIntegrality() *cobra.Command {
 		Short: "Decide whether the LP of a point set is integral",
 		Long: `Solve the linear program over all empty triangles, find the best triangulation, and say whether the
 two have the same value. If not, list the fractional triangles and edges, by the input's rows counted
-from 0. Several inputs are taken in turn and tallied; --time-limit applies to each.
+from 0. Several inputs are tallied, and seeds run side by side; --time-limit applies to each.
 With --formulation segment the program is the one over segments, without cuts.
 
 Exit status: 0 a verdict, either one; 1 an I/O error, or one of several inputs failed; 2 bad usage or
 bad input; 3 stopped before a verdict.`,
 		Example: `  mwtcg integrality points.txt --certificate proof.cert
   mwtcg integrality --family wheel -n 14 -o wheel.svg
-  mwtcg integrality --family uniform -n 30 --seeds 1-100 --maximize`,
+  mwtcg integrality --family uniform -n 30 --seeds 1-100 --maximize --save found`,
 		Args: f.parseTrials,
 		RunE: action(func(cmd *cobra.Command, _ []string) error {
 			if err := f.start(cmd); err != nil {
@@ -64,6 +67,7 @@ bad input; 3 stopped before a verdict.`,
 	flags.StringVar(&f.trials.Family, "family", "", "generate the inputs from `NAME`: "+strings.Join(family.Names(), ", "))
 	flags.IntVarP(&f.trials.N, "points", "n", 0, "generate `N` points for each seed")
 	flags.StringVar(&f.seeds, "seeds", "1", "generate an input for each seed in `RANGE`, such as 7 or 1-100")
+	flags.StringVar(&f.save, "save", "", "write each generated set whose LP is fractional to `DIR`")
 	f.declare(cmd)
 	return cmd
 }
@@ -78,6 +82,8 @@ func (f *integralityFlags) parseTrials(cmd *cobra.Command, args []string) error 
 		return errors.New("give files or --family, not both")
 	case !generated && (cmd.Flags().Changed("points") || cmd.Flags().Changed("seeds")):
 		return errors.New("-n and --seeds need --family")
+	case !generated && f.save != "":
+		return errors.New("--save needs --family")
 	case !generated:
 		return nil
 	case !cmd.Flags().Changed("points"):
@@ -113,6 +119,13 @@ func (f *integralityFlags) checkOutputs() error {
 	if f.trials.Several() && (len(paths) > 0 || f.options.WorkDir != "") {
 		return badUsage(errors.New("-o, --certificate and --work-dir each take one input, not several"))
 	}
+	if f.save != "" {
+		if err := os.MkdirAll(f.save, 0o777); err != nil {
+			return fmt.Errorf("cannot make the folder for --save: %w", err)
+		}
+		first := integrality.Trial{Family: f.trials.Family, N: f.trials.N, Seed: &f.trials.First}
+		paths = append([]string{first.Path(f.save)}, paths...)
+	}
 	for _, path := range paths {
 		if err := checkWritable(path, f.trials.Files...); err != nil {
 			return err
@@ -121,25 +134,40 @@ func (f *integralityFlags) checkOutputs() error {
 	return nil
 }
 
-func (f *integralityFlags) run(cmd *cobra.Command) error {
-	report := &verdictReport{stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), json: f.json, brief: f.trials.Several()}
-	for t := range f.trials.All {
-		line, err := f.decide(cmd.Context(), t, cmd.ErrOrStderr())
+func (f *integralityFlags) run(cmd *cobra.Command) (failure error) {
+	ctx, stderr, several := cmd.Context(), cmd.ErrOrStderr(), f.trials.Several()
+	report := &verdictReport{stdout: cmd.OutOrStdout(), stderr: stderr, json: f.json, brief: several}
+	runner := integrality.Runner[verdictLine]{Options: f.options, Lanes: f.trials.Lanes(f.options)}
+	if f.verbose { // the tables of several would be mixed
+		runner.Lanes = 1
+	}
+	if runner.Lanes > 1 { // a trial that starts after a signal must hear of it too
+		signalled, stop := interruptible(ctx)
+		defer stop()
+		ctx = signalled
+	}
+	runner.Try = func(ctx context.Context, t integrality.Trial, options colgen.Options) (verdictLine, error) {
+		return f.decide(ctx, t, options, stderr)
+	}
+	runner.Take = func(line verdictLine, err error) bool {
 		f.meter.Rest()
-		if err != nil {
-			// Bad options would fail every input alike.
-			if !f.trials.Several() || errors.Is(err, colgen.ErrOptions) {
-				return err
-			}
+		printNotesOn(stderr, trialName(line.Trial), line.notes)
+		switch {
+		case err != nil && (!several || errors.Is(err, colgen.ErrOptions)): // bad options would fail every input alike
+			failure = err
+		case err != nil:
 			line.Error = err.Error()
+		case f.save != "":
+			failure = line.Save(cmd.Context(), f.save)
 		}
-		if err := report.add(line); err != nil {
-			return err
+		if failure == nil {
+			failure = report.add(line)
 		}
-		if line.interrupted {
-			report.cut = f.trials.Several()
-			break
-		}
+		report.cut = line.interrupted && several
+		return failure == nil && !line.interrupted
+	}
+	if runner.Run(ctx, &f.trials); failure != nil {
+		return failure
 	}
 	return report.finish()
 }
@@ -156,13 +184,14 @@ func (f *integralityFlags) load(t integrality.Trial) (*input.Set, error) {
 }
 
 // decide solves one input, and writes its files.
-func (f *integralityFlags) decide(ctx context.Context, t integrality.Trial, stderr io.Writer) (verdictLine, error) {
+func (f *integralityFlags) decide(
+	ctx context.Context, t integrality.Trial, options colgen.Options, stderr io.Writer,
+) (verdictLine, error) {
 	line := verdictLine{Finding: integrality.Finding{Trial: t}}
 	set, err := f.load(t)
 	if err != nil {
 		return line, err
 	}
-	options := f.options
 	if f.certificate != "" {
 		if options.Memory, err = integrality.MemoryBesideCertificate(options.Memory, len(set.Points)); err != nil {
 			return line, badUsage(fmt.Errorf("%w, besides the solver's; raise --memory", err))
@@ -178,8 +207,11 @@ func (f *integralityFlags) decide(ctx context.Context, t integrality.Trial, stde
 	if err != nil {
 		return line, fmt.Errorf("%s: %w", trialName(t), err)
 	}
-	printNotesOn(stderr, trialName(t), append(set.Notes, resultNotes(verdict.Result.Summary)...))
-	line.Set(verdict)
+	line.notes = slices.Concat(set.Notes, resultNotes(verdict.Result.Summary))
+	if line.Set(verdict); f.trials.Several() {
+		line.Shrink()
+		return line, nil
+	}
 	line.written, err = f.write(ctx, set.Points, &line.Finding, stderr)
 	return line, err
 }

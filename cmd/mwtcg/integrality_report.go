@@ -12,8 +12,8 @@ import (
 // verdictLine is a finding, with what the command did about it.
 type verdictLine struct {
 	integrality.Finding
-	written     []string
-	interrupted bool
+	notes, written []string
+	interrupted    bool
 }
 
 func trialName(t integrality.Trial) string {
@@ -31,8 +31,9 @@ func (l *verdictLine) word() string {
 }
 
 func (l *verdictLine) brief() string {
-	return fmt.Sprintf("%s: %s; LP %s, weight %s, ratio %.10f%s\n", trialName(l.Trial), l.word(), decimal(l.LPValue),
-		decimal(l.Weight), l.Ratio, either(l.Reduce == colgen.ReduceNone, "", "; assumes --reduce "+l.Reduce.String()))
+	return fmt.Sprintf("%s: %s; LP %s, weight %s, ratio %.10f%s%s\n", trialName(l.Trial), l.word(), decimal(l.LPValue),
+		decimal(l.Weight), l.Ratio, either(l.Reduce == colgen.ReduceNone, "", "; assumes --reduce "+l.Reduce.String()),
+		either(l.Saved == "", "", "; saved as "+l.Saved))
 }
 
 func (l *verdictLine) full() string {
@@ -50,6 +51,9 @@ func (l *verdictLine) full() string {
 	text.row("reduction", "%v (%s)", l.Reduce, either(l.Reduce == colgen.ReduceNone,
 		"the LP has every "+all, "the verdict is for the LP over the "+rest+" that it leaves"))
 	text.row("points", "%s", comma(l.Result.NumDistinct))
+	if l.Saved != "" {
+		text.row("saved as", "%s", l.Saved)
+	}
 	if len(l.written) > 0 {
 		text.row("written to", "%s", strings.Join(l.written, ", "))
 	}

@@ -20,6 +20,7 @@ type Finding struct {
 	NumPoints   int        `json:"num_points,omitempty"`
 	Triangles   []Triangle `json:"fractional_triangles,omitempty"`
 	Edges       []Edge     `json:"fractional_edges,omitempty"`
+	Saved       string     `json:"saved,omitempty"`
 	Error       string     `json:"error,omitempty"`
 
 	whole []geom.Edge // the edges at 1, unless the LP is integral
@@ -59,6 +60,11 @@ func (f *Finding) Set(v *colgen.Verdict) {
 			f.whole = append(f.whole, e)
 		}
 	}
+}
+
+// Shrink drops what only a picture, a certificate or a full report needs, which may be most of the solver's memory.
+func (f *Finding) Shrink() {
+	f.Result, f.Solution, f.Duals, f.Segments, f.whole = nil, nil, nil, nil, nil
 }
 
 // split returns the fractional triangles of a solution, and the value of each edge that it uses.
