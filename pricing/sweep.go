@@ -11,8 +11,9 @@ import (
 // noTriangle stands for the least of no sums, and is above any sum over a triangle.
 const noTriangle = 8 * MaxShare
 
-// The sweeps have stalled when so many of them leave more than this part of the deficit.
-const stallSweeps, stallPart = 12, 0.8
+// The sweeps have stalled when so many of them leave more than this part of the deficit. It may grow for a while
+// as it spreads, and columns taken then are of no use.
+const stallSweeps, stallPart = 40, 0.9
 
 // sweep balances the edges of negative triangles again and again, until none is left or it stalls. What is negative
 // then is most likely a real improvement: it returns the best such triangle on each side of an edge.

@@ -27,7 +27,7 @@ func Improve(
 	ctx context.Context, face *geom.Face, triangles []geom.Triangle, heaviest bool, memory int64,
 ) ([]geom.Triangle, error) {
 	p := polisher{
-		face: face, pieces: face.Pieces(), held: map[geom.Edge]int{}, random: rand.New(rand.NewPCG(1, 1)),
+		face: face, pieces: face.Pieces(), random: rand.New(rand.NewPCG(1, 1)),
 		program: geom.PolygonProgram{Heaviest: heaviest}, mostDiagonals: int(min(memory/bytesPerDiagonal, math.MaxInt32)),
 	}
 	if !p.worthwhile() {
@@ -35,7 +35,7 @@ func Improve(
 	}
 	cost := face.Cost(triangles)
 	for step, idle := 0, 0; step < mostSteps && idle < idleSteps; step++ {
-		next, err := p.step(ctx, triangles)
+		next, err := p.step(ctx, triangles, [...]float64{1, 7, 31}[step%3])
 		if err != nil || next == nil {
 			return triangles, err
 		}
@@ -51,7 +51,6 @@ func Improve(
 type polisher struct {
 	face          *geom.Face
 	pieces        []int32
-	held          map[geom.Edge]int // how often each edge has been a bridge
 	random        *rand.Rand
 	program       geom.PolygonProgram
 	mostDiagonals int
@@ -71,7 +70,7 @@ func (p *polisher) worthwhile() bool {
 }
 
 // step returns the best triangulation that shares a new set of bridges with the given one, or nil if there is no room.
-func (p *polisher) step(ctx context.Context, triangles []geom.Triangle) ([]geom.Triangle, error) {
+func (p *polisher) step(ctx context.Context, triangles []geom.Triangle, noise float64) ([]geom.Triangle, error) {
 	var inner []geom.Edge
 	for _, t := range triangles {
 		for k, a := range t {
@@ -80,7 +79,7 @@ func (p *polisher) step(ctx context.Context, triangles []geom.Triangle) ([]geom.
 			}
 		}
 	}
-	cut := &geom.Face{Points: p.face.Points, Boundary: slices.Concat(p.face.Boundary, p.bridges(inner))}
+	cut := &geom.Face{Points: p.face.Points, Boundary: slices.Concat(p.face.Boundary, p.bridges(inner, noise))}
 	open := [][]geom.Edge{p.face.Open, inner}
 	if p.face.Complete {
 		visible, err := cut.VisibleUpTo(ctx, p.mostDiagonals+1)
@@ -106,9 +105,9 @@ func (p *polisher) step(ctx context.Context, triangles []geom.Triangle) ([]geom.
 	return better, nil
 }
 
-// bridges returns, in both directions, edges that join all the pieces. Short edges are the likeliest to be right, and
-// one that has served before gives way to others.
-func (p *polisher) bridges(edges []geom.Edge) (bridges []geom.Edge) {
+// bridges returns, in both directions, edges that join all the pieces. Short edges are the likeliest to be right, but
+// each may count for up to 1+noise times its length.
+func (p *polisher) bridges(edges []geom.Edge, noise float64) (bridges []geom.Edge) {
 	type choice struct {
 		edge geom.Edge
 		key  float64
@@ -116,8 +115,8 @@ func (p *polisher) bridges(edges []geom.Edge) (bridges []geom.Edge) {
 	var choices []choice
 	for _, e := range edges {
 		if p.pieces[e[0]] != p.pieces[e[1]] {
-			length := geom.Dist(p.face.Points[e[0]], p.face.Points[e[1]])
-			choices = append(choices, choice{e, math.Ldexp(length*p.random.Float64(), 2*p.held[e])})
+			length, u := geom.Dist(p.face.Points[e[0]], p.face.Points[e[1]]), p.random.Float64()
+			choices = append(choices, choice{e, length * (1 + noise*u*u*u)})
 		}
 	}
 	slices.SortStableFunc(choices, func(c, d choice) int { return cmp.Compare(c.key, d.key) })
@@ -132,7 +131,6 @@ func (p *polisher) bridges(edges []geom.Edge) (bridges []geom.Edge) {
 	for _, c := range choices {
 		if a, b := root(c.edge[0]), root(c.edge[1]); a != b {
 			parent[a] = b
-			p.held[c.edge]++
 			bridges = append(bridges, c.edge, geom.Edge{c.edge[1], c.edge[0]})
 		}
 	}
