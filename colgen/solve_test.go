@@ -186,3 +186,17 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 }
+
+// Each cluster is a hundred times as tight as the one before.
+func TestTheMasterStaysSmallOnNestedClusters(t *testing.T) {
+	points := oracle.Sample("uniform", 400, 1)
+	for i, p := range points {
+		k := float64(i % 5)
+		points[i] = geom.Point{X: k + p.X*math.Pow(100, -k), Y: k*k + p.Y*math.Pow(100, -k)}
+	}
+	r := solve(t, "nested", points, colgen.Options{Reduce: colgen.ReduceNone})
+	want := solve(t, "nested", points, colgen.Options{})
+	if r.Stats.Columns > 3*len(points) || !near(r.Weight, want.Weight) {
+		t.Errorf("%+v, want the weight %v", r.Summary, want.Weight)
+	}
+}

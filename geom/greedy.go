@@ -29,7 +29,9 @@ func (f *Face) GreedyByParts(ctx context.Context, preferred []Edge, run int) ([]
 		m.force(e)
 	}
 	queues, part := make([]arrays.Heap[Edge], (len(f.Points)-1)/run+1), 0
-	offer := func(e Edge) { queues[max(part, int(max(e[0], e[1]))/run)].Push(Dist2(f.Points[e[0]], f.Points[e[1]]), e) }
+	offer := func(e Edge) {
+		queues[max(part, int(max(e[0], e[1]))/run)].Push(Dist2(f.Points[e[0]], f.Points[e[1]]), e)
+	}
 	for h := range int32(len(m.from)) {
 		switch {
 		case !m.fixed[h] && h < m.twin[h]:

@@ -40,12 +40,16 @@ func newPricer(t testing.TB, face *geom.Face, workers int, memory int64) (*Price
 	return p, greedy
 }
 
-// begin returns no shares, which leaves the triangulation tight.
-func begin(t testing.TB, p *Pricer, triangles []geom.Triangle) []Share {
+func begin(t testing.TB, p *Pricer, triangles []geom.Triangle) {
 	if _, err := p.Begin(t.Context(), triangles); err != nil {
 		t.Fatal(err)
 	}
-	return nil
+}
+
+// priceFrom begins with a triangulation, and leaves it tight.
+func priceFrom(t testing.TB, p *Pricer, triangles []geom.Triangle) Prices {
+	begin(t, p, triangles)
+	return price(t, p, nil)
 }
 
 // arbitrary returns shares for the edges of a triangulation. With credits, it sets those too.
@@ -187,7 +191,7 @@ func TestTheSweepsProveAnOptimumWithoutAnLP(t *testing.T) {
 				}
 			})
 			p, _ := newPricer(t, face, 1, 1<<20)
-			prices := price(t, p, begin(t, p, optimum))
+			prices := priceFrom(t, p, optimum)
 			if slices.ContainsFunc(optimum, func(c geom.Triangle) bool { return reducedCost(p, c) != 0 }) {
 				t.Fatalf("%s: the first triangulation is not tight", name)
 			}
@@ -207,7 +211,7 @@ func TestWorkersAndForgettingChangeNothing(t *testing.T) {
 	for _, face := range oracle.Faces(oracle.Sample("uniform", 140, 1), 1)[:2] {
 		one, greedy := newPricer(t, face, 1, 1<<30)
 		five, _ := newPricer(t, face, 5, 1<<16)
-		want, got := price(t, one, begin(t, one, greedy)), price(t, five, begin(t, five, greedy))
+		want, got := priceFrom(t, one, greedy), priceFrom(t, five, greedy)
 		if !reflect.DeepEqual(want, got) || !slices.Equal(one.share, five.share) {
 			t.Error("the prices differ")
 		}
@@ -256,14 +260,14 @@ func TestTrianglesAreEmptyWhateverTheEdges(t *testing.T) {
 func BenchmarkRound(b *testing.B) {
 	p, greedy := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
 	for b.Loop() {
-		price(b, p, begin(b, p, greedy))
+		priceFrom(b, p, greedy)
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Candidates()), "ns/triangle")
 }
 
 func BenchmarkConfirmingPass(b *testing.B) {
 	p, greedy := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
-	price(b, p, begin(b, p, greedy))
+	priceFrom(b, p, greedy)
 	for b.Loop() {
 		if _, err := p.confirm(b.Context(), 1000); err != nil {
 			b.Fatal(err)
