@@ -96,6 +96,7 @@ func (s *solver) byTriangles(ctx context.Context, points []Point) (*Result, erro
 		}
 		defer s.problem.Checkpoints.Close()
 	}
+	ctx = parallel.With(ctx, parallel.Scope{Pool: s.problem.Pool, Report: func(string, int, float64) {}})
 	status, err := s.finish(ctx, s.solveFaces(ctx))
 	if err != nil {
 		return nil, s.plan.Explain(err)

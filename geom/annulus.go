@@ -1,6 +1,7 @@
 package geom
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -11,139 +12,152 @@ import (
 
 // Annulus is a face with one hole, which may be a lone point or a tree of fixed edges.
 //
-// The edges that bridge from the outer ring to the inner one bound a closed strip of triangles, and each of those
-// stands on a chord that cuts a polygon off one ring. So the polygon program runs once on each ring, and the strip is
-// a shortest path over the bridges. Some bridge leads left from the hole's leftmost point, and each is tried as a
-// start.
+// Some edge leads left from the hole's leftmost point to the outer ring. Cut along it, the face is a polygon. So the
+// polygon program runs on the face unrolled, where the chords of each ring are solved once for all such edges.
 type Annulus struct {
-	points       []Point
-	outer, inner ring
-	steps        int32  // round the inner ring: 0 for a lone point
-	bridges      []Edge // positions in the outer and the inner ring
-}
-
-// ring is a boundary, with the open edges between its own corners.
-type ring struct {
-	corners []int32
-	chords  []Edge
+	face *Face
+	rings
+	outer, inner int32 // how many corners each ring has; the inner ones come first, from the leftmost
+	lone         bool  // the hole is one point, with no side
 }
 
 // Annulus returns nil unless the face lists its open edges and has exactly one hole.
-func (f *Face) Annulus(ctx context.Context, pool *parallel.Pool) (*Annulus, error) {
+func (f *Face) Annulus(ctx context.Context, _ *parallel.Pool) (*Annulus, error) {
+	if f.Complete || ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	a := &Annulus{face: f, rings: newRings(f)}
+	// The leftmost point of all is on the outer ring, and the leftmost of the rest is on the hole.
+	outer := a.trace(a.leftmost())
+	start := a.leftmost()
+	if start < 0 || !a.opensLeft(start) {
+		return nil, nil
+	}
+	inner := a.trace(start)
 	piece := f.Pieces()
-	if f.Complete || len(slices.Compact(slices.Sorted(slices.Values(piece)))) != 2 {
+	if a.leftmost() >= 0 || piece[a.point[start]] == piece[a.point[outer[0]]] {
 		return nil, nil
 	}
-	fans, err := f.Fans(ctx, pool)
-	if err != nil {
-		return nil, err
-	}
-	outside := piece[slices.Index(f.Points, leftmost(f.Points, identity(len(f.Points))))]
-	a := &Annulus{points: f.Points}
-	ringOf := func(v int32) *ring {
-		if piece[v] == outside {
-			return &a.outer
-		}
-		return &a.inner
-	}
-	position, ok := traceRings(f, fans, ringOf)
-	if a.steps = int32(len(a.inner.corners)); !ok {
-		return nil, nil
-	} else if a.steps == 0 {
-		a.inner.corners = []int32{int32(slices.IndexFunc(piece, func(p int32) bool { return p != outside }))}
-	}
-	if !a.inner.isHole(f.Points) {
-		return nil, nil
-	}
-	for _, e := range f.Open {
-		i, j := position[fans.Find(e[0], e[1])], position[fans.Find(e[1], e[0])]
-		switch r := ringOf(e[0]); {
-		case r == ringOf(e[1]):
-			r.chords = append(r.chords, Edge{min(i, j), max(i, j)})
-		case r == &a.outer:
-			a.bridges = append(a.bridges, Edge{i, j})
-		default:
-			a.bridges = append(a.bridges, Edge{j, i})
-		}
-	}
+	a.outer, a.inner, a.lone = int32(len(outer)), int32(len(inner)), a.ahead[start] < 0
+	a.number(slices.Concat(inner, outer))
 	return a, nil
-}
-
-func leftmost(points []Point, among []int32) Point {
-	best := points[among[0]]
-	for _, v := range among {
-		if before(points[v], best) {
-			best = points[v]
-		}
-	}
-	return best
-}
-
-// isHole reports whether the face lies outside the ring, and so to the left of its leftmost point.
-func (r *ring) isHole(points []Point) bool {
-	corner, n := leftmost(points, r.corners), len(r.corners)
-	for i, v := range r.corners {
-		from, to := points[r.corners[(i+n-1)%n]], points[r.corners[(i+1)%n]]
-		if points[v] == corner && Orient(from, corner, to) <= 0 {
-			return true
-		}
-	}
-	return false
-}
-
-// traceRings follows the boundary, and gives each half-edge the position of its corner. It reports false if one ring
-// would need two rounds.
-func traceRings(f *Face, fans *Fans, ringOf func(v int32) *ring) (position []int32, ok bool) {
-	const waiting, traced = 1, 2
-	position, boundary := make([]int32, len(fans.To)), make([]uint8, len(fans.To))
-	for _, e := range f.Boundary {
-		boundary[fans.Find(e[0], e[1])] = waiting
-	}
-	for _, e := range f.Boundary {
-		a, h, r := e[0], fans.Find(e[0], e[1]), ringOf(e[0])
-		if boundary[h] == waiting && len(r.corners) > 0 {
-			return nil, false
-		}
-		for boundary[h] == waiting {
-			boundary[h] = traced
-			b := fans.To[h]
-			r.corners = append(r.corners, b)
-			for h = fans.Find(b, a); ; {
-				if h--; h < fans.Start[b] {
-					h = fans.Start[b+1] - 1
-				}
-				if boundary[h] != 0 {
-					break
-				}
-				position[h] = int32(len(r.corners) - 1)
-			}
-			a = b
-		}
-	}
-	return position, true
 }
 
 // Memory returns the bytes that Solve needs.
 func (a *Annulus) Memory() int64 {
-	const bytesPerChord = 3*(8+16) + 8
-	return 16*int64(len(a.outer.corners)+1)*int64(a.steps+1) + bytesPerChord*int64(len(a.outer.chords)+len(a.inner.chords))
+	const bytesPerEdge, bytesPerCorner = 4 + minplus.BytesPerChord*5/4, 1 << 10
+	return bytesPerEdge*int64(len(a.face.Open)) + bytesPerCorner*int64(a.outer+a.inner)
 }
 
-// Slack is like [Polygon.Slack].
-func (a *Annulus) Slack() float64 { return slack(len(a.outer.corners) + len(a.inner.corners) + 2) }
+// Slack is like [Polygon.Slack]. It is twice that, for the bounds that rule out starts.
+func (a *Annulus) Slack() float64 { return 2 * slack(int(a.outer+a.inner)+2) }
 
 // Solve returns a lightest triangulation, or a heaviest. It returns nil if the open edges hold none.
 func (a *Annulus) Solve(ctx context.Context, heaviest bool) ([]Triangle, error) {
-	outer, inner := a.outer.corners, a.inner.corners
-	corner, corners := leftmost(a.points, inner), slices.Concat(outer, outer, inner, inner)
-	starts := slices.DeleteFunc(slices.Clone(a.bridges), func(e Edge) bool {
-		return a.points[inner[e[1]]] != corner || !before(a.points[outer[e[0]]], corner)
-	})
-	var all shape
-	all.set(a.points, heaviest, corners)
-	triangles, err := minplus.Strip(ctx, &all,
-		minplus.Ring{Corners: int32(len(outer)), Chords: a.outer.chords},
-		minplus.Ring{Corners: a.steps, Chords: a.inner.chords}, a.bridges, starts)
-	arrays.Relabel(triangles, corners)
+	joined := a.joined()
+	var starts []int32
+	for _, j := range joined(0) {
+		if j >= a.inner && before(a.at(j), a.at(0)) {
+			starts = append(starts, j-a.inner)
+		}
+	}
+	if len(starts) == 0 {
+		return nil, nil
+	}
+	first, span := window(starts, a.outer)
+	cut := minplus.Cut{Inner: a.inner + 1, Outer: a.outer + span + 1, Lap: a.outer, Tolerance: a.Slack() / 4}
+	if a.lone {
+		cut.Inner = 1
+	}
+	// own takes a position of the cut to a corner, and lap an outer corner to its position in the first lap.
+	own := func(i int32) int32 {
+		if i < cut.Inner {
+			return i % a.inner
+		}
+		return a.inner + (i-cut.Inner+first)%a.outer
+	}
+	lap := func(j int32) int32 { return cut.Inner + (j-a.inner-first+a.outer)%a.outer }
+	for _, j := range starts {
+		cut.Starts = append(cut.Starts, lap(a.inner+j))
+	}
+	end := cut.Inner + cut.Outer
+	cut.Rows = func(i int32, lasts []int32) []int32 {
+		if i+1 != cut.Inner && i+1 < end {
+			lasts = append(lasts, i+1)
+		}
+		for _, j := range joined(own(i)) {
+			if j < a.inner {
+				if j = cmp.Or(j, a.inner); j > i {
+					lasts = append(lasts, j)
+				}
+				continue
+			}
+			for j = lap(j); j < end; j += a.outer {
+				if j > i && (i < cut.Inner || j < i+a.outer) {
+					lasts = append(lasts, j)
+				}
+			}
+		}
+		return lasts
+	}
+	ids := make([]int32, end)
+	for i := range end {
+		ids[i] = a.point[a.order[own(i)]]
+	}
+	var corners shape
+	corners.set(a.face.Points, heaviest, ids)
+	cut.Shape = &corners
+	triangles, err := cut.Solve(ctx)
+	arrays.Relabel(triangles, ids)
 	return triangles, err
+}
+
+func (a *Annulus) at(position int32) Point { return a.face.Points[a.point[a.order[position]]] }
+
+// joined lists the open edges by position. A bridge goes under its inner end, and a chord of the hole under both. One
+// of the outer ring goes under the end from which the way on to the other cuts off no hole.
+func (a *Annulus) joined() func(position int32) []int32 {
+	hole := a.at(0)
+	// crosses counts, with its sign, whether a segment crosses the ray that leads left from the hole.
+	crosses := func(i, j int32) int32 {
+		p, q := a.at(i), a.at(j)
+		if down := p.Y > hole.Y; down == (q.Y > hole.Y) || down != (Orient(p, q, hole) > 0) {
+			return 0
+		} else if down {
+			return 1
+		}
+		return -1
+	}
+	all := a.inner + a.outer
+	wound := make([]int32, all)
+	for i := a.inner + 1; i < all; i++ {
+		wound[i] = wound[i-1] + crosses(i-1, i)
+	}
+	return arrays.Group(all, func(add func(i, j int32)) {
+		for _, e := range a.face.Open {
+			i, j := a.position(e[0], e[1]), a.position(e[1], e[0])
+			switch i, j = min(i, j), max(i, j); {
+			case i < 0:
+			case j < a.inner:
+				add(i, j)
+				add(j, i)
+			case i < a.inner || wound[j]-wound[i] == crosses(i, j):
+				add(i, j)
+			default:
+				add(j, i)
+			}
+		}
+	})
+}
+
+// window returns the shortest stretch of a ring that holds some positions.
+func window(positions []int32, ring int32) (first, span int32) {
+	slices.Sort(positions)
+	first, span = positions[0], positions[len(positions)-1]-positions[0]
+	for i, p := range positions[1:] {
+		if rest := ring - (p - positions[i]); rest < span {
+			first, span = p, rest
+		}
+	}
+	return first, span
 }

@@ -35,7 +35,7 @@ type PolygonProgram struct {
 	// Heaviest turns the goal round.
 	Heaviest bool
 
-	table minplus.Chords
+	table minplus.Table
 	shape shape
 }
 
@@ -51,13 +51,33 @@ func (s *PolygonProgram) Solve(
 		return triangles, false, ErrTooManyEdges
 	}
 	s.shape.set(points, s.Heaviest, p.Ring)
-	if err := s.table.Fill(ctx, &s.shape, n, p.Diagonals, p.Complete); err != nil || math.IsInf(s.table.Cost(0, n-1), 1) {
+	s.table.Build(&s.shape, n, p.rows())
+	if err := s.table.Fill(ctx); err != nil || math.IsInf(s.table.Cost(0, n-1), 1) {
 		return triangles, false, err
 	}
 	before := len(triangles)
 	triangles = s.table.Trace(0, n-1, triangles)
 	arrays.Relabel(triangles[before:], p.Ring)
 	return triangles, true, nil
+}
+
+// rows lists the sides and the diagonals. It must be asked for the positions in order, once or more.
+func (p *Polygon) rows() minplus.Rows {
+	n, next := int32(len(p.Ring)), 0
+	return func(i int32, lasts []int32) []int32 {
+		if i == 0 {
+			lasts, next = append(lasts, n-1), 0
+		}
+		for j := i + 1; j < n && (j == i+1 || p.Complete); j++ {
+			lasts = append(lasts, j)
+		}
+		for ; !p.Complete && next < len(p.Diagonals) && p.Diagonals[next][0] == i; next++ {
+			if j := p.Diagonals[next][1]; j > i {
+				lasts = append(lasts, j)
+			}
+		}
+		return lasts
+	}
 }
 
 // shape answers what the programs ask about corners.

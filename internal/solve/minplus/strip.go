@@ -5,136 +5,192 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
-// Ring is a boundary with the chords between its corners. A lone point has 0 corners.
-type Ring struct {
-	Corners int32
-	Chords  []pair
-}
-
-// round is a ring whose program has run twice round it, so that a chord may pass its first corner.
-type round struct {
-	Chords
+// Cut is a face with one hole, cut open at a corner of the hole and unrolled into a polygon.
+//
+// Its first positions run once round the hole, from that corner to the same. The rest run round the outer ring, for
+// more than a lap. A chord from the one kind to the other is a bridge, and every triangulation has a start: a bridge
+// from the hole's last position. It ends in the same bridge, from position 0 and a lap later.
+type Cut struct {
 	Shape
-	first, n int32 // its first position in the shape, and the number of its corners
+	Rows              Rows
+	Inner, Outer, Lap int32   // how many positions there are of each kind, and in a lap
+	Starts            []int32 // the outer ends of the starts
+	// Tolerance is the relative gain that a start must promise to be tried.
+	Tolerance float64
 }
 
-func (r *round) Turns(a, b, c int32) bool  { return r.Shape.Turns(r.first+a, r.first+b, r.first+c) }
-func (r *round) Length(a, b int32) float64 { return r.Shape.Length(r.first+a, r.first+b) }
-
-func (r *round) solve(ctx context.Context, chords []pair) error {
-	twice := make([]pair, 0, 3*len(chords))
-	for _, c := range chords {
-		twice = append(twice, c, pair{c[1], c[0] + r.n}, pair{c[0] + r.n, c[1] + r.n})
-	}
-	slices.SortFunc(twice, func(c, d pair) int { return int(c[0] - d[0]) })
-	return r.Fill(ctx, r, 2*r.n, twice, false)
-}
-
-// second returns the position of a corner in the ring's second round.
-func (r *round) second(position int32) int32 { return (position%r.n+r.n)%r.n + r.n }
-
+// strip searches for the best start. Its table has several copies of a small hole, so as to try as many at once.
 type strip struct {
-	outer, inner round
-	steps        int32     // round the inner ring
-	length       []float64 // of the bridge at each outer and inner position, or infinite
-	distance     []float64 // along the strip, by steps round the outer and the inner ring
+	*Cut
+	table  Table
+	copies int32
+	shift  int32       // from an outer position of the cut to the table's
+	seeds  [][]float64 // for each copy, the cost of setting out from each outer position
+
+	best      float64
+	triangles [][3]int32
 }
 
-// Strip returns the best triangles between two rings that use one of the starts, or nil if there are none. The shape
-// has the outer ring twice, and then the inner one twice. A bridge is a position in each ring.
-func Strip(ctx context.Context, shape Shape, outer, inner Ring, bridges, starts []pair) ([]triple, error) {
-	n, m := outer.Corners, max(1, inner.Corners)
-	s := strip{outer: round{Shape: shape, n: n}, inner: round{Shape: shape, first: 2 * n, n: m}, steps: inner.Corners}
-	if err := cmp.Or(s.outer.solve(ctx, outer.Chords), s.inner.solve(ctx, inner.Chords)); err != nil {
-		return nil, err
-	}
-	s.length, s.distance = slices.Repeat([]float64{math.Inf(1)}, int(n)*int(m)), make([]float64, int(n+1)*int(s.steps+1))
-	for _, e := range bridges {
-		s.length[int(e[1])*int(n)+int(e[0])] = shape.Length(e[0], 2*n+e[1])
-	}
-	best, bestStart := math.Inf(1), pair{}
-	for _, e := range starts {
-		if err := s.run(ctx, e); err != nil {
-			return nil, err
-		}
-		if cost := s.distance[len(s.distance)-1]; cost < best {
-			best, bestStart = cost, e
-		}
-	}
-	if math.IsInf(best, 1) {
-		return nil, nil
-	}
-	if err := s.run(ctx, bestStart); err != nil {
-		return nil, err
-	}
-	return s.trace(bestStart), nil
+// start is one that may yet be the best.
+type start struct {
+	at               int32
+	bound, potential float64
 }
 
-// run finds the least cost from the start to each bridge, i steps on round the outer ring and j steps back round the
-// inner one, which runs the other way. It counts the bridge reached, and not the start.
-func (s *strip) run(ctx context.Context, start pair) error {
-	n := s.outer.n
-	for k := range s.distance {
-		s.distance[k] = math.Inf(1)
+// Solve returns the best triangles, or nil if there are none.
+//
+// One pass from all starts, each with some potential, bounds every start: its own way round is among those that reach
+// its end. With the costs of one lap as the potentials of the next, the bounds usually meet the first start tried.
+func (c *Cut) Solve(ctx context.Context) ([][3]int32, error) {
+	const laps = 5
+	s, err := newStrip(ctx, c)
+	starts := make([]start, len(c.Starts))
+	for i, at := range c.Starts {
+		starts[i] = start{at: at, bound: -infinity}
 	}
-	for j := range s.steps + 1 {
-		if err := ctx.Err(); err != nil {
-			return err
+	for lap := 0; err == nil && lap < laps && len(starts) > 2*int(s.copies); lap++ {
+		var origin int32
+		if origin, err = s.bound(ctx, starts); err == nil && lap > 0 {
+			err = s.try(ctx, []start{{at: origin}})
+			starts = slices.DeleteFunc(starts, func(t start) bool { return t.at == origin })
 		}
-		row := s.distance[int(j)*int(n+1):][:n+1]
-		lengths := s.length[int((start[1]-j+s.steps)%s.inner.n)*int(n):]
-		for i := range n + 1 {
-			if length := lengths[(start[0]+i)%n]; i == 0 && j == 0 {
-				row[0] = 0
-			} else if !math.IsInf(length, 1) {
-				cost, _, _ := s.arrive(start, i, j)
-				row[i] = cost + length
+		starts = slices.DeleteFunc(starts, s.beaten)
+	}
+	slices.SortStableFunc(starts, func(t, u start) int { return cmp.Compare(t.bound, u.bound) })
+	for all := len(starts); err == nil && len(starts) > 0; {
+		batch := min(len(starts), int(s.copies))
+		err = s.try(ctx, starts[:batch])
+		if starts = slices.DeleteFunc(starts[batch:], s.beaten); len(s.table.first) >= largeBlocks {
+			parallel.From(ctx).Report("starts", int(c.Inner+c.Lap), 1-float64(len(starts))/float64(all))
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.triangles, nil
+}
+
+// newStrip solves the chords of both rings.
+func newStrip(ctx context.Context, c *Cut) (*strip, error) {
+	s := &strip{Cut: c, copies: max(1, min(2*bandRows/c.Inner, int32(len(c.Starts)))), best: infinity}
+	s.shift = (s.copies - 1) * c.Inner
+	for range s.copies {
+		s.seeds = append(s.seeds, make([]float64, c.Outer))
+	}
+	s.table.Build(s, s.shift+c.Inner+c.Outer, func(i int32, lasts []int32) []int32 {
+		own := s.position(i)
+		lasts = c.Rows(own, lasts)
+		for k, j := range lasts {
+			if lasts[k] = j + s.shift; j < c.Inner {
+				lasts[k] = j + i - own
 			}
+		}
+		return lasts
+	})
+	// Each pass solves the bridges anew, so what this one makes of them does not matter.
+	return s, s.table.Fill(ctx)
+}
+
+// position takes a position of the table to the cut's.
+func (s *strip) position(i int32) int32 {
+	if i >= s.shift {
+		return i - s.shift
+	}
+	return i % s.Inner
+}
+
+func (s *strip) Turns(a, b, c int32) bool {
+	return s.Shape.Turns(s.position(a), s.position(b), s.position(c))
+}
+
+func (s *strip) Length(a, b int32) float64 { return s.Shape.Length(s.position(a), s.position(b)) }
+
+func (s *strip) seed(i, j int32) float64 {
+	if s.position(i) != s.Inner-1 {
+		return infinity
+	}
+	return s.seeds[i/s.Inner][j-s.shift-s.Inner]
+}
+
+// run solves the bridges, with each start in the copy that is given for its index.
+func (s *strip) run(ctx context.Context, starts []start, copyOf func(int) int) error {
+	for _, seeds := range s.seeds {
+		for j := range seeds {
+			seeds[j] = infinity
+		}
+	}
+	for i, t := range starts {
+		s.seeds[copyOf(i)][t.at-s.Inner] = t.potential
+	}
+	cut := s.copies * s.Inner
+	return cmp.Or(s.table.fill(ctx, pass{cut, s.seed}, cut), ctx.Err())
+}
+
+// bound raises the bounds and renews the potentials. It returns the start of the most promising way round.
+func (s *strip) bound(ctx context.Context, starts []start) (origin int32, err error) {
+	if err := s.run(ctx, starts, func(int) int { return 0 }); err != nil {
+		return 0, err
+	}
+	least, end := infinity, starts[0].at
+	for i := range starts {
+		t := &starts[i]
+		cost := s.table.Cost(0, t.at+s.shift+s.Lap)
+		// A potential above the cost of a lap would carry too large a rounding error into the bound.
+		if lap := cost - t.potential; t.potential <= math.Abs(lap) {
+			t.bound = max(t.bound, lap)
+		}
+		if t.potential = cost; cost < least {
+			least, end = cost, t.at
+		}
+	}
+	if least == infinity {
+		return end, nil
+	}
+	for i := range starts {
+		starts[i].potential -= least
+	}
+	_, origin = s.trace(0, end, nil)
+	return origin, nil
+}
+
+func (s *strip) beaten(t start) bool {
+	return t.bound == infinity || s.triangles != nil && t.bound >= s.best-s.Tolerance*math.Abs(s.best)
+}
+
+// try solves some starts, each in its own copy.
+func (s *strip) try(ctx context.Context, starts []start) error {
+	for i := range starts {
+		starts[i].potential = 0
+	}
+	if err := s.run(ctx, starts, func(i int) int { return i }); err != nil {
+		return err
+	}
+	for i, t := range starts {
+		if cost := s.table.Cost(int32(i)*s.Inner, t.at+s.shift+s.Lap); cost < s.best {
+			s.best = cost
+			s.triangles, _ = s.trace(int32(i)*s.Inner, t.at, s.triangles[:0])
 		}
 	}
 	return nil
 }
 
-// arrive returns the least cost up to a bridge, and the steps of the bridge before.
-func (s *strip) arrive(start pair, i, j int32) (best float64, fromI, fromJ int32) {
-	outer, width, shape := &s.outer, int(s.outer.n+1), s.outer.Shape
-	p, first := outer.second(start[0]+i), s.inner.second(start[1]-j)-s.steps
-	q, row := s.inner.first+first, s.distance[int(j)*width:]
-	best = math.Inf(1)
-	for c := outer.start[p]; c < outer.end[p] && i >= p-outer.from[c]; c++ {
-		back := i - (p - outer.from[c])
-		if v := row[back] + outer.cost[c]; v < best && shape.Turns(outer.from[c], p, q) {
-			best, fromI, fromJ = v, back, j
-		}
-	}
-	for back := j - 1; back >= 0 && j-back < s.steps; back-- {
-		if v := s.distance[int(back)*width+int(i)]; !math.IsInf(v, 1) {
-			if v += s.inner.Cost(first, first+j-back); v < best && shape.Turns(q, q+j-back, p) {
-				best, fromI, fromJ = v, i, back
-			}
-		}
-	}
-	return best, fromI, fromJ
-}
-
-func (s *strip) trace(start pair) (triangles []triple) {
-	var inner []triple
-	for i, j := s.outer.n, s.steps; i > 0 || j > 0; {
-		_, fromI, fromJ := s.arrive(start, i, j)
-		p, q := s.outer.second(start[0]+i), s.inner.second(start[1]-j)-s.steps
-		if fromJ == j {
-			k := p - (i - fromI)
-			triangles = s.outer.Trace(k, p, append(triangles, triple{k, p, s.inner.first + q}))
+// trace follows the bridges back from the end of a start, and returns the triangles and the start that they reach.
+func (s *strip) trace(i, at int32, triangles [][3]int32) (_ [][3]int32, origin int32) {
+	j := at + s.shift + s.Lap
+	for s.table.Cost(i, j) != s.seed(i, j) {
+		k, _ := s.table.apex(i, j)
+		if triangles = append(triangles, [3]int32{i, k, j}); k < s.shift+s.Inner {
+			triangles, i = s.table.Trace(i, k, triangles), k
 		} else {
-			k := q + (j - fromJ)
-			inner = s.inner.Trace(q, k, append(inner, triple{q, k, p - s.inner.first}))
+			triangles, j = s.table.Trace(k, j, triangles), k
 		}
-		i, j = fromI, fromJ
 	}
-	for _, t := range inner {
-		triangles = append(triangles, triple{t[0] + s.inner.first, t[1] + s.inner.first, t[2] + s.inner.first})
+	for n, t := range triangles {
+		triangles[n] = [3]int32{s.position(t[0]), s.position(t[1]), s.position(t[2])}
 	}
-	return triangles
+	return triangles, j - s.shift
 }
