@@ -10,7 +10,7 @@ import (
 )
 
 // Kinds names the samples. Most are degenerate on purpose.
-var Kinds = []string{"uniform", "lattice", "runs", "cocircular", "rim", "clusters", "thin", "scales"}
+var Kinds = []string{"uniform", "lattice", "runs", "cocircular", "rim", "clusters", "thin", "scales", "chains"}
 
 // Sample returns n distinct points of a kind, not all on one line.
 func Sample(kind string, n int, seed uint64) []geom.Point {
@@ -64,6 +64,12 @@ func sampler(kind string, n int, random *rand.Rand) func(i int) geom.Point {
 		return func(int) geom.Point {
 			t := random.Float64()
 			return geom.Point{X: t, Y: 0.3*t + 0.1 + 0.2*float64(random.IntN(n)/(n-1))}
+		}
+	case "chains": // dense rows and steps, far apart, with collinear runs and ties
+		rows, gap := 2+random.IntN(2), 1+whole(2*n)
+		return func(int) geom.Point {
+			row, t := whole(rows), whole(n/rows+2)
+			return geom.Point{X: 2*t + row, Y: gap*row + float64(random.IntN(4)/3) + math.Abs(t-3)*float64(int(row)%2)/2}
 		}
 	case "scales":
 		return func(int) geom.Point {

@@ -26,6 +26,9 @@ var families = []struct {
 	{"wheel", "a regular polygon of n-1 points, then its centre", wheel},
 	{"ring", "a nearly regular polygon, then a few points near its centre", ring},
 	{"clearings", "rings of 17 to 31 points amid scattered points, one for every 64 points", clearings},
+	{"tracks", "dense, wavering survey lines of up to 1,500 points, far apart", tracks},
+	{"contours", "dense closed curves, one inside the other", contours},
+	{"lake", "a dense shore round an empty lake, amid scattered points", lake},
 }
 
 // Names lists the families.

@@ -50,6 +50,9 @@ func TestPointsNeverChange(t *testing.T) {
 		"wheel":     "00fdcc34b8138e15",
 		"ring":      "9cf40ab7b5606d29",
 		"clearings": "9eee38306c2674d7",
+		"tracks":    "e1238d7edb055f4c",
+		"contours":  "00348ecd837eb3ef",
+		"lake":      "dc93b7036db1494e",
 	}
 	for _, name := range Names() {
 		hash := sha256.New()
