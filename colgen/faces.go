@@ -37,6 +37,7 @@ func (s *solver) solveFaces(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	s.report(Event{Stage: StageSkeleton, Done: len(s.set.Points), Total: len(s.set.Points)})
 	return s.solveHoled(ctx)
 }
 
@@ -46,12 +47,22 @@ func (s *solver) takeFaces(ctx context.Context, f *skeleton.Faces) error {
 		s.skeleton.add(f)
 		s.mu.Unlock()
 	}
-	err := s.faces.Take(ctx, f)
-	// The nodes above the tiles are only their seams. The other reductions hand over the whole at once.
-	if lo, hi := s.set.Range(f.Node); err == nil && (f.Node >= s.problem.Tiles() || s.stats.Reduce != ReduceLMT) {
-		s.advance(hi-lo, func(done int) Event { return Event{Stage: StageSkeleton, Done: done, Total: len(s.set.Points)} })
+	if err := s.faces.Take(ctx, f); err != nil {
+		return err
 	}
-	return err
+	// A point has about two triangles.
+	s.advance(0, func(int) Event {
+		s.done = max(s.done, min(s.faces.Count()/2, len(s.set.Points)))
+		return Event{Stage: StageSkeleton, Done: s.done, Total: len(s.set.Points)}
+	})
+	return nil
+}
+
+// reportTask passes on the progress within a large face, with the counts of the last event.
+func (s *solver) reportTask(name string, points int, share float64) {
+	s.advance(0, func(int) Event {
+		return Event{Stage: s.last.Stage, Done: s.last.Done, Total: s.last.Total, Task: &Task{name, points, share}}
+	})
 }
 
 // solveHoled solves the faces with holes side by side, and then one at a time any that need more memory than that
@@ -86,6 +97,9 @@ func (s *solver) solveHoled(ctx context.Context) error {
 			err = s.solveFace(ctx, i, room)
 		}
 	}
+	if short, ok := errors.AsType[*store.ShortError](err); ok {
+		s.plan.ForFaces(short, holed)
+	}
 	return err
 }
 
@@ -102,11 +116,11 @@ func (s *solver) solveFace(ctx context.Context, i int, room int64) error {
 	arrays.Relabel(best.triangles, face.IDs)
 	s.faces.Add(best.triangles, best.cost-best.bound)
 
+	if s.skeleton != nil {
+		s.showHoled(best.triangles)
+	}
 	s.mu.Lock()
 	s.stats.add(search.stats)
-	if s.skeleton != nil {
-		s.skeleton.Holed = append(s.skeleton.Holed, best.triangles...)
-	}
 	if s.relaxed != nil {
 		s.relaxed.add(face, best.cost, search.root)
 	}
@@ -115,14 +129,21 @@ func (s *solver) solveFace(ctx context.Context, i int, room int64) error {
 	return err
 }
 
+// needsLP reports whether even a face with one hole goes to the LP. The weaker reductions are chosen for its sake.
+func (s *solver) needsLP() bool { return s.stats.Reduce != ReduceLMT || s.relaxed != nil }
+
+func (s *solver) showHoled(triangles []geom.Triangle) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.skeleton.Holed = append(s.skeleton.Holed, triangles...)
+}
+
 func (s *solver) newSearch(i int, room int64) *search {
 	face, goal := &s.faces.Holed[i].Face, goal(s.options.Maximize)
 	return &search{
 		tools: tools{goal, s.engine, s.plan.Budget(room), s.problem.Pool, s.relaxed != nil},
 		face:  face, checkpoint: newCheckpoint(s.problem.Checkpoints, face, goal, s.relaxed != nil),
 		polygons: faces.Programs{Maximize: s.options.Maximize},
-		// The weaker reductions are chosen for the sake of the LP, so with them it always runs.
-		needsLP: s.stats.Reduce != ReduceLMT || s.relaxed != nil,
 		report: func(round Round) {
 			s.advance(0, func(done int) Event {
 				half := face.Outline() / 2

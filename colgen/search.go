@@ -2,7 +2,6 @@ package colgen
 
 import (
 	"context"
-	"fmt"
 	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -15,7 +14,6 @@ type search struct {
 	face       *geom.Face
 	checkpoint checkpoint
 	polygons   faces.Programs
-	needsLP    bool        // even where dynamic programming would do
 	report     func(Round) // its weight and bound are costs
 
 	stats Stats
@@ -29,16 +27,6 @@ func (s *search) run(ctx context.Context) (outcome, error) {
 	if r.triangles != nil && closes(r.bound, r.cost) && !s.wholeLP {
 		s.stats.LPFaces = 1
 		return r.outcome, nil
-	}
-	if !s.needsLP {
-		best, solved, err := s.solveAnnulus(ctx, s.face)
-		if solved && best.triangles == nil {
-			err = fmt.Errorf("%w: a face of the skeleton has no triangulation", faces.ErrInternal)
-		}
-		if solved || err != nil {
-			s.stats.PolygonFaces = 1
-			return best, err
-		}
 	}
 	s.stats.LPFaces = 1
 	s.known = r.outcome

@@ -53,6 +53,7 @@ type solver struct {
 	mu       sync.Mutex // guards what follows, and calls of Progress
 	stats    Stats
 	done     int // of the current stage
+	last     Event
 	skeleton *Skeleton
 }
 
@@ -96,7 +97,7 @@ func (s *solver) byTriangles(ctx context.Context, points []Point) (*Result, erro
 		}
 		defer s.problem.Checkpoints.Close()
 	}
-	ctx = parallel.With(ctx, parallel.Scope{Pool: s.problem.Pool, Report: func(string, int, float64) {}})
+	ctx = parallel.With(ctx, parallel.Scope{Pool: s.problem.Pool, Report: s.reportTask})
 	status, err := s.finish(ctx, s.solveFaces(ctx))
 	if err != nil {
 		return nil, s.plan.Explain(err)
@@ -135,7 +136,10 @@ func (s *solver) prepare(points []Point) (err error) {
 	s.problem = &skeleton.Problem{
 		Tree: s.set.Tree, Hull: s.set.Hull, Pool: parallel.NewPool(s.plan.Workers), Memory: s.plan.Work,
 	}
-	if s.faces = faces.NewCollector(s.set, s.problem, s.options.Maximize); s.options.KeepSkeleton {
+	s.faces = faces.NewCollector(s.set, s.problem, s.options.Maximize)
+	s.faces.Annuli = !s.needsLP()
+	if s.options.KeepSkeleton {
+		s.faces.OnAnnulus = s.showHoled
 		s.skeleton = new(Skeleton)
 	}
 	return nil
@@ -162,7 +166,8 @@ func (s *solver) advance(work int, event func(done int) Event) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.done += work; s.options.Progress != nil {
-		s.options.Progress(event(s.done))
+		s.last = event(s.done)
+		s.options.Progress(s.last)
 	}
 }
 

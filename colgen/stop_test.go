@@ -214,7 +214,7 @@ func TestTheLeastCeilingDoesAndLessIsRefused(t *testing.T) {
 
 // Points on a circle leave every edge open, which their number alone does not show.
 func TestANeedThatComesToLightNamesACeilingThatDoes(t *testing.T) {
-	points := generate(t, "circle", 400, 1)
+	points := generate(t, "circle", 900, 1)
 	options := colgen.Options{Memory: colgen.LeastMemory(len(points), colgen.Options{})}
 	_, err := colgen.Solve(t.Context(), points, options)
 	short, ok := errors.AsType[*colgen.MemoryError](err)

@@ -1,7 +1,9 @@
 package skeleton
 
 import (
+	"cmp"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -28,7 +30,7 @@ func BenchmarkDiamondSearch(b *testing.B) {
 	eachTile(b, func(b *testing.B, p *Problem) {
 		s, edges := searcher{tree: p.Tree, pool: p.Pool}, new(patch)
 		for b.Loop() {
-			if err := s.fill(b.Context(), edges, 1); err != nil {
+			if err := s.fill(b.Context(), edges, 1, 0, tilePoints); err != nil {
 				b.Fatal(err)
 			}
 		}
@@ -37,15 +39,15 @@ func BenchmarkDiamondSearch(b *testing.B) {
 
 func BenchmarkLMT(b *testing.B) {
 	eachTile(b, func(b *testing.B, p *Problem) {
-		s, edges, g := searcher{tree: p.Tree, pool: p.Pool}, new(patch), new(lmt)
-		if err := s.fill(b.Context(), edges, 1); err != nil {
+		s, edges, g := searcher{tree: p.Tree, pool: p.Pool}, new(patch), &lmt{pool: p.Pool}
+		if err := s.fill(b.Context(), edges, 1, 0, tilePoints); err != nil {
 			b.Fatal(err)
 		}
-		edges.fixHull(p.Hull)
 		for b.Loop() {
-			g.load(edges, p.Tree.Points)
-			g.begin()
-			if err := g.prune(b.Context(), math.MaxInt); err != nil {
+			copied := *edges
+			copied.to, copied.state = slices.Clone(edges.to), slices.Clone(edges.state)
+			g.load(&copied, p.Tree.Points)
+			if err := cmp.Or(g.begin(b.Context()), g.prune(b.Context(), math.MaxInt)); err != nil {
 				b.Fatal(err)
 			}
 		}

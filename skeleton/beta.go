@@ -1,15 +1,45 @@
 package skeleton
 
 import (
+	"context"
 	"math"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // beta is the ratio of the discs' diameter to the edge's length. The theorem holds from
 // sqrt(2·sqrt(3)+9)/3 = 1.176819... up.
 const beta = 1.17682
+
+// fixBeta makes walls of the edges in the 1.17682-skeleton of the tree's points. They are all Delaunay edges.
+func (m *mesh) fixBeta(ctx context.Context, tree *geom.Tree, pool *parallel.Pool) error {
+	in := make([]bool, len(m.twin))
+	err := pool.Ranges(ctx, len(in), 1<<12, func(lo, hi int) error {
+		for h := int32(lo); h < int32(hi); h++ {
+			if twin := m.twin[h]; h < twin {
+				a, b := m.points[m.from[h]], m.points[m.from[twin]]
+				in[h] = !inDiscs(a, b, m.points[m.from[prev(h)]]) && !inDiscs(a, b, m.points[m.from[prev(twin)]]) &&
+					inBetaSkeleton(tree, a, b)
+			}
+		}
+		return nil
+	})
+	for h, twin := range m.twin {
+		if in[h] {
+			m.twin[h], m.twin[twin] = none, none
+		}
+	}
+	return err
+}
+
+// inDiscs reports whether p may lie in a disc on ab: whether it sees ab at an angle whose cotangent is at most
+// sqrt(beta²-1).
+func inDiscs(a, b, p geom.Point) bool {
+	ux, uy, vx, vy := a.X-p.X, a.Y-p.Y, b.X-p.X, b.Y-p.Y
+	return ux*vx+uy*vy <= math.Sqrt(beta*beta-1)*math.Abs(ux*vy-uy*vx)+0x1p-40*geom.Dist2(a, b)
+}
 
 // inBetaSkeleton reports whether the two discs of diameter beta·|ab| through a and b certainly hold no other point,
 // even on their rims. Such an edge is in every optimal triangulation.
@@ -18,12 +48,7 @@ func inBetaSkeleton(tree *geom.Tree, a, b geom.Point) bool {
 	if length2 < negligible {
 		return false
 	}
-	// A point is in a disc if it sees ab under an angle whose cotangent is at most sqrt(beta²-1).
-	cot := math.Sqrt(beta*beta - 1)
-	inside := func(p geom.Point) bool {
-		ux, uy, vx, vy := a.X-p.X, a.Y-p.Y, b.X-p.X, b.Y-p.Y
-		return p != a && p != b && ux*vx+uy*vy <= cot*math.Abs(ux*vy-uy*vx)+0x1p-40*length2
-	}
+	inside := func(p geom.Point) bool { return p != a && p != b && inDiscs(a, b, p) }
 	return !anyWithin(tree, 1, a, beta*beta*length2*(1+0x1p-40), inside)
 }
 

@@ -2,6 +2,12 @@ package skeleton
 
 import "github.com/mwtcg/mwtcg/internal/base/parallel"
 
+// The two ways round a point.
+const (
+	ccw = 0
+	cw  = 1
+)
+
 // blocking applies the diamond test among the neighbours of a point.
 type blocking struct {
 	// nearer gives, for each way round, the next neighbour that is nearer to the centre, or none.
@@ -21,7 +27,7 @@ func (b *blocking) unblocked(sorted []neighbour) []neighbour {
 	n := 0
 	for i, keep := range b.keep {
 		sorted[n] = sorted[i]
-		n += int(keep)
+		n += int(keep | flag(sorted[n].wall))
 	}
 	return sorted[:n]
 }
@@ -61,15 +67,16 @@ func (b *blocking) testPairs(sorted []neighbour) {
 }
 
 // testNearer tries, on each side of an edge, only the neighbours that are nearer than all between them and the edge.
-// Any other blocks less than one of those.
+// Any other blocks less than one of those. Along a convex curve they are many, and only the first few are tried.
 func (b *blocking) testNearer(sorted []neighbour) {
+	const mostTries = 12
 	b.linkNearer(sorted, ccw)
 	b.linkNearer(sorted, cw)
 	for i := range sorted {
 		p, keep := &sorted[i], true
 		// The two sides take turns, since one that is open may show it at once.
 		next, blocked := [2]int32{b.nearer[ccw][i], b.nearer[cw][i]}, [2]bool{}
-		for way := ccw; keep && next[way] != none; {
+		for way, tries := ccw, 0; keep && next[way] != none && tries < mostTries; tries++ {
 			j := next[way]
 			first, second, wrapped := p, &sorted[j], flag(int(j) < i)
 			if way == cw {

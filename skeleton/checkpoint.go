@@ -15,26 +15,44 @@ const (
 	colEnds
 	colTo
 	colState
+	colUnseen // not in version 1, whose tiles saw every edge
 	numColumns
 )
 
 // checkpoints keeps the outcome of each node in a work folder, if there is one.
 type checkpoints struct {
 	folder *store.Folder
-	tree   *geom.Tree
-	prefix string // stands for the points and their order
+	points []geom.Point
+	key    string // stands for the points and their order, and for a region's boundary
 }
 
-func newCheckpoints(p *Problem) checkpoints {
-	if p.Checkpoints == nil {
+// regionPoints is the fewest points of a region that is worth files of its own.
+const regionPoints = 500
+
+func (w *works) wholeCheckpoints() checkpoints {
+	return newCheckpoints(w.Checkpoints, &geom.Face{Points: w.Tree.Points})
+}
+
+func (w *works) regionCheckpoints(s *survey) checkpoints {
+	if len(s.Points) < min(regionPoints, len(w.Tree.Points)/2) {
+		return checkpoints{}
+	}
+	return newCheckpoints(w.Checkpoints, &s.Face)
+}
+
+func newCheckpoints(folder *store.Folder, f *geom.Face) checkpoints {
+	if folder == nil {
 		return checkpoints{}
 	}
 	var key store.Key
-	for _, point := range p.Tree.Points {
+	for _, point := range f.Points {
 		key.Float(point.X)
 		key.Float(point.Y)
 	}
-	return checkpoints{p.Checkpoints, p.Tree, "tile-" + key.Name()[:16] + "-"}
+	for _, e := range f.Boundary {
+		key.Ints(e[:])
+	}
+	return checkpoints{folder, f.Points, key.Name()[:16]}
 }
 
 // name names the checkpoint of a node after what its parts left, which is nothing for a tile.
@@ -49,7 +67,10 @@ func (c checkpoints) name(joined *patch) string {
 	for _, s := range joined.state {
 		key.Int(int(s))
 	}
-	return c.prefix + key.Name()
+	if len(joined.unseen) > 0 {
+		key.Ints(joined.unseen)
+	}
+	return c.key + "-" + key.Name()
 }
 
 func (c checkpoints) save(name string, faces *Faces, rest *patch) error {
@@ -78,20 +99,20 @@ func (c checkpoints) save(name string, faces *Faces, rest *patch) error {
 	for _, f := range faces.Holed {
 		add(f.IDs, f.Boundary, f.Open)
 	}
-	col[colPoints], col[colEnds], col[colTo] = rest.points, rest.ends, rest.to
+	col[colPoints], col[colEnds], col[colTo], col[colUnseen] = rest.points, rest.ends, rest.to, rest.unseen
 	for _, s := range rest.state {
 		col[colState] = append(col[colState], int32(s))
 	}
-	return c.folder.Save(name, &b)
+	return c.folder.Save("tile2-"+name, &b)
 }
 
 // load returns nil if the node has no sound checkpoint.
-func (c checkpoints) load(name string, node int) (*Faces, *patch) {
+func (c checkpoints) load(name string, node int, joined *patch) (*Faces, *patch) {
 	var b store.Block
-	if c.folder == nil || !c.folder.Load(name, numColumns, &b) {
+	if c.folder == nil || !c.folder.Load("tile2-"+name, numColumns, &b) && !c.folder.Load("tile-"+name, colUnseen, &b) {
 		return nil, nil
 	}
-	col := b.Columns
+	col := append(b.Columns, nil) //nolint:gocritic // version 1 has one column fewer
 	take := func(column int, n int32) []int32 {
 		taken := col[column][:n]
 		col[column] = col[column][n:]
@@ -116,12 +137,11 @@ func (c checkpoints) load(name string, node int) (*Faces, *patch) {
 	for i := range faces.Holed {
 		f := &faces.Holed[i]
 		for _, id := range take(colIDs, size()) {
-			f.IDs, f.Points = append(f.IDs, id), append(f.Points, c.tree.Points[id])
+			f.IDs, f.Points = append(f.IDs, id), append(f.Points, c.points[id])
 		}
 		f.Boundary, f.Open = edges(), edges()
 	}
-	lo, hi := c.tree.Range(node)
-	rest := &patch{lo: int32(lo), hi: int32(hi), points: col[colPoints], ends: col[colEnds], to: col[colTo]}
+	rest := &patch{joined.lo, joined.hi, col[colPoints], col[colEnds], col[colTo], nil, col[colUnseen], false}
 	for _, s := range col[colState] {
 		rest.state = append(rest.state, state(s))
 	}

@@ -9,7 +9,7 @@ import (
 // A code holds a point's index, above that its sliver of direction, and above that its ring. The disc's rim is in the
 // last ring, and ring 0 takes everything nearer than ring 1.
 const (
-	codeSliver = 10
+	codeSliver = 11
 	codeRing   = codeSliver + 9
 	// lanes divides the number of points given to classify.
 	lanes = 4

@@ -1,9 +1,12 @@
 package skeleton
 
 import (
+	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // The diamond test: no optimal triangulation has an edge with a point inside both of the isosceles triangles that
@@ -20,14 +23,62 @@ type neighbour struct {
 	dx, dy, dist2 float64
 	id            int32
 	bearing       uint32
+	wall          bool // the edge to it is fixed
+}
+
+func newNeighbour(centre, p geom.Point, id int32) neighbour {
+	dx, dy := p.X-centre.X, p.Y-centre.Y
+	return neighbour{dx, dy, geom.Dist2(p, centre), id, geom.Bearing(dx, dy), false}
+}
+
+// searcher runs the diamond search on the nodes of a tree.
+type searcher struct {
+	tree     *geom.Tree
+	pool     *parallel.Pool
+	searches parallel.Scratch[diamondSearch]
+	parts    parallel.Scratch[patch]
+}
+
+// fill sets p to the edges that pass the diamond test at the points of a node. A point that may have one beyond the
+// nearest some hundred points stays unseen, and so does every point of the hull.
+func (s *searcher) fill(ctx context.Context, p *patch, node, lo, hi int) error {
+	const leavesPerTask = 16
+	first, leaves := node, 1
+	for first < s.tree.Leaves() {
+		first, leaves = 2*first, 2*leaves
+	}
+	parts := make([]*patch, (leaves+leavesPerTask-1)/leavesPerTask)
+	err := s.pool.Ranges(ctx, leaves, leavesPerTask, func(lo, hi int) error {
+		search, part := s.searches.Get(), s.parts.Get()
+		defer s.searches.Put(search)
+		search.tree, parts[lo/leavesPerTask] = s.tree, part
+		*part = patch{points: part.points[:0], ends: part.ends[:0], to: part.to[:0], unseen: part.unseen[:0]}
+		for leaf := first + lo; leaf < first+hi; leaf++ {
+			search.leaf(leaf, part)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	size := 0
+	for _, part := range parts {
+		size += len(part.to)
+	}
+	*p = patch{lo: int32(lo), hi: int32(hi), to: make([]int32, 0, size), state: make([]state, size)}
+	for _, part := range parts {
+		p.extend(part)
+		s.parts.Put(part)
+	}
+	return nil
 }
 
 // diamondSearch finds the edges at a point that pass the diamond test, and perhaps a few more.
 type diamondSearch struct {
 	tree   *geom.Tree
 	centre geom.Point
-	near   nearSearch
-	far    farSearch
+	// The wider disc is for a point that the leaf's disc leaves a few directions open.
+	near, wider nearSearch
 	blocking
 
 	found  []neighbour
@@ -35,22 +86,31 @@ type diamondSearch struct {
 	keys   []uint64
 }
 
-// leaf calls emit for each point of a leaf in turn, with its edges' far ends counter-clockwise.
-func (s *diamondSearch) leaf(node int, emit func(ends []neighbour)) {
-	s.near.gather(s.tree, node)
+// leaf adds the points of a leaf to a patch.
+func (s *diamondSearch) leaf(node int, p *patch) {
+	const fewSectors, mostEdges = 16, 96
+	s.near.gather(s.tree, s.tree.Boxes[node], node, usualRadius2(s.tree, node))
 	lo, hi := s.tree.Range(node)
 	for a := lo; a < hi; a++ {
 		s.centre = s.tree.Points[a]
 		var live uint64
-		s.found, live = s.near.search(a-lo, s.found)
-		s.sort()
-		if live != 0 {
-			s.found = s.far.search(s.tree, s.centre, s.near.radius2, live, append(s.found[:0], s.sorted...))
-			if len(s.found) > len(s.sorted) {
-				s.sort()
-			}
+		if s.found, live = s.near.search(a-lo, s.found); live != 0 && bits.OnesCount64(live) <= fewSectors {
+			s.wider.gather(s.tree, geom.Box{Min: s.centre, Max: s.centre}, node, 4*s.near.radius2)
+			s.found, live = s.wider.search(a-lo, s.found)
 		}
-		emit(s.unblocked(s.sorted))
+		var ends []neighbour
+		if live == 0 {
+			s.sort()
+			ends = s.unblocked(s.sorted)
+		}
+		if live != 0 || len(ends) > mostEdges {
+			p.unseen = append(p.unseen, int32(a))
+			continue
+		}
+		for i := range ends {
+			p.to = append(p.to, ends[i].id)
+		}
+		p.endPoint(int32(a))
 	}
 }
 
@@ -107,9 +167,7 @@ func (s *diamondSearch) settle() {
 	}
 	s.sorted = s.sorted[:0]
 	for _, key := range geom.SettleFan(s.centre, s.tree.Points, s.keys) {
-		p := s.tree.Points[uint32(key)]
-		s.sorted = append(s.sorted,
-			neighbour{p.X - s.centre.X, p.Y - s.centre.Y, geom.Dist2(p, s.centre), int32(key), uint32(key >> 32)})
+		s.sorted = append(s.sorted, newNeighbour(s.centre, s.tree.Points[uint32(key)], int32(key)))
 	}
 }
 

@@ -1,7 +1,8 @@
 package skeleton
 
 import (
-	"slices"
+	"context"
+	"math/bits"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -9,125 +10,247 @@ import (
 
 const none = -1
 
-// halfEdge also stands for the wedge between it and its counter-clockwise neighbour.
-type halfEdge struct {
-	to      int32
-	twin    int32 // none if the edge leads out of the patch; nothing is decided about such an edge
-	bearing uint32
-}
-
 // graph is a patch made ready to work on. Its vertices are the patch's points, and then those that they lead out to.
 type graph struct {
 	inner  int32 // how many vertices are the patch's
 	ids    []int32
 	points []geom.Point
 	start  []int32 // of each inner vertex's half-edges
-	half   []halfEdge
-	state  []state
-	spare  [][2]int32 // by half-edge, for each step to use in its own way
 
-	local map[int32]int32
-	slot  []int32 // for each vertex, a half-edge to it; see stamp
+	// By half-edge. The twin is none if the edge leads out of the patch; nothing is decided about such an edge.
+	to, twin []int32
+	state    []state
+	// arcs counts the half-edges that follow counter-clockwise, and clockwise, within a half turn and up to a wall.
+	arcs []twain
+	// guards has the two legs of an edge's witness that share this half's origin, by their distance from it; 0 is none.
+	guards []twain
+
+	slot []int32 // spare memory, by vertex
 }
 
+// twain holds two small numbers.
+type twain int32
+
+func newTwain(first, second int32) twain { return twain(first&0xffff | second<<16) }
+func (t twain) first() int32             { return int32(int16(t)) }
+func (t twain) second() int32            { return int32(t) >> 16 }
+
+// load takes over the memory of a patch.
 func (g *graph) load(p *patch, points []geom.Point) {
-	g.inner = int32(len(p.points))
-	g.ids, g.state = append(g.ids[:0], p.points...), append(g.state[:0], p.state...)
-	g.start = append(append(g.start[:0], 0), p.ends...)
-	g.half = parallel.Resize(g.half, len(p.to))
-	g.spare = parallel.Resize(g.spare, len(p.to))
+	g.inner, g.to, g.state = int32(len(p.points)), p.to, p.state
+	g.ids, g.start = append(g.ids[:0], p.points...), append(append(g.start[:0], 0), p.ends...)
+	g.twin = parallel.Resize(g.twin, len(p.to))
+	g.arcs, g.guards = parallel.Resize(g.arcs, len(p.to)), parallel.Resize(g.guards, len(p.to))
 	g.number(p)
 	g.points = parallel.Resize(g.points, len(g.ids))
 	for v, id := range g.ids {
 		g.points[v] = points[id]
 	}
-	g.slot = parallel.Resize(g.slot, len(g.ids))
-	for v := range g.slot {
-		g.slot[v] = none
-	}
 	g.pair()
+	clear(g.guards)
+}
+
+func (g *graph) clearSlots(n int) {
+	g.slot = parallel.Resize(g.slot, n)
+	for i := range g.slot {
+		g.slot[i] = none
+	}
 }
 
 // number points each half-edge at a vertex.
 func (g *graph) number(p *patch) {
-	if g.local == nil {
-		g.local = map[int32]int32{}
+	// A table serves the patch's own range unless it has few of those points, and a map the rest.
+	tabled, others := p.hi-p.lo, map[int32]int32{}
+	if int(tabled) > len(p.to) {
+		tabled = 0
 	}
-	clear(g.local)
-	whole := g.inner == p.hi-p.lo
-	if !whole {
-		for v, id := range p.points {
-			g.local[id] = int32(v)
+	g.clearSlots(int(tabled))
+	enter := func(id, v int32) {
+		if uint32(id-p.lo) < uint32(tabled) {
+			g.slot[id-p.lo] = v
+		} else {
+			others[id] = v
 		}
 	}
-	for h, id := range p.to {
-		within := id >= p.lo && id < p.hi
-		v, known := id-p.lo, true
-		if !whole || !within {
-			v, known = g.local[id]
+	g.ids = append(g.ids, p.unseen...)
+	for v, id := range g.ids {
+		enter(id, int32(v))
+	}
+	listed := int32(len(g.ids))
+	for h, id := range g.to {
+		v := int32(none)
+		if uint32(id-p.lo) < uint32(tabled) {
+			v = g.slot[id-p.lo]
+		} else if known, ok := others[id]; ok {
+			v = known
 		}
-		if !known {
-			v = int32(len(g.ids))
-			g.local[id], g.ids = v, append(g.ids, id)
+		if v == none {
+			v, g.ids = int32(len(g.ids)), append(g.ids, id)
+			enter(id, v)
 		}
-		if within && v >= g.inner { // that point has nothing left to decide
+		if v >= listed && id >= p.lo && id < p.hi { // that point has nothing left to decide
 			g.state[h] = deleted
 		}
-		g.half[h] = halfEdge{to: v, twin: none}
+		g.to[h], g.twin[h] = v, none
 	}
 }
 
-// pair finds the bearings and the twins, and deletes the half-edges that should have a twin and do not.
+// pair finds the twins, and deletes the half-edges that should have a twin and do not.
 func (g *graph) pair() {
-	// The half-edges into each vertex from earlier ones are chained through g.spare, each with its origin.
-	waiting := slices.Repeat([]int32{none}, int(g.inner))
-	for a := range g.inner {
-		lo, hi, p := g.start[a], g.start[a+1], g.points[a]
-		for h := lo; h < hi; h++ {
-			e := &g.half[h]
-			q := g.points[e.to]
-			e.bearing, g.slot[e.to] = geom.Bearing(q.X-p.X, q.Y-p.Y), h
-			if uint32(e.to-a) < uint32(g.inner-a) {
-				g.spare[h], waiting[e.to] = [2]int32{waiting[e.to], a}, h
-			}
+	// The half-edges into each vertex from earlier ones, and their origins, borrow the memory of the arcs and the guards.
+	halves, origins, to := g.arcs, g.guards, g.to
+	end := make([]int32, g.inner+2) // one place takes all the other half-edges
+	key := func(a, b int32) int32 {
+		if uint32(b-a) >= uint32(g.inner-a) {
+			b = g.inner
 		}
-		for h := waiting[a]; h != none; h = g.spare[h][0] {
-			if back := g.slot[g.spare[h][1]]; back >= lo {
-				g.half[h].twin, g.half[back].twin = back, h
+		return b
+	}
+	for a := range g.inner {
+		for _, b := range to[g.start[a]:g.start[a+1]] {
+			end[key(a, b)+1]++
+		}
+	}
+	for a := range g.inner {
+		end[a+1] += end[a]
+	}
+	for a := range g.inner {
+		for h := g.start[a]; h < g.start[a+1]; h++ {
+			at := &end[key(a, to[h])]
+			halves[*at], origins[*at] = twain(h), twain(a)
+			*at++
+		}
+	}
+	g.clearSlots(len(g.ids))
+	for b, k := int32(0), int32(0); b < g.inner; b++ {
+		for h := g.start[b]; h < g.start[b+1]; h++ {
+			g.slot[to[h]] = h
+		}
+		for ; k < end[b]; k++ {
+			if back := g.slot[origins[k]]; back >= g.start[b] {
+				g.twin[halves[k]], g.twin[back] = back, int32(halves[k])
 			}
 		}
 	}
-	for h := range g.half {
-		if e := &g.half[h]; e.twin == none && e.to < g.inner {
+	for h, twin := range g.twin {
+		if twin == none && to[h] < g.inner {
 			g.state[h] = deleted
 		}
 	}
 }
 
-// stamp points the slot of each neighbour of a at the half-edge from a. No other slot points at one of a's.
-func (g *graph) stamp(a int32) {
-	lo := g.start[a]
-	for i, e := range g.half[lo:g.start[a+1]] {
-		g.slot[e.to] = lo + int32(i)
-	}
-}
+func (g *graph) origin(h int32) int32 { return g.to[g.twin[h]] }
 
-func (g *graph) origin(h int32) int32 { return g.half[g.half[h].twin].to }
-
-// remainder returns the patch of what is still undecided.
-func (g *graph) remainder(lo, hi int) *patch {
-	p := &patch{lo: int32(lo), hi: int32(hi)}
+// remainder adds to a patch what is still undecided.
+func (g *graph) remainder(p *patch) {
 	for v := range g.inner {
 		before := len(p.to)
 		for h := g.start[v]; h < g.start[v+1]; h++ {
-			e, s := &g.half[h], g.state[h]
-			if s != deleted && (s != finished || e.twin == none || g.state[e.twin] != finished) {
-				p.to, p.state = append(p.to, g.ids[e.to]), append(p.state, s)
+			if s, twin := g.state[h], g.twin[h]; s != deleted && (s != finished || twin == none || g.state[twin] != finished) {
+				p.to, p.state = append(p.to, g.ids[g.to[h]]), append(p.state, s)
 			}
 		}
 		if len(p.to) > before {
 			p.endPoint(g.ids[v])
 		}
 	}
-	return p
+}
+
+// newGuard returns none if a leg is too far away.
+func newGuard(h, first, second int32) twain {
+	if t := newTwain(first-h, second-h); h+t.first() == first && h+t.second() == second {
+		return t
+	}
+	return 0
+}
+
+// guarded reports whether a half-edge still has the legs of its witness.
+func (g *graph) guarded(h int32) bool {
+	legs := g.guards[h]
+	return flag(legs == 0)|flag(g.state[h+legs.first()] == deleted)|flag(g.state[h+legs.second()] == deleted) == 0
+}
+
+// compact drops the deleted edges, so that no walk has to pass them. Their ends then no longer show that a triangle
+// is not empty, but by now the fixed edges mostly do.
+func (g *graph) compact(ctx context.Context, pool *parallel.Pool) error {
+	live := newRanks(g.state)
+	if int(live.before(int32(len(g.to)))) > len(g.to)-len(g.to)/16 {
+		return nil
+	}
+	err := pool.Ranges(ctx, int(g.inner), 256, func(lo, hi int) error {
+		for a := lo; a < hi; a++ {
+			g.renumber(g.start[a], g.start[a+1], live)
+		}
+		return nil
+	})
+	n := 0
+	for w := range live {
+		for left := live[w].live; left != 0; left &= left - 1 {
+			h := 64*w + bits.TrailingZeros64(left)
+			g.to[n], g.twin[n], g.state[n], g.arcs[n], g.guards[n] = g.to[h], g.twin[h], g.state[h], g.arcs[h], g.guards[h]
+			n++
+		}
+	}
+	for a, h := range g.start {
+		g.start[a] = live.before(h)
+	}
+	g.to, g.twin, g.state, g.arcs, g.guards = g.to[:n], g.twin[:n], g.state[:n], g.arcs[:n], g.guards[:n]
+	return err
+}
+
+// renumber makes a fan's twins, arcs and guards count only the live half-edges.
+func (g *graph) renumber(lo, hi int32, live ranks) {
+	degree, kept := hi-lo, live.before(hi)-live.before(lo)
+	// before is live.before, on a fan that goes on round.
+	before := func(h int32) int32 {
+		if h < lo {
+			return live.before(h+degree) - kept
+		} else if h > hi {
+			return live.before(h-degree) + kept
+		}
+		return live.before(h)
+	}
+	for h := lo; h < hi; h++ {
+		if g.state[h] == deleted {
+			continue
+		}
+		if g.twin[h] != none {
+			g.twin[h] = live.before(g.twin[h])
+		}
+		n, guard := live.before(h), twain(0)
+		if ahead, behind := g.arcs[h].first(), g.arcs[h].second(); max(ahead, behind) < longArc {
+			g.arcs[h] = newTwain(before(h+1+ahead)-n-1, n-before(h-behind))
+		} else {
+			g.arcs[h] = newTwain(longArc, longArc)
+		}
+		if g.guarded(h) {
+			guard = newGuard(n, live.before(h+g.guards[h].first()), live.before(h+g.guards[h].second()))
+		}
+		g.guards[h] = guard
+	}
+}
+
+// ranks counts the half-edges before any that are not deleted.
+type ranks []struct {
+	live    uint64
+	earlier int32
+}
+
+func newRanks(states []state) ranks {
+	r := make(ranks, len(states)/64+1)
+	for w := range r {
+		var live uint64
+		for i, s := range states[64*w : min(64*w+64, len(states))] {
+			live |= uint64(flag(s != deleted)) << (i & 63)
+		}
+		if r[w].live = live; w > 0 {
+			r[w].earlier = r[w-1].earlier + int32(bits.OnesCount64(r[w-1].live))
+		}
+	}
+	return r
+}
+
+func (r ranks) before(h int32) int32 {
+	w := &r[h>>6]
+	return w.earlier + int32(bits.OnesCount64(w.live&(1<<(h&63)-1)))
 }

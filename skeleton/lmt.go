@@ -2,9 +2,16 @@ package skeleton
 
 import (
 	"context"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
+
+const (
+	// A batch of vertices is reviewed against one state of the graph, so the outcome does not depend on the workers.
+	batchHalfEdges = 1 << 15
+	taskHalfEdges  = 1 << 11
 )
 
 // lmt deletes and fixes the edges of a graph. An edge of an optimal triangulation has an empty triangle on each side,
@@ -12,146 +19,180 @@ import (
 // an edge with none is deleted. An edge that no triangle spans is fixed.
 type lmt struct {
 	graph
+	pool *parallel.Pool
 	// heaviest turns the rule on lengths round.
 	heaviest bool
 	// exact, if set, indexes the points. Without it a triangle passes as empty unless it holds a neighbour of both
 	// ends of its base, which is safe and much faster.
 	exact *geom.Tree
+	// cheap, if set, says which edges to review. The others are left for later.
+	cheap *cheapEdges
 
-	cascade cascade
-	// The queue of vertices to review is a ring, in which none waits twice.
-	queue                   []int32
-	head, waiting, searches int
-	queued                  []bool
-	flanks                  [2]flank
-	batch                   [32]legs
+	// Vertices are reviewed in order, round and round, which keeps the work local.
+	status  []status
+	cursor  int32
+	waiting int
+
+	batch     []int32
+	tasks     []task
+	reviewers parallel.Scratch[reviewer]
+}
+
+type status uint8
+
+const (
+	idle status = iota
+	queued
+	inBatch
+)
+
+// task is some vertices of a batch, with what a worker found out about their edges.
+type task struct {
+	vertices []int32
+	findings []finding
+}
+
+// finding is a half-edge with the guards of its two halves.
+type finding struct {
+	h      int32
+	guards [2]twain
+	lost   bool // it has no witness
 }
 
 // begin queues every vertex of a graph that has just been loaded.
-func (g *lmt) begin() {
-	for h := range g.spare {
-		g.spare[h][atA] = none
-	}
-	if g.exact == nil && !g.dense() {
-		g.cascade.run(g)
-	}
-	g.queued, g.queue = parallel.Resize(g.queued, int(g.inner)), parallel.Resize(g.queue, int(g.inner))
-	for v := range g.inner {
-		g.queued[v], g.queue[v] = true, v
-	}
-	g.head, g.waiting, g.searches = 0, len(g.queue), 0
+func (g *lmt) begin(ctx context.Context) error {
+	g.status, g.cursor, g.cheap = parallel.Resize(g.status, int(g.inner)), 0, nil
+	g.wakeAll()
+	return g.measure(ctx, g.pool)
 }
 
-func (g *lmt) dense() bool { return !cascades(int64(len(g.half)), int64(g.inner)) }
+func (g *lmt) dense() bool { return !sparse(int64(len(g.to)), int64(g.inner)) }
+
+func (g *lmt) wakeAll() {
+	for v := range g.status {
+		g.status[v] = queued
+	}
+	g.waiting = len(g.status)
+}
+
+func (g *lmt) wake(v int32) {
+	g.waiting += int(flag(g.status[v] == idle))
+	g.status[v] = queued
+}
+
+// cheapEdges are the shortest, and those with an end of far lower degree than most.
+type cheapEdges struct {
+	dist2  float64
+	degree int32
+}
+
+func (g *lmt) findCheap() *cheapEdges {
+	lengths, degrees := []float64{0}, []int32{0}
+	for h := 0; h < len(g.to); h += 1 + len(g.to)>>10 {
+		if g.twin[h] != none {
+			a, b := g.origin(int32(h)), g.to[h]
+			lengths, degrees = append(lengths, geom.Dist2(g.points[a], g.points[b])), append(degrees, g.lesserDegree(a, b))
+		}
+	}
+	slices.Sort(lengths)
+	slices.Sort(degrees)
+	return &cheapEdges{lengths[len(lengths)/64], degrees[len(degrees)/2] / 3}
+}
+
+func (g *lmt) lesserDegree(a, b int32) int32 {
+	return min(g.start[a+1]-g.start[a], g.start[b+1]-g.start[b])
+}
+
+func (g *lmt) postponed(a, b int32) bool {
+	return g.cheap != nil && geom.Dist2(g.points[a], g.points[b]) > g.cheap.dist2 && g.lesserDegree(a, b) > g.cheap.degree
+}
 
 // prune deletes edges until each that is left has a witness or leads out of the patch, or until there have been so
-// many searches for witnesses in all.
+// many searches for witnesses.
 func (g *lmt) prune(ctx context.Context, searches int) error {
-	for work := int32(0); g.waiting > 0 && g.searches < searches; {
-		a := g.queue[g.head]
-		if g.head, g.waiting = g.head+1, g.waiting-1; g.head == len(g.queue) {
-			g.head = 0
+	for g.waiting > 0 && searches > 0 {
+		g.batch = g.batch[:0]
+		for size := int32(0); g.waiting > 0 && size < batchHalfEdges; g.cursor++ {
+			if g.cursor == g.inner {
+				g.cursor = 0
+			}
+			if a := g.cursor; g.status[a] == queued {
+				g.batch, g.status[a], g.waiting = append(g.batch, a), inBatch, g.waiting-1
+				size += g.start[a+1] - g.start[a]
+			}
 		}
-		g.queued[a] = false
-		g.review(a)
-		if work += g.start[a+1] - g.start[a]; work > 1<<12 {
-			if work = 0; ctx.Err() != nil {
-				return ctx.Err()
+		if err := g.share(ctx, g.batch, (*reviewer).review); err != nil {
+			return err
+		}
+		for _, a := range g.batch {
+			g.status[a] = idle
+		}
+		for _, t := range g.tasks {
+			searches -= len(t.findings)
+			for _, f := range t.findings {
+				twin := g.twin[f.h]
+				if g.guards[f.h], g.guards[twin] = f.guards[0], f.guards[1]; f.lost {
+					g.state[f.h], g.state[twin] = deleted, deleted
+					g.wake(g.to[twin])
+					g.wake(g.to[f.h])
+				}
 			}
 		}
 	}
 	return nil
 }
 
-func (g *lmt) wake(v int32) {
-	if !g.queued[v] {
-		g.queued[v], g.queue[(g.head+g.waiting)%len(g.queue)] = true, v
-		g.waiting++
+// share has the workers examine some vertices, and leaves their findings in g.tasks.
+func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewer, int32, []finding) []finding) error {
+	for g.tasks = g.tasks[:0]; len(vertices) > 0; {
+		n := 0
+		for size := int32(0); n < len(vertices) && size < taskHalfEdges; n++ {
+			size += g.start[vertices[n]+1] - g.start[vertices[n]]
+		}
+		g.tasks = slices.Grow(g.tasks, 1)[:len(g.tasks)+1]
+		g.tasks[len(g.tasks)-1].vertices, vertices = vertices[:n], vertices[n:]
 	}
+	return g.pool.For(ctx, len(g.tasks), func(i int) error {
+		r := g.reviewers.Get()
+		defer g.reviewers.Put(r)
+		r.attach(g)
+		findings := g.tasks[i].findings[:0]
+		for _, a := range g.tasks[i].vertices {
+			findings = examine(r, a, findings)
+			r.unstamp()
+		}
+		g.tasks[i].findings = findings
+		return nil
+	})
 }
 
-// review renews the witnesses of the edges at a, which g.spare holds by the half-edge that has each triangle on its
-// left. A witness only has edges that share an end with its own, so the ends of a deleted edge are all that need
-// waking.
-func (g *lmt) review(a int32) {
-	stamped := false
+// review renews the witnesses of the edges at a. Each end guards its own legs, so the ends of a deleted edge are all
+// that need waking.
+func (r *reviewer) review(a int32, findings []finding) []finding {
+	g, first, warmth := r.lmt, len(findings), int32(0)
 	for h := g.start[a]; h < g.start[a+1]; h++ {
-		e := &g.half[h]
-		if g.state[h] != open || e.twin == none || g.stands(g.spare[h]) && g.stands(g.spare[e.twin]) {
+		if g.state[h] != open || g.guarded(h) {
 			continue
 		}
-		if !stamped {
-			g.stamp(a)
-			stamped = true
-		}
-		if g.searches++; !g.findWitness(a, h) {
-			g.state[h], g.state[e.twin] = deleted, deleted
-			g.wake(a)
-			g.wake(e.to)
-		}
-	}
-}
-
-func (g *lmt) stands(t legs) bool {
-	return t[atA] != none && flag(g.state[t[atA]] == deleted)|flag(g.state[t[atB]] == deleted) == 0
-}
-
-// fix fixes each open edge that no triangle spans at one of its ends: in a triangulation without it, one would. It
-// reports whether every edge that needs a triangle on its left has one.
-func (g *lmt) fix(ctx context.Context) (covered bool, err error) {
-	covered = true
-	var spans []int32
-	for a := range g.inner {
-		if a&0xff == 0 && ctx.Err() != nil {
-			return false, ctx.Err()
-		}
-		lo, hi := g.start[a], g.start[a+1]
-		if !g.decidable(lo, hi) {
+		b, twin := g.to[h], g.twin[h]
+		if twin == none || b < a && g.status[b] == inBatch && !g.guarded(twin) || g.postponed(a, b) {
 			continue
 		}
-		// Summed from the start, spans counts the triangles over each half-edge.
-		spans = parallel.Resize(spans, int(hi-lo)+1)
-		clear(spans)
-		g.stamp(a)
-		for h := lo; h < hi; h++ {
-			if g.state[h] > fixed {
-				continue
-			}
-			widest := g.widest(a, h)
-			if widest == none {
-				covered = false
-				continue
-			}
-			spans[h+1-lo]++
-			spans[widest-lo]--
-			spans[0] += int32(flag(widest < h))
-		}
-		for h, over := lo, int32(0); h < hi; h++ {
-			if over += spans[h-lo]; over == 0 && g.state[h] == open {
-				g.state[h], g.state[g.half[h].twin] = fixed, fixed
-			}
+		findings = append(findings, finding{h: h})
+	}
+	// Here the cache misses of the walks overlap, and in the walks they would come one after the other.
+	for _, f := range findings[first:] {
+		twin := g.twin[f.h]
+		warmth += int32(g.arcs[twin]) + g.to[max(0, twin-8)] + g.to[min(twin+8, int32(len(g.to)-1))] + int32(g.state[twin])
+	}
+	r.warmth = warmth
+	for i := first; i < len(findings); i++ {
+		f := &findings[i]
+		r.stamp(a)
+		left, right := r.findWitness(f.h)
+		if f.lost = left == nil; !f.lost {
+			f.guards = [2]twain{newGuard(f.h, left.ac, right.ac), newGuard(g.twin[f.h], left.bc, right.bc)}
 		}
 	}
-	return covered, nil
-}
-
-// widest returns the other side at a of the triangle on the left of h that has the greatest angle there, or none.
-func (g *lmt) widest(a, h int32) int32 {
-	var found [1]legs
-	var w walk
-	for g.startWalk(&w, a, h, onLeft); g.advance(&w, found[:]) > 0; {
-		if g.exact == nil || g.empty(&w, found[0]) {
-			return found[0][atA]
-		}
-	}
-	return none
-}
-
-// decidable reports whether a vertex has all its edges within the patch, so that all its triangles are known.
-func (g *lmt) decidable(lo, hi int32) bool {
-	var leaves uint8
-	for h := lo; h < hi; h++ {
-		leaves |= flag(g.state[h] != deleted) & flag(g.half[h].twin == none)
-	}
-	return leaves == 0
+	return findings
 }

@@ -20,7 +20,7 @@ const (
 	ringLag = 12
 
 	nearPoints  = 170 // in the disc round each point, which is enough to close every sector for most
-	gatherLimit = 900
+	gatherLimit = 1500
 )
 
 // sectorSet holds the sectors whose edges are blocked on their left, and those blocked on their right.
@@ -52,22 +52,28 @@ var blockedSectors = sync.OnceValue(func() *[slivers]sectorSet {
 
 // nearSearch sifts the points in a disc with bit masks, without sorting them or branching on them.
 type nearSearch struct {
+	box     geom.Box
 	radius2 float64
-	// The points within the radius of the leaf, padded to whole vectors with ones at infinity.
+	// The points within the radius of the box, padded to whole vectors with ones at infinity.
 	xs, ys []float64
 	ids    []int32
 	own    int // where the leaf's own points begin
 	codes  [gatherLimit + 32]uint32
 }
 
-// gather picks a radius from the local density, and collects the points within it of a leaf.
-func (s *nearSearch) gather(tree *geom.Tree, leaf int) {
+// usualRadius2 picks the disc for a leaf from the local density.
+func usualRadius2(tree *geom.Tree, leaf int) float64 {
 	around := max(1, leaf>>2)
 	lo, hi := tree.Range(around)
 	w, h := tree.Boxes[around].Max.X-tree.Boxes[around].Min.X, tree.Boxes[around].Max.Y-tree.Boxes[around].Min.Y
 	count := float64(hi - lo)
 	// The box of a few points falls short of their share of the plane by about one spacing each way.
-	s.radius2 = nearPoints / math.Pi * max(w*h*(1+4/count), (w*w+h*h)/count) / count
+	return nearPoints / math.Pi * max(w*h*(1+4/count), (w*w+h*h)/count) / count
+}
+
+// gather collects the points within some distance of a box in a leaf, or within less if they are too many.
+func (s *nearSearch) gather(tree *geom.Tree, box geom.Box, leaf int, radius2 float64) {
+	s.box, s.radius2 = box, radius2
 	for try := 0; try < 12 && s.radius2 > negligible; try++ {
 		s.xs, s.ys, s.ids = s.xs[:0], s.ys[:0], s.ids[:0]
 		if s.collect(tree, 1, leaf) {
@@ -83,7 +89,7 @@ func (s *nearSearch) gather(tree *geom.Tree, leaf int) {
 
 // collect reports false if there are too many points.
 func (s *nearSearch) collect(tree *geom.Tree, node, leaf int) bool {
-	if tree.Boxes[node].Dist2(tree.Boxes[leaf]) >= s.radius2 {
+	if tree.Boxes[node].Dist2(s.box) >= s.radius2 {
 		return true
 	}
 	if node < tree.Leaves() {
@@ -100,7 +106,7 @@ func (s *nearSearch) collect(tree *geom.Tree, node, leaf int) bool {
 }
 
 // search returns, in the memory of found, the points in the disc round the leaf's k-th point that may pass the test.
-// It also returns the sectors in which points beyond the disc may.
+// If points beyond the disc may, it returns only their sectors.
 func (s *nearSearch) search(k int, found []neighbour) ([]neighbour, uint64) {
 	if s.radius2 == 0 {
 		return found[:0], math.MaxUint64
@@ -130,6 +136,9 @@ func (s *nearSearch) search(k int, found []neighbour) ([]neighbour, uint64) {
 		codes[n] = code
 		n += int(^closed[code>>codeRing&63] >> (code >> (codeSliver + sectorShift - sliverShift) % sectors) & 1)
 	}
+	if live := ^closed[rings-1]; live != 0 {
+		return found[:0], live
+	}
 	found = slices.Grow(found[:0], n)[:n]
 	for i, code := range codes[:n] {
 		q, at := &found[i], code%(1<<codeSliver)
@@ -137,5 +146,5 @@ func (s *nearSearch) search(k int, found []neighbour) ([]neighbour, uint64) {
 		q.dx, q.dy, q.dist2, q.id = p.X-centre.X, p.Y-centre.Y, geom.Dist2(p, centre), s.ids[at]
 		q.bearing = geom.Bearing(q.dx, q.dy)
 	}
-	return found, ^closed[rings-1]
+	return found, 0
 }

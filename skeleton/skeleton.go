@@ -41,64 +41,71 @@ func (p *Problem) None(_ context.Context, handle Handler) error {
 
 // Diamond hands over the whole hull, with the edges that pass the diamond test open.
 func (p *Problem) Diamond(ctx context.Context, handle Handler) error {
-	g, err := p.diamondGraph(ctx)
+	c, err := p.wholeCountry(ctx)
 	if err != nil {
 		return err
 	}
-	return handle(allFaces(g))
+	triangles, regions := c.regions(riddled)
+	if len(regions) == 0 {
+		return handle(&Faces{Node: 1, Triangles: triangles})
+	}
+	r := &regions[0]
+	if err := c.count(ctx, regions); err != nil {
+		return err
+	}
+	var whole patch
+	n := len(c.points)
+	if err := store.Check(bytesPerMeshPoint*int64(n)+bytesPerHalfEdge*r.size(), p.Memory); err != nil {
+		return err
+	}
+	if err := c.survey(r).fill(ctx, &whole, 1, 0, n); err != nil {
+		return err
+	}
+	return handle(allFaces(&whole, c.points))
 }
 
 // Beta fixes the 1.17682-skeleton and hands over its faces, with every segment in them open.
 func (p *Problem) Beta(ctx context.Context, handle Handler) error {
-	// An edge of every optimal triangulation passes the diamond test, so only those need trying.
-	g, err := p.diamondGraph(ctx)
-	if err != nil {
-		return err
+	c, err := p.wholeCountry(ctx)
+	if err == nil {
+		err = c.fixBeta(ctx, p.Tree, p.Pool)
 	}
-	err = p.Pool.Ranges(ctx, len(g.half), 1<<12, func(lo, hi int) error {
-		for h := int32(lo); h < int32(hi); h++ {
-			if g.state[h] == open && h < g.half[h].twin &&
-				inBetaSkeleton(p.Tree, g.points[g.origin(h)], g.points[g.half[h].to]) {
-				g.state[h] = fixed
-			}
-		}
-		return nil
-	})
 	if err != nil {
 		return err
 	}
 	face := &geom.Face{Points: p.Tree.Points}
-	for h := range int32(len(g.half)) {
-		if s := g.state[h]; s == fixed || s == open && g.state[g.half[h].twin] == fixed {
-			face.Boundary = append(face.Boundary, geom.Edge{g.origin(h), g.half[h].to})
+	for h, twin := range c.twin {
+		if twin == none {
+			face.Boundary = append(face.Boundary, geom.Edge{c.from[h], c.to(int32(h))})
 		}
 	}
 	if face.Open, err = face.Visible(ctx); err != nil {
 		return err
 	}
-	if err := store.Check(2*int64(len(face.Open))*bytesPerHalfEdge, p.Memory); err != nil {
+	if err := store.Check(4*int64(len(face.Open))*bytesPerHalfEdge, p.Memory); err != nil {
 		return err
 	}
 	whole, err := facePatch(ctx, face, p.Pool)
 	if err != nil {
 		return err
 	}
-	g.load(whole, face.Points)
-	return handle(allFaces(g))
+	return handle(allFaces(whole, face.Points))
 }
 
-func (p *Problem) diamondGraph(ctx context.Context) (*graph, error) {
-	var whole patch
-	if err := (&searcher{tree: p.Tree, pool: p.Pool, memory: p.Memory}).fill(ctx, &whole, 1); err != nil {
+func (p *Problem) wholeCountry(ctx context.Context) (*country, error) {
+	if err := store.Check(bytesPerMeshPoint*int64(len(p.Tree.Points)), p.Memory); err != nil {
 		return nil, err
 	}
-	whole.fixHull(p.Hull)
-	g := new(graph)
-	g.load(&whole, p.Tree.Points)
-	return g, nil
+	return newCountry(ctx, &Holed{Face: *geom.HullFace(p.Tree.Points, p.Hull)}, p.Pool)
 }
 
-func allFaces(g *graph) *Faces {
+func allFaces(p *patch, points []geom.Point) *Faces {
+	var g graph
+	g.load(p, points)
+	return g.allFaces()
+}
+
+func (g *graph) allFaces() *Faces {
 	faces := &Faces{Node: 1}
 	new(tracer).trace(g, faces, nil)
 	return faces
@@ -116,18 +123,20 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 	if err != nil {
 		return nil, err
 	}
-	g := lmt{heaviest: heaviest}
+	g := lmt{pool: pool, heaviest: heaviest}
 	if g.exact, err = f.Index(ctx, pool); err != nil {
 		return nil, err
 	}
 	g.load(whole, f.Points)
-	g.begin()
+	if err := g.begin(ctx); err != nil {
+		return nil, err
+	}
 	if err := g.prune(ctx, math.MaxInt); err != nil {
 		return nil, err
 	}
 	// Once every edge has its triangles they cover the face, and an edge is spanned exactly if another crosses it.
-	if covered, err := g.fix(ctx); err != nil || !covered {
+	if err := g.fix(ctx); err != nil || !g.covered() {
 		return nil, err
 	}
-	return allFaces(&g.graph), nil
+	return g.allFaces(), nil
 }

@@ -1,7 +1,9 @@
 package skeleton
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"maps"
 	"math"
 	"slices"
@@ -10,8 +12,11 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
+	"github.com/mwtcg/mwtcg/internal/points/family"
+	"github.com/mwtcg/mwtcg/store"
 )
 
 func newProblem(t testing.TB, points []geom.Point) *Problem {
@@ -62,15 +67,20 @@ func reduce(t testing.TB, rule func(context.Context, Handler) error) verdicts {
 	return v
 }
 
+// tiled is LMT with tiles of so many points, and with no more thinning than a large set gets.
 func tiled(p *Problem, points int) func(context.Context, Handler) error {
-	return func(ctx context.Context, handle Handler) error { return p.tiledLMT(ctx, p.tiles(points), handle) }
+	w := newWorks(p)
+	w.tilePoints, w.fewPoints = points, 0
+	return w.lmt
 }
 
 func TestRulesKeepEveryOptimalTriangulation(t *testing.T) {
 	oracle.EachSample(25, 4, 10, func(name string, points []geom.Point) {
 		p := newProblem(t, points)
 		points = p.Tree.Points
-		rules := map[string]verdicts{"beta": reduce(t, p.Beta), "diamond": reduce(t, p.Diamond), "lmt": reduce(t, p.LMT)}
+		rules := map[string]verdicts{
+			"beta": reduce(t, p.Beta), "diamond": reduce(t, p.Diamond), "lmt": reduce(t, p.LMT), "tiled": reduce(t, tiled(p, 1)),
+		}
 		least, _ := oracle.Extremes(points)
 		var optima [][]geom.Edge
 		oracle.Triangulations(points, func(triangles []geom.Triangle) {
@@ -157,9 +167,8 @@ func TestBetaSkeletonMatchesBruteForce(t *testing.T) {
 	}
 }
 
-// slowLMT deletes edges without a witness until none is left, and fixes those that nothing crosses. If strong, it also
-// drops the triangles that are in no witness of one of their sides.
-func slowLMT(points []geom.Point, hull []geom.Edge, open verdicts, strong bool) verdicts {
+// slowLMT deletes edges without a witness until none is left, and fixes those that nothing crosses.
+func slowLMT(points []geom.Point, hull []geom.Edge, open verdicts) verdicts {
 	triangles := slices.DeleteFunc(oracle.EmptyTriangles(points), func(t geom.Triangle) bool {
 		return slices.ContainsFunc(oracle.Edges([]geom.Triangle{t}), func(e geom.Edge) bool { _, ok := open[e]; return !ok })
 	})
@@ -180,8 +189,8 @@ func slowLMT(points []geom.Point, hull []geom.Edge, open verdicts, strong bool) 
 			})
 		}
 		triangles = slices.DeleteFunc(triangles, func(t geom.Triangle) bool {
-			for i, e := range oracle.Sides(t) {
-				if !witnessed(e, apexes[e]) || strong && !witnessed(e, []int32{t[(i+2)%3]}) {
+			for _, e := range oracle.Sides(t) {
+				if !witnessed(e, apexes[e]) {
 					return true
 				}
 			}
@@ -196,7 +205,7 @@ func slowLMT(points []geom.Point, hull []geom.Edge, open verdicts, strong bool) 
 }
 
 func TestSplitMatchesBruteForce(t *testing.T) {
-	for _, kind := range []string{"uniform", "lattice", "runs", "cocircular"} {
+	for _, kind := range []string{"uniform", "lattice", "runs", "cocircular", "chains"} {
 		p := newProblem(t, oracle.Sample(kind, 90, 2))
 		open, face := reduce(t, p.Diamond), geom.HullFace(p.Tree.Points, p.Hull)
 		face.Complete, face.Open = false, slices.Collect(maps.Keys(open))
@@ -204,31 +213,107 @@ func TestSplitMatchesBruteForce(t *testing.T) {
 		if err != nil || parts == nil {
 			t.Fatalf("%s: %v, %v", kind, parts, err)
 		}
-		got, want := verdicts{}, slowLMT(face.Points, face.Boundary, open, false)
+		got, want := verdicts{}, slowLMT(face.Points, face.Boundary, open)
 		if got.add(parts); !maps.Equal(got, want) {
 			t.Errorf("%s: Split leaves %d edges, want %d", kind, len(got), len(want))
 		}
 	}
 }
 
-// The seams of tiny tiles run everywhere: through clusters, and under long edges over empty regions.
-func TestTilesDecideNoMoreThanBruteForce(t *testing.T) {
-	oracle.EachSample(2, 60, 150, func(name string, points []geom.Point) {
-		p := newProblem(t, points)
-		open, hull := reduce(t, p.Diamond), geom.HullFace(p.Tree.Points, p.Hull).Boundary
-		strong := slowLMT(p.Tree.Points, hull, open, true)
-		for _, tile := range []int{1, 40, 1000} {
-			got := reduce(t, tiled(p, tile))
-			for e, isFixed := range strong {
-				if gotFixed, kept := got[e]; !kept || gotFixed && !isFixed {
-					t.Fatalf("%s, tiles of %d: wrong about %v", name, tile, e)
-				}
-			}
-			if strings.HasPrefix(name, "uniform") && len(got) > len(strong)*5/4 {
-				t.Errorf("%s, tiles of %d: %d edges are left, want about %d", name, tile, len(got), len(strong))
+func TestLMTIsAboutAsStrongAsBruteForce(t *testing.T) {
+	for seed := range uint64(3) {
+		p := newProblem(t, oracle.Sample("uniform", 120, seed))
+		want := slowLMT(p.Tree.Points, geom.HullFace(p.Tree.Points, p.Hull).Boundary, reduce(t, p.Diamond))
+		if got := reduce(t, p.LMT); len(got) > len(want)*21/20 {
+			t.Errorf("seed %d: %d edges are left, want about %d", seed, len(got), len(want))
+		}
+	}
+}
+
+// optimum solves the faces of a rule, or returns NaN if one has several holes.
+func optimum(t *testing.T, p *Problem, rule func(context.Context, Handler) error) float64 {
+	var mu sync.Mutex
+	var all []geom.Triangle
+	solved := true
+	err := rule(t.Context(), func(faces *Faces) (err error) {
+		mu.Lock()
+		defer mu.Unlock()
+		all = append(all, faces.Triangles...)
+		for i := 0; i < len(faces.Polygons) && err == nil; i++ {
+			all, _, err = new(geom.PolygonProgram).Solve(t.Context(), p.Tree.Points, &faces.Polygons[i], all)
+		}
+		for _, f := range faces.Holed {
+			one, _ := f.Annulus(t.Context(), p.Pool)
+			if solved = solved && one != nil; one != nil {
+				triangles, _ := one.Solve(t.Context(), false)
+				arrays.Relabel(triangles, f.IDs)
+				all = append(all, triangles...)
 			}
 		}
+		return err
 	})
+	if err == nil && !solved {
+		return math.NaN()
+	}
+	if err = cmp.Or(err, oracle.Check(p.Tree.Points, all)); err != nil {
+		t.Fatal(err)
+	}
+	return oracle.Weight(p.Tree.Points, all)
+}
+
+// Split is held to brute force above, and knows nothing of tiles, discs, pauses or memory. The seams of tiny tiles run
+// everywhere: through clusters, and under long edges over empty regions.
+func TestTilesAndLittleMemoryKeepTheOptimum(t *testing.T) {
+	compared, refused := 0, 0
+	for _, name := range []string{"uniform", "clustered", "lattice", "tracks", "contours", "lake"} {
+		points, _ := family.Generate(name, 900, 3)
+		p := newProblem(t, points)
+		want := optimum(t, p, func(ctx context.Context, handle Handler) error {
+			face := geom.HullFace(p.Tree.Points, p.Hull)
+			face.Complete, face.Open = false, slices.Collect(maps.Keys(reduce(t, p.Diamond)))
+			parts, err := Split(ctx, face, false, p.Pool)
+			return cmp.Or(err, handle(parts))
+		})
+		for _, tile := range []int{40, 200, 1000} {
+			for _, p.Memory = range []int64{0, 1 << 22, 1 << 20} {
+				if _, short := errors.AsType[*store.ShortError](tiled(p, tile)(t.Context(), func(*Faces) error { return nil })); short {
+					refused++
+				} else if got := optimum(t, p, tiled(p, tile)); math.Abs(got-want) > 1e-12*want {
+					t.Errorf("%s, tiles of %d, %d bytes: weight %v, want %v", name, tile, p.Memory, got, want)
+				} else if !math.IsNaN(got - want) {
+					compared++
+				}
+			}
+		}
+	}
+	if compared < 36 {
+		t.Errorf("only %d runs were compared, and %d refused", compared, refused)
+	}
+}
+
+func TestTheDiscSearchKeepsEveryEdgeOfThePointsThatItSees(t *testing.T) {
+	seen := 0
+	oracle.EachSample(1, 400, 400, func(name string, points []geom.Point) {
+		p := newProblem(t, points)
+		var edges patch
+		if err := (&searcher{tree: p.Tree, pool: p.Pool}).fill(t.Context(), &edges, 1, 0, len(points)); err != nil {
+			t.Fatal(err)
+		}
+		for i := 0; i < len(edges.points); i += 3 {
+			a := edges.points[i]
+			lo, hi := edges.halfEdges(i)
+			for b := range int32(len(points)) {
+				if a != b && !slices.Contains(edges.to[lo:hi], b) && passesDiamond(p.Tree.Points, geom.Edge{a, b}) &&
+					oracle.Clear(p.Tree.Points, a, b) {
+					t.Fatalf("%s: the edge from %d to %d is lost", name, a, b)
+				}
+			}
+			seen++
+		}
+	})
+	if seen < 200 {
+		t.Errorf("only %d points were seen", seen)
+	}
 }
 
 func TestClassifyMatchesThePortableVersion(t *testing.T) {

@@ -1,18 +1,10 @@
 package skeleton
 
 import (
-	"math"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-)
-
-// legs is a triangle on an edge ab, given by the half-edges from a and from b to its apex.
-type legs = [2]int32
-
-// The ends of an edge.
-const (
-	atA = 0
-	atB = 1
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // The sides of an edge, as the turn from it to an apex.
@@ -21,82 +13,174 @@ const (
 	onRight = -1
 )
 
+// A rank is a neighbour's place in the stamped fan. These make the difference of two, masked, count the steps from one
+// to the other in an order that holds round the end of the fan, and put a vertex that is no neighbour last.
 const (
-	halfTurn = 1 << 31
-	// bearingError bounds the error of a sum of two differences of bearings.
-	bearingError = 8
+	stepsMask = 1<<28 - 1
+	rankBase  = 1 << 28
+	unranked  = 1<<30 | rankBase
+	rankMask  = 1<<30 | stepsMask
 )
 
-// walk turns round b, away from the edge ab, and meets the triangles on one side of it, widest at a first. It passes
-// the deleted edges too, since their ends show which triangles are not empty.
-type walk struct {
-	a, b, h int32
-	side    int32
-	loA     int32 // the first half-edge of a
-	degreeA uint32
-	back    uint32 // the bearing from b to a
-
-	at int32
-	// tightest is the fewest steps round a from b to a vertex that was met; any later apex with more encloses it. The
-	// count wraps round in 32 bits, which keeps its order.
-	tightest uint32
-	done     bool
+// apex is a triangle on an edge ab: the offset of its third corner from a, and the half-edges to that from a and b.
+type apex struct {
+	x, y   float64
+	ac, bc int32
 }
 
-func (g *graph) startWalk(w *walk, a, h, side int32) {
-	e := &g.half[h]
-	w.a, w.b, w.h, w.side, w.loA, w.degreeA = a, e.to, h, side, g.start[a], uint32(g.start[a+1]-g.start[a])
-	w.back, w.at, w.tightest, w.done = g.half[e.twin].bearing, e.twin, math.MaxUint32, false
+// reviewer is a worker's memory for finding the triangles at one vertex after another.
+type reviewer struct {
+	*lmt
+	a       int32        // the vertex that is stamped, or none
+	rank    []uint32     // by vertex
+	offsets []geom.Point // of its neighbours
+
+	records       [256]uint64
+	flanks        [2]flank
+	live, earlier []int32
+	warmth        int32 // keeps some loads from being optimised away
 }
 
-// advance fills found with the walk's next triangles, and returns how many there were. Its vertex a must be stamped.
-func (g *graph) advance(w *walk, found []legs) (n int) {
-	for !w.done && n < len(found) {
-		g.skip(w)
-		e := &g.half[w.at]
-		if angle := (w.back - e.bearing) * uint32(w.side); doubtful(angle) &&
-			(!doubtful(angle+halfTurn) || e.to == w.a ||
-				geom.Orient(g.points[w.a], g.points[w.b], g.points[e.to]) != int(w.side)) {
-			w.done = true
-			break
-		}
-		fromA, s := g.slot[e.to], g.state[w.at]
-		if steps := uint32((fromA - w.h) * w.side); steps <= w.tightest && uint32(fromA-w.loA) < w.degreeA {
-			w.tightest, found[n] = steps, legs{fromA, w.at}
-			n += int(flag(s != deleted) & flag(g.state[fromA] != deleted))
-		}
-		w.done = s.wall()
+func (r *reviewer) attach(g *lmt) {
+	if r.lmt, r.a = g, none; len(r.rank) < len(g.ids) {
+		r.rank = slices.Repeat([]uint32{unranked}, len(g.ids)+len(g.ids)/8)
 	}
+}
+
+func (r *reviewer) stamp(a int32) {
+	if r.a == a {
+		return
+	}
+	r.unstamp()
+	fan, p := r.to[r.start[a]:r.start[a+1]], r.points[a]
+	r.a, r.offsets = a, parallel.Resize(r.offsets, len(fan))
+	for i, b := range fan {
+		r.rank[b], r.offsets[i] = rankBase+uint32(i), geom.Point{X: r.points[b].X - p.X, Y: r.points[b].Y - p.Y}
+	}
+}
+
+func (r *reviewer) unstamp() {
+	if r.a != none {
+		for _, b := range r.to[r.start[r.a]:r.start[r.a+1]] {
+			r.rank[b] = unranked
+		}
+		r.a = none
+	}
+}
+
+// flank turns round b, away from the edge ab, and meets the triangles on one side of it, widest at a first. It passes
+// the deleted edges too, since their ends show which triangles are not empty.
+type flank struct {
+	h, side int32
+	lo, hi  int32 // the fan of b
+	at      int32
+	left    int32 // steps to go
+	// tightest is the fewest steps round a from b to a vertex that was met. Any later apex with more encloses it.
+	tightest uint32
+	apexes   []apex
+}
+
+func (r *reviewer) startFlank(f *flank, h, side int32) {
+	b, twin := r.to[h], r.twin[h]
+	f.h, f.side, f.lo, f.hi, f.at, f.apexes = h, side, r.start[b], r.start[b+1], twin, f.apexes[:0]
+	i, degree := h-r.start[r.a], int32(len(r.offsets))
+	atA, atB, room := r.arcs[h].first(), r.arcs[twin].second(), degree-1-i
+	if side == onRight {
+		atA, atB, room = r.arcs[h].second(), r.arcs[twin].first(), i
+	}
+	if atA == longArc {
+		atA = degree - 1
+	}
+	if atB == longArc {
+		atB = f.hi - f.lo - 1
+	}
+	if atA > room {
+		atA += stepsMask + 1 - degree
+	}
+	f.left, f.tightest = atB, uint32(atA)
+}
+
+// advance takes up to so many steps, and returns the triangles that it adds.
+func (r *reviewer) advance(f *flank, steps int32) []apex {
+	old, first := len(f.apexes), r.start[r.a]
+	for steps = min(steps, f.left); steps > 0; {
+		var run int32
+		var records []uint64
+		if f.side == onLeft {
+			if f.at == f.lo {
+				f.at = f.hi
+			}
+			run = min(steps, f.at-f.lo, int32(len(r.records)-1))
+			f.at -= run
+			records = r.records[:descend(r.to[f.at:f.at+run], r.rank, uint32(f.h-first), &f.tightest, &r.records)]
+			r.keep(f, records, f.at)
+		} else {
+			if f.at == f.hi-1 {
+				f.at = f.lo - 1
+			}
+			run = min(steps, f.hi-1-f.at, int32(len(r.records)-1))
+			records = r.records[:ascend(r.to[f.at+1:][:run], r.rank, 2*rankBase+uint32(f.h-first), &f.tightest, &r.records)]
+			r.keep(f, records, f.at+1)
+			f.at += run
+		}
+		steps, f.left = steps-run, f.left-run
+	}
+	return f.apexes[old:]
+}
+
+// descend records the vertices, from the last, that are fewer steps after a base than all before them. A record is an
+// index above a rank. There is no branch to mispredict but the end.
+//
+//go:noinline
+func descend(fan []int32, rank []uint32, base uint32, tightest *uint32, records *[256]uint64) (n int) {
+	least := *tightest
+	for i := len(fan) - 1; i >= 0; i-- {
+		r := rank[fan[i]]
+		steps := (r - base) & rankMask
+		records[n&255] = uint64(i)<<32 | uint64(r)
+		n += int(flag(steps <= least))
+		least = min(least, steps)
+	}
+	*tightest = least
 	return n
 }
 
-// doubtful reports whether an angle is not certainly between none and a half turn.
-func doubtful(angle uint32) bool { return angle-bearingError >= halfTurn-2*bearingError }
-
-// skip moves a walk on to the next edge that may end it or give a triangle. Most do neither.
-func (g *graph) skip(w *walk) {
-	lo, hi := g.start[w.b], g.start[w.b+1]
-	half, slot := g.half[lo:hi], g.slot
-	state, i := g.state[lo:hi][:len(half)], int(w.at-lo)
-	side, back, h, tightest := w.side, w.back, w.h, w.tightest
-	for {
-		if i -= int(side); uint(i) >= uint(len(half)) {
-			i += int(side) * len(half)
-		}
-		e := &half[i]
-		fromA := slot[e.to]
-		closer := flag(uint32((fromA-h)*side) <= tightest) & flag(uint32(fromA-w.loA) < w.degreeA)
-		if closer != 0 || doubtful((back-e.bearing)*uint32(side)) || state[i].wall() {
-			w.at = lo + int32(i)
-			return
-		}
+// ascend is like descend, from the first vertex and for the steps before a base.
+//
+//go:noinline
+func ascend(fan []int32, rank []uint32, base uint32, tightest *uint32, records *[256]uint64) (n int) {
+	least := *tightest
+	for i, v := range fan {
+		r := rank[v]
+		steps := (base - r) & rankMask
+		records[n&255] = uint64(i)<<32 | uint64(r)
+		n += int(flag(steps <= least))
+		least = min(least, steps)
 	}
+	*tightest = least
+	return n
 }
 
-func (g *lmt) empty(w *walk, t legs) bool {
-	a, b, c := g.points[w.a], g.points[w.b], g.points[g.half[t[atA]].to]
-	if w.side == onRight {
+// keep adds the recorded triangles that have their sides, and may be empty.
+func (r *reviewer) keep(f *flank, records []uint64, fromB int32) {
+	n, fromA, state, offsets := len(f.apexes), r.start[r.a], r.state, r.offsets
+	apexes := slices.Grow(f.apexes, len(records))[:n+len(records)]
+	for _, record := range records {
+		i := int32(record & stepsMask)
+		x := &apexes[n]
+		x.x, x.y, x.ac, x.bc = offsets[i].X, offsets[i].Y, fromA+i, fromB+int32(record>>32)
+		n += int(flag(state[x.ac] != deleted) & flag(state[x.bc] != deleted))
+	}
+	if r.exact != nil {
+		n = len(f.apexes) + len(slices.DeleteFunc(apexes[len(f.apexes):n], func(x apex) bool { return !r.empty(f, x) }))
+	}
+	f.apexes = apexes[:n]
+}
+
+func (r *reviewer) empty(f *flank, x apex) bool {
+	a, b, c := r.points[r.a], r.points[r.to[f.h]], r.points[r.to[x.ac]]
+	if f.side == onRight {
 		a, b = b, a
 	}
-	return g.exact.Empty(a, b, c)
+	return geom.Orient(a, b, c) > 0 && r.exact.Empty(a, b, c)
 }

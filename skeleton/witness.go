@@ -6,102 +6,86 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 )
 
-// apex is a triangle on an edge ab.
-type apex struct {
-	geom.Point
-	legs   legs
-	angles [2]uint32 // at a and at b, as differences of bearings, and a little too large
-}
-
-// flank holds the triangles found so far on one side of an edge.
-type flank struct {
-	walk   walk
-	apexes []apex
-}
-
-// diagonals is the range of squared lengths that do not make a flip of an edge certainly a gain.
-type diagonals struct{ least, most float64 }
-
-func keptDiagonals(a, b geom.Point, heaviest bool) diagonals {
-	if heaviest {
-		return diagonals{0, geom.Dist2(a, b)*(1+0x1p-48) + negligible}
+// findWitness returns the triangles on the left and on the right of a witness, or nil. It takes them from the two
+// sides in turn, so that in a dense graph it seldom has to see them all. The origin of h must be stamped.
+func (r *reviewer) findWitness(h int32) (onItsLeft, onItsRight *apex) {
+	left, right, steps := &r.flanks[0], &r.flanks[1], int32(24)
+	if r.exact != nil {
+		steps = 2
 	}
-	return diagonals{geom.Dist2(a, b)*(1-0x1p-48) - negligible, math.Inf(1)}
-}
-
-// findWitness takes triangles from the two sides in turn, so that in a dense graph it seldom has to see them all.
-func (g *lmt) findWitness(a, h int32) bool {
-	keep := keptDiagonals(g.points[a], g.points[g.half[h].to], g.heaviest)
-	left, right := &g.flanks[0], &g.flanks[1]
-	g.startWalk(&left.walk, a, h, onLeft)
-	g.startWalk(&right.walk, a, h, onRight)
-	left.apexes, right.apexes = left.apexes[:0], right.apexes[:0]
-	for this, other := left, right; !this.walk.done || !other.walk.done; this, other = other, this {
-		fresh := g.grow(this)
-		if len(this.apexes) == 0 && this.walk.done {
-			return false
+	r.startFlank(left, h, onLeft)
+	r.startFlank(right, h, onRight)
+	for e := newDiagonal(r.offsets[h-r.start[r.a]], r.heaviest); left.left > 0 || right.left > 0; steps *= 4 {
+		earlier := left.apexes
+		freshLeft := r.advance(left, steps)
+		if len(left.apexes) == 0 && left.left == 0 {
+			break
 		}
-		if len(fresh) == 0 || len(other.apexes) == 0 {
+		freshRight := r.advance(right, steps)
+		if len(right.apexes) == 0 && right.left == 0 {
+			break
+		}
+		if len(left.apexes) == 0 || len(right.apexes) == 0 {
 			continue
 		}
-		if t, u := keep.match(fresh, other.apexes); t != nil {
-			if this == right {
-				t, u = u, t
-			}
-			g.spare[h], g.spare[g.half[h].twin] = t.legs, legs{u.legs[atB], u.legs[atA]}
-			return true
+		// A flank's first triangle is its widest at a, and its last its widest at b.
+		if c, d := &left.apexes[0], &right.apexes[0]; mayBeReflex(geom.Point{}, d, c) {
+			return c, d
+		}
+		if c, d := &left.apexes[len(left.apexes)-1], &right.apexes[len(right.apexes)-1]; mayBeReflex(e.b, c, d) {
+			return c, d
+		}
+		if c, d := e.match(freshLeft, right.apexes); c != nil {
+			return c, d
+		}
+		if c, d := e.match(earlier, freshRight); c != nil {
+			return c, d
 		}
 	}
-	return false
+	return nil, nil
 }
 
-// grow adds a flank's next triangles, and returns them.
-func (g *lmt) grow(f *flank) []apex {
-	buffer := &g.batch
-	old, w := len(f.apexes), &f.walk
-	batch := min(len(buffer), 8+old)
-	if g.exact != nil {
-		batch = min(len(buffer), 1+old)
-	}
-	out, back, side := g.half[w.h].bearing, w.back, uint32(w.side)
-	for _, t := range buffer[:g.advance(w, buffer[:batch])] {
-		if g.exact == nil || g.empty(w, t) {
-			ac, bc := &g.half[t[atA]], &g.half[t[atB]]
-			// Filled in place, since a copy would wait for these stores.
-			f.apexes = append(f.apexes, apex{})
-			x := &f.apexes[len(f.apexes)-1]
-			x.Point, x.legs = g.points[ac.to], t
-			x.angles[atA], x.angles[atB] = (ac.bearing-out)*side+bearingError, (back-bc.bearing)*side+bearingError
-		}
-	}
-	return f.apexes[old:]
+// mayBeReflex reports whether the turn round a corner from one apex to another may be a half turn or more.
+func mayBeReflex(corner geom.Point, from, to *apex) bool {
+	// Each offset from a was rounded once, so a difference errs in proportion to its terms.
+	size := func(x *apex) float64 { return math.Abs(x.x) + math.Abs(x.y) + math.Abs(corner.X) + math.Abs(corner.Y) }
+	return (from.x-corner.X)*(to.y-corner.Y)-(from.y-corner.Y)*(to.x-corner.X) <= 0x1p-49*size(from)*size(to)+negligible
 }
 
-// match returns a triangle from each list that together are a witness, or nil. Each list is in the order of its walk.
-func (d diagonals) match(these, those []apex) (t, u *apex) {
-	// A walk's first triangle is its widest at a, and its last its widest at b.
-	if t, u = &these[0], &those[0]; uint64(t.angles[atA])+uint64(u.angles[atA]) >= halfTurn {
-		return t, u
+// diagonal is an edge from the origin, with the squared lengths for which a flip of it is not certainly a gain.
+type diagonal struct {
+	b           geom.Point
+	least, most float64
+}
+
+// newDiagonal allows for the rounding of the offsets. In a convex quadrilateral none is longer than both diagonals
+// together.
+func newDiagonal(b geom.Point, heaviest bool) diagonal {
+	if heaviest {
+		return diagonal{b, 0, geom.Dist2(b, geom.Point{})*(1+0x1p-46) + negligible}
 	}
-	if t, u = &these[len(these)-1], &those[len(those)-1]; uint64(t.angles[atB])+uint64(u.angles[atB]) >= halfTurn {
-		return t, u
-	}
-	for len(those) > 0 {
+	return diagonal{b, geom.Dist2(b, geom.Point{})*(1-0x1p-46) - negligible, infinity}
+}
+
+// match returns a triangle from each list whose apexes are as far apart as the edge asks, or nil.
+func (e *diagonal) match(these, those []apex) (c, d *apex) {
+	for len(those) > 0 && len(these) > 0 {
 		// In a long list, a box round a run of apexes often rules out all of them.
-		run := those[:min(len(those), 32)]
+		run := those[:min(len(those), 16)]
 		those = those[len(run):]
-		boxed := len(these) > 8 && len(run) > 8
-		var box geom.Box
+		boxed := len(these) > 4 && len(run) > 4
+		var centre, half geom.Point
 		if boxed {
-			box = bounds(run)
+			centre, half = bounds(run)
 		}
 		for i := range these {
-			if t = &these[i]; boxed && farthest2(&box, t.Point) < d.least {
+			c = &these[i]
+			if dx, dy := math.Abs(c.x-centre.X)+half.X, math.Abs(c.y-centre.Y)+half.Y; boxed && dx*dx+dy*dy < e.least {
 				continue
 			}
 			for j := range run {
-				if dist2 := geom.Dist2(t.Point, run[j].Point); dist2 >= d.least && dist2 <= d.most {
-					return t, &run[j]
+				if dx, dy := c.x-run[j].x, c.y-run[j].y; dx*dx+dy*dy >= e.least && dx*dx+dy*dy <= e.most {
+					return c, &run[j]
 				}
 			}
 		}
@@ -109,22 +93,15 @@ func (d diagonals) match(these, those []apex) (t, u *apex) {
 	return nil, nil
 }
 
-func bounds(apexes []apex) geom.Box {
-	var points [32]geom.Point
+// bounds returns the centre and the half sides of a box round some apexes, with room for rounding.
+func bounds(apexes []apex) (centre, half geom.Point) {
+	lo := geom.Point{X: apexes[0].x, Y: apexes[0].y}
+	hi := lo
 	for i := range apexes {
-		points[i] = apexes[i].Point
+		lo.X, lo.Y = min(lo.X, apexes[i].x), min(lo.Y, apexes[i].y)
+		hi.X, hi.Y = max(hi.X, apexes[i].x), max(hi.Y, apexes[i].y)
 	}
-	return geom.Bounds(points[:len(apexes)])
-}
-
-// farthest2 returns a squared distance from p that no point of the box exceeds, rounding included.
-func farthest2(box *geom.Box, p geom.Point) float64 {
-	corner := box.Min
-	if box.Max.X-p.X > p.X-box.Min.X {
-		corner.X = box.Max.X
-	}
-	if box.Max.Y-p.Y > p.Y-box.Min.Y {
-		corner.Y = box.Max.Y
-	}
-	return geom.Dist2(p, corner)
+	centre = geom.Point{X: (lo.X + hi.X) / 2, Y: (lo.Y + hi.Y) / 2}
+	room := 0x1p-40 * (math.Abs(centre.X) + math.Abs(centre.Y) + hi.X - lo.X + hi.Y - lo.Y)
+	return centre, geom.Point{X: (hi.X-lo.X)/2 + room, Y: (hi.Y-lo.Y)/2 + room}
 }

@@ -4,6 +4,7 @@ package progress
 import (
 	"fmt"
 	"io"
+	"math"
 	"strings"
 	"sync"
 	"time"
@@ -133,6 +134,12 @@ func describe(elapsed time.Duration, e colgen.Event) string {
 		}
 		if e.Total > 1 {
 			fmt.Fprintf(&line, " (%d of %d regions done)", e.Done, e.Total)
+		}
+	case e.Task != nil:
+		fmt.Fprintf(&line, "%s among %s points: %.0f%%",
+			e.Task.Name, humanize.Comma(int64(e.Task.Points)), math.Floor(100*e.Task.Share))
+		if e.Total > 1 {
+			fmt.Fprintf(&line, " (of all, %d%%)", 100*int64(e.Done)/int64(e.Total))
 		}
 	case e.Total > 1:
 		fmt.Fprintf(&line, "%s: %d%%", activities[e.Stage], 100*int64(e.Done)/int64(e.Total))

@@ -2,6 +2,7 @@
 package faces
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
@@ -31,6 +33,9 @@ func Rule(p *skeleton.Problem, name string) func(context.Context, skeleton.Handl
 type Collector struct {
 	// Holed lists the faces that wait to be solved and given to Add.
 	Holed []skeleton.Holed
+	// Annuli says that a face with one hole is to be solved at once, like a polygon. OnAnnulus, if set, sees the outcome.
+	Annuli    bool
+	OnAnnulus func([]geom.Triangle)
 	// Polygons counts the faces that the collector solved itself.
 	Polygons int
 	// Guessed says that an early stop left part of the hull to be filled in anyhow.
@@ -42,7 +47,7 @@ type Collector struct {
 	mosaic   *mosaic
 
 	mu    sync.Mutex
-	begun map[int]bool // the nodes of the tree that have handed over faces
+	begun map[int]bool // the nodes of the tree whose faces may have been placed
 	slack float64      // the largest relative gap of a polygon
 	gaps  []float64    // the absolute gap of each other face
 }
@@ -55,13 +60,16 @@ func NewCollector(set *pointset.Set, problem *skeleton.Problem, maximize bool) *
 	}
 }
 
-// Take solves the polygons at once. The faces with holes wait until the skeleton has given up its memory.
+// Take solves the polygons at once. The faces that need an LP wait until the skeleton has given up its memory.
 func (c *Collector) Take(ctx context.Context, faces *skeleton.Faces) error {
 	c.mu.Lock()
-	c.begun[faces.Node], c.Holed = true, append(c.Holed, faces.Holed...)
+	c.begun[faces.Node] = c.begun[faces.Node] || c.Annuli || len(faces.Triangles)+len(faces.Polygons) > 0
 	c.mu.Unlock()
-
 	c.place(faces.Triangles, len(faces.Triangles), 0)
+	err := c.problem.Pool.For(ctx, len(faces.Holed), func(i int) error { return c.takeHoled(ctx, &faces.Holed[i]) })
+	if err != nil {
+		return err
+	}
 	return c.problem.Pool.Ranges(ctx, len(faces.Polygons), 64, func(lo, hi int) error {
 		triangles, slack, err := c.programs.Solve(ctx, c.set.Points, faces.Polygons[lo:hi], nil)
 		switch {
@@ -75,6 +83,25 @@ func (c *Collector) Take(ctx context.Context, faces *skeleton.Faces) error {
 		c.place(triangles, hi-lo, slack)
 		return nil
 	})
+}
+
+func (c *Collector) takeHoled(ctx context.Context, face *skeleton.Holed) error {
+	annulus, err := face.Annulus(ctx, c.problem.Pool)
+	if !c.Annuli || annulus == nil || annulus.Slack() > ProvenGap/2 {
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		c.Holed = append(c.Holed, *face)
+		return err
+	}
+	triangles, err := annulus.Solve(ctx, c.programs.Maximize)
+	if triangles == nil {
+		return cmp.Or(err, fmt.Errorf("%w: a face of the skeleton has no triangulation", ErrInternal))
+	}
+	arrays.Relabel(triangles, face.IDs)
+	if c.place(triangles, 1, annulus.Slack()); c.OnAnnulus != nil {
+		c.OnAnnulus(triangles)
+	}
+	return nil
 }
 
 // place adds the optimal triangles of so many polygons.
@@ -93,8 +120,11 @@ func (c *Collector) Add(triangles []geom.Triangle, gap float64) {
 	c.mosaic.add(triangles)
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	c.gaps = append(c.gaps, gap)
+	c.gaps, c.begun[1] = append(c.gaps, gap), true
 }
+
+// Count returns the number of triangles so far.
+func (c *Collector) Count() int { return int(c.mosaic.count.Load()) }
 
 // Placed yields the triangles so far.
 func (c *Collector) Placed() iter.Seq[geom.Triangle] { return c.mosaic.all() }

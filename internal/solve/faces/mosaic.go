@@ -5,6 +5,7 @@ import (
 	"iter"
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
 )
@@ -15,13 +16,15 @@ import (
 type mosaic struct {
 	points []geom.Point
 	places []geom.Triangle // the zero triangle marks a free place
+	count  atomic.Int64
 }
 
 func newMosaic(points []geom.Point) *mosaic {
-	return &mosaic{points, make([]geom.Triangle, 2*len(points))}
+	return &mosaic{points: points, places: make([]geom.Triangle, 2*len(points))}
 }
 
 func (m *mosaic) add(triangles []geom.Triangle) {
+	m.count.Add(int64(len(triangles)))
 	rightwards := func(a, b int32) bool {
 		p, q := m.points[a], m.points[b]
 		return p.X < q.X || p.X == q.X && p.Y < q.Y
@@ -44,9 +47,12 @@ func (m *mosaic) triangles() []geom.Triangle {
 	return slices.DeleteFunc(m.places, func(t geom.Triangle) bool { return t == geom.Triangle{} })
 }
 
-func (m *mosaic) all() iter.Seq[geom.Triangle] {
+func (m *mosaic) all() iter.Seq[geom.Triangle] { return m.among(0, len(m.points)) }
+
+// among yields the triangles whose middle corners are from lo to hi-1.
+func (m *mosaic) among(lo, hi int) iter.Seq[geom.Triangle] {
 	return func(yield func(geom.Triangle) bool) {
-		for _, t := range m.places {
+		for _, t := range m.places[2*lo : 2*hi] {
 			if t != (geom.Triangle{}) && !yield(t) {
 				return
 			}
@@ -54,15 +60,17 @@ func (m *mosaic) all() iter.Seq[geom.Triangle] {
 	}
 }
 
-// rest returns the part of the hull that has no triangles yet, with the index of each of its points.
-func (m *mosaic) rest(hull []int32) (*geom.Face, []int32) {
+// rest returns the part of the hull of the points from lo to hi-1 that has no triangles yet, with the index of each of
+// its points. The hull counts from lo. No triangle may lie partly within it.
+func (m *mosaic) rest(lo, hi int, hull []int32) (*geom.Face, []int32) {
 	// Each side of a triangle, and of the outside, leads one way. An edge is on the boundary if only one of its ways
 	// is taken, and a point is if the hashes of the points that it leads to and from do not cancel.
 	sides := func(visit func(a, b int32)) {
-		for t := range m.all() {
-			visit(t[0], t[1])
-			visit(t[1], t[2])
-			visit(t[2], t[0])
+		for t := range m.among(lo, hi) {
+			a, b, c := t[0]-int32(lo), t[1]-int32(lo), t[2]-int32(lo)
+			visit(a, b)
+			visit(b, c)
+			visit(c, a)
 		}
 		for i, a := range hull {
 			visit(hull[(i+1)%len(hull)], a)
@@ -73,13 +81,13 @@ func (m *mosaic) rest(hull []int32) (*geom.Face, []int32) {
 		return (high ^ low) << 1
 	}
 	const used = 1 // the hashes leave this bit free
-	sums := make([]uint64, len(m.points))
+	sums := make([]uint64, hi-lo)
 	sides(func(a, b int32) { sums[a], sums[b] = (sums[a]+hash(b))|used, sums[b]-hash(a) })
 
 	face, ids := new(geom.Face), []int32{}
 	for v, sum := range sums {
 		if sums[v] = 0; sum != used {
-			face.Points, ids = append(face.Points, m.points[v]), append(ids, int32(v))
+			face.Points, ids = append(face.Points, m.points[lo+v]), append(ids, int32(lo+v))
 			sums[v] = uint64(len(ids))
 		}
 	}

@@ -20,11 +20,13 @@ func (p *Programs) Solve(
 	ctx context.Context, points []geom.Point, polygons []geom.Polygon, triangles []geom.Triangle,
 ) (_ []geom.Triangle, slack float64, err error) {
 	program := p.scratch.Get()
-	defer p.scratch.Put(program)
 	program.Heaviest = p.Maximize
-	corners := 1
+	corners, largest := 1, 0
 	for i := range polygons {
-		corners += len(polygons[i].Ring)
+		corners, largest = corners+len(polygons[i].Ring), max(largest, len(polygons[i].Ring))
+	}
+	if largest < 256 { // a large table would outlive the memory that was planned for it
+		defer p.scratch.Put(program)
 	}
 	triangles = slices.Grow(triangles, corners)
 	for i := range polygons {

@@ -113,13 +113,37 @@ func (j Job) Plan(rows, distinct int) (*Plan, error) {
 	return p, nil
 }
 
+// unsolved is a shortage that bounds the faces which may yet need an LP.
+type unsolved interface {
+	error
+	Unsolved() (points, edges int64)
+}
+
+// enoughForFace allows for a master that grows by a third.
+func enoughForFace(points, edges int64, engine string) int64 {
+	return faceMemory(points+points/3, edges, engine)
+}
+
+// ForFaces raises a shortage in one of some faces to what covers them all.
+func (p *Plan) ForFaces(short *store.ShortError, faces []skeleton.Holed) {
+	for i := range faces {
+		short.Need = max(short.Need, enoughForFace(int64(len(faces[i].Points)), Edges(&faces[i].Face), p.Engine))
+	}
+}
+
 // Explain turns a shortage within the work into the ceiling that would have covered it.
 func (p *Plan) Explain(err error) error {
 	short, ok := errors.AsType[*store.ShortError](err)
 	if !ok {
 		return err
 	}
+	need := short.Need
+	// The skeleton knows what it could leave for the LP, which would otherwise be refused in its turn.
+	if rest, ok := errors.AsType[unsolved](err); ok {
+		points, edges := rest.Unsolved()
+		need = max(need, enoughForFace(points, edges, p.Engine)+8*edges+p.Shards)
+	}
 	// Of each further byte, shards and garbage take their parts, and a higher ceiling may admit more workers.
-	more := (short.Need-short.Have)*5/4 + int64(runtime.GOMAXPROCS(0)-min(runtime.GOMAXPROCS(0), p.Workers))*workerMemory
+	more := (need-short.Have)*5/4 + int64(runtime.GOMAXPROCS(0)-min(runtime.GOMAXPROCS(0), p.Workers))*workerMemory
 	return &Error{p.Ceiling, ((p.Ceiling+more)/mebibyte + 1) * mebibyte}
 }

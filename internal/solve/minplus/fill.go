@@ -39,7 +39,7 @@ func (t *Table) fill(ctx context.Context, p pass, rows int32) error {
 		if p.cut == 0 {
 			// A row costs about as much as the chords after it.
 			share := 1 - float64(t.bandStart[bands-1-k])/float64(len(t.stops))
-			scope.Report("chords", int(t.n), share*math.Sqrt(share))
+			scope.Report("solving chords", int(t.n), share*math.Sqrt(share))
 		}
 		return ctx.Err()
 	})

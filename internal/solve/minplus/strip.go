@@ -65,7 +65,7 @@ func (c *Cut) Solve(ctx context.Context) ([][3]int32, error) {
 		batch := min(len(starts), int(s.copies))
 		err = s.try(ctx, starts[:batch])
 		if starts = slices.DeleteFunc(starts[batch:], s.beaten); len(s.table.first) >= largeBlocks {
-			parallel.From(ctx).Report("starts", int(c.Inner+c.Lap), 1-float64(len(starts))/float64(all))
+			parallel.From(ctx).Report("trying ways round a hole", int(c.Inner+c.Lap), 1-float64(len(starts))/float64(all))
 		}
 	}
 	if err != nil {

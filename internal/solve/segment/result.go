@@ -46,8 +46,8 @@ func (s *Solver) bound(weight float64, lower func(*face) float64) float64 {
 	return max(0, weight-s.sense*(gaps.Value()+(weight+gaps.Value())*0x1p-48))
 }
 
-// takeHull stands in for a reduction that was stopped, with the greedy triangulation. For a bound, each end of an inner
-// edge pays half, and a point inside the hull has at least three; and no edge is longer than the diameter.
+// takeHull stands in for a reduction that was stopped, with the greedy triangulation. For a bound, each point
+// inside the hull needs its edges, and no edge is longer than the diameter.
 func (s *Solver) takeHull(ctx context.Context) error {
 	f := &face{Holed: skeleton.Holed{Face: *geom.HullFace(s.Set.Points, s.Set.Hull)}}
 	f.fixed, f.holed = sortedSet(f.Boundary), len(s.Set.Hull) < len(f.Points)
@@ -59,7 +59,7 @@ func (s *Solver) takeHull(ctx context.Context) error {
 	for _, v := range s.Set.Hull {
 		onHull[v] = true
 	}
-	length, err := faces.StarBound(ctx, &skeleton.Problem{Tree: s.Set.Tree, Pool: s.pool}, onHull)
+	length, err := faces.BoundAt(ctx, &skeleton.Problem{Tree: s.Set.Tree, Pool: s.pool}, onHull)
 	if s.sense < 0 {
 		length = float64(f.need) * s.diameter() * (1 + 0x1p-36)
 	}

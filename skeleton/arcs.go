@@ -1,0 +1,70 @@
+package skeleton
+
+import (
+	"context"
+	"math"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
+
+// longArc stands for every arc too long to count. A walk then goes all round, which is safe.
+const longArc = math.MaxInt16
+
+// measure sets the arcs. One may take in a direction that is within the rounding error of a half turn.
+func (g *graph) measure(ctx context.Context, pool *parallel.Pool) error {
+	return pool.Ranges(ctx, int(g.inner), 256, func(lo, hi int) error {
+		var turns []int64
+		for a := lo; a < hi; a++ {
+			turns = g.measureFan(a, turns)
+		}
+		return nil
+	})
+}
+
+func (g *graph) measureFan(a int, turns []int64) []int64 {
+	const halfTurn, bearingError = 1 << 31, 8
+	lo, hi, p := g.start[a], g.start[a+1], g.points[a]
+	n, arcs, state := int(hi-lo), g.arcs[lo:hi], g.state[lo:hi]
+	// The fan starts from the positive x axis, so its bearings rise. It is listed twice round.
+	turns = parallel.Resize(turns, 2*n+1)
+	walled := uint8(0)
+	for i, b := range g.to[lo:hi] {
+		turn := int64(geom.Bearing(g.points[b].X-p.X, g.points[b].Y-p.Y))
+		turns[i], turns[i+n], walled = turn, turn+1<<32, walled|flag(state[i].wall())
+	}
+	turns[2*n] = math.MaxInt64
+	for i, j := 0, 0; i < n; {
+		// Those that do not follow within a half turn precede within one. So may the last that do.
+		inside := int(flag(turns[j] < turns[i]+halfTurn+bearingError))
+		arcs[i] = twain(j - i - 1)
+		i, j = i+1-inside, j+inside
+	}
+	for i, ahead := range arcs {
+		sure := int(ahead)
+		for sure > 0 && turns[i+sure] >= turns[i]+halfTurn-bearingError {
+			sure--
+		}
+		arcs[i] = newTwain(min(int32(ahead), longArc), min(int32(n-1-sure), longArc))
+	}
+	if walled != 0 {
+		g.clampArcs(int32(a))
+	}
+	return turns
+}
+
+// clampArcs ends the arcs at a vertex at its walls.
+func (g *graph) clampArcs(a int32) {
+	arcs, state := g.arcs[g.start[a]:g.start[a+1]], g.state[g.start[a]:g.start[a+1]]
+	for n, k, before, after := len(arcs), 0, int32(longArc), int32(longArc); k < 2*n; k++ {
+		i := k - n*int(flag(k >= n))
+		arcs[i] = newTwain(arcs[i].first(), min(arcs[i].second(), before))
+		arcs[n-1-i] = newTwain(min(arcs[n-1-i].first(), after), arcs[n-1-i].second())
+		if before++; state[i].wall() {
+			before = 1
+		}
+		if after++; state[n-1-i].wall() {
+			after = 1
+		}
+	}
+}

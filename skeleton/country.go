@@ -1,0 +1,174 @@
+package skeleton
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/store"
+)
+
+// country is the part of the hull where points see far: the shores of empty regions, and all between lines of points.
+// Its mesh shows the regions before any edge is listed. So each is searched by itself and forgotten, and only those
+// with several holes need the LMT rule.
+type country struct {
+	*mesh
+	whole    *Holed
+	pool     *parallel.Pool
+	place    []int32 // by half-edge, the position of its corner in a polygon, or the complement of its point in a survey
+	searches parallel.Scratch[fanSearch]
+
+	first bool // whether this is the first round
+	mu    sync.Mutex
+	left  []*Holed // what is unsolved of the regions that had no room
+}
+
+// solveCountries hands over the faces within a part of the hull. A region that is too large for the memory is thinned
+// tile by tile, and searched anew within the edges that this fixed.
+func (w *works) solveCountries(ctx context.Context, face *Holed, handle Handler) error {
+	const rounds = 3
+	short := w.beforeMesh(len(face.Points))
+	for round, faces := 0, []*Holed{face}; len(faces) > 0; round++ {
+		var left []*Holed
+		for _, face := range faces {
+			held := bytesPerMeshPoint * int64(len(face.Points))
+			if round == rounds || !w.reserve(held) {
+				return short
+			}
+			c, regions, err := w.openCountry(ctx, face, handle)
+			if err != nil {
+				return err
+			}
+			if c.first = round == 0; c.first {
+				short = w.enoughFor(regions)
+			}
+			err = w.solveCountry(ctx, c, regions, handle)
+			if _, failed := errors.AsType[*store.ShortError](err); failed {
+				return short
+			} else if err != nil {
+				return err
+			}
+			left = append(left, c.left...)
+			w.unreserve(held)
+		}
+		faces = left
+	}
+	return nil
+}
+
+// openCountry hands over the regions that are triangles, and counts the candidates of the others.
+func (w *works) openCountry(ctx context.Context, face *Holed, handle Handler) (*country, []region, error) {
+	c, err := newCountry(ctx, face, w.Pool)
+	if err == nil {
+		err = c.fixBeta(ctx, w.Tree, w.Pool)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	least := polygon
+	if len(face.Points) <= w.fewPoints {
+		least = riddled
+	}
+	triangles, regions := c.regions(least)
+	arrays.Relabel(triangles, face.IDs)
+	return c, regions, cmp.Or(handle(&Faces{Node: 1, Triangles: triangles}), c.count(ctx, regions))
+}
+
+func (w *works) solveCountry(ctx context.Context, c *country, regions []region, handle Handler) error {
+	// The largest go first, and the small in batches.
+	slices.SortStableFunc(regions, func(q, r region) int { return cmp.Compare(r.size(), q.size()) })
+	if i := slices.IndexFunc(regions, func(r region) bool { return r.kind != riddled && !w.fits(r.memory()) }); i >= 0 {
+		return &store.ShortError{Need: regions[i].memory(), Have: w.Memory}
+	}
+	var batches [][]region
+	for rest := regions; len(rest) > 0; {
+		n, size := 0, int64(0)
+		for ; n < len(rest) && size < 1<<12; n++ {
+			size += rest[n].size()
+		}
+		batches, rest = append(batches, rest[:n]), rest[n:]
+	}
+	return w.Pool.For(ctx, len(batches), func(i int) error { return w.solveRegions(ctx, c, batches[i], handle) })
+}
+
+func newCountry(ctx context.Context, face *Holed, pool *parallel.Pool) (*country, error) {
+	m, err := newMesh(ctx, &face.Face)
+	return &country{mesh: m, whole: face, pool: pool}, err
+}
+
+func (w *works) solveRegions(ctx context.Context, c *country, regions []region, handle Handler) error {
+	var need int64
+	for i := range regions {
+		if r := &regions[i]; r.kind != riddled {
+			need += r.memory()
+		} else if err := w.thin(ctx, c, r, handle); err != nil {
+			return err
+		}
+	}
+	release, err := w.lease(ctx, need)
+	if err != nil {
+		return err
+	}
+	defer release()
+	faces := &Faces{Node: 1}
+	for i := 0; i < len(regions) && err == nil; i++ {
+		switch r := &regions[i]; r.kind {
+		case polygon:
+			err = c.addPolygon(ctx, r, faces)
+		case annulus:
+			err = c.addHoled(ctx, r, faces)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return handle(faces)
+}
+
+// thin applies the LMT rule to a region with several holes.
+func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler) error {
+	s := c.survey(r)
+	t := tiling{works: w, points: s.Points, fill: s.fill, checkpoints: w.regionCheckpoints(s)}
+	t.span = func(node int) (lo, hi int) {
+		lo, hi = w.Tree.Range(node)
+		lo, _ = slices.BinarySearch(s.IDs, int32(lo))
+		hi, _ = slices.BinarySearch(s.IDs, int32(hi))
+		return lo, hi
+	}
+	// Little is decided near a seam where edges are long, so a dense region is cut up only if it does not fit.
+	t.isTile = func(node int) bool {
+		lo, hi := t.span(node)
+		size := s.offset(hi) - s.offset(lo)
+		if sparse(size, int64(hi-lo)) && hi-lo > w.tilePoints {
+			return false
+		}
+		need := graphMemory(size, int64(hi-lo))
+		return node >= w.Tree.Leaves() || w.fits(need) && (node == 1 || w.fits(3*need))
+	}
+	// Long walls with few holes, as between tracks, mostly lack only an edge at each end.
+	t.brief = c.first && !w.fits(r.memory()) && len(r.corners) > 500*r.holes
+	t.handle = func(parts *Faces) error {
+		faces := &Faces{Node: 1}
+		faces.adopt(parts, s.IDs)
+		return handle(faces)
+	}
+	rest, err := t.solve(ctx, 1)
+	switch {
+	case err != nil || len(rest.points) == 0:
+		return err
+	case !rest.forgotten:
+		return errors.New("skeleton: some edges belong to no face")
+	}
+	left := rest.face(s.Points, nil)
+	for i, v := range left.IDs {
+		left.IDs[i] = s.IDs[v]
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.left = append(c.left, left)
+	return nil
+}

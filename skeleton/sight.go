@@ -1,0 +1,147 @@
+package skeleton
+
+import (
+	"math"
+
+	"github.com/mwtcg/mwtcg/geom"
+)
+
+// ray is the offset of a point from the centre of a search. It has few enough fields to stay in registers.
+type ray struct {
+	x, y    float64
+	inverse float64 // of its squared length, or infinite if that is negligible
+	from    int32   // a half-edge that leaves the point
+}
+
+// view is the directions strictly between two rays, beyond the edge that runs across them. Its right ray is the left
+// one of the view before.
+type view struct {
+	left ray
+	// Beyond these squared lengths, every edge in the view is blocked on its right, and on its left.
+	rightReach, leftReach float64
+	behind                int32 // the far half of the edge across it, or none at a wall
+	opens                 bool  // the edge along its right ray is not blocked
+}
+
+// sight finds the points that a corner of a mesh sees, and that may pass the diamond test. It widens a view through the
+// triangles. Each point that it meets splits the view and shortens its reach, and a wall ends it.
+type sight struct {
+	*mesh
+	centre geom.Point
+	views  []view
+	met    []int32
+}
+
+// look returns a half-edge from each such point, counter-clockwise, in memory that the next call reuses. It begins with
+// the end of the corner's first half-edge, and ends with the far end of the next wall, or after a whole turn. If there
+// are places by half-edge, it also ends at the first point whose place is before the corner's.
+func (s *sight) look(corner int32, places []int32) []int32 {
+	s.centre, s.met = s.points[s.from[corner]], s.met[:0]
+	for h := corner; ; {
+		right, left := s.ray(next(h)), s.ray(prev(h))
+		rightReach, leftReach := reaches(right, left)
+		s.views = append(s.views[:0], view{left, rightReach, leftReach, s.twin[next(h)], true})
+		for len(s.views) > 0 {
+			if places != nil && places[right.from] < places[corner] {
+				return s.met
+			}
+			if s.views[len(s.views)-1].opens {
+				s.met = append(s.met, right.from)
+			}
+			right = s.follow(right)
+		}
+		if s.ccw(h) == none && (places == nil || places[right.from] > places[corner]) {
+			s.met = append(s.met, right.from)
+		}
+		if h = s.ccw(h); h == none || h == corner {
+			return s.met
+		}
+	}
+}
+
+func (s *sight) ray(h int32) ray {
+	p := s.points[s.from[h]]
+	x, y := p.X-s.centre.X, p.Y-s.centre.Y
+	return ray{x, y, inverse(x*x + y*y), h}
+}
+
+func inverse(dist2 float64) float64 {
+	if dist2 > negligible {
+		return 1 / dist2
+	}
+	return infinity
+}
+
+var infinity = math.Inf(1)
+
+// follow takes the rightmost part of the last view to its end, leaves the other parts waiting, and returns its left ray.
+func (s *sight) follow(right ray) ray {
+	views := s.views
+	v := &views[len(views)-1]
+	left, rightReach, leftReach, behind := v.left, v.rightReach, v.leftReach, v.behind
+	for views = views[:len(views)-1]; behind != none; {
+		fromApex := prev(behind)
+		p := s.points[s.from[fromApex]]
+		apex := ray{x: p.X - s.centre.X, y: p.Y - s.centre.Y, from: fromApex}
+		dist2 := apex.x*apex.x + apex.y*apex.y
+		beyond := dist2 > rightReach && dist2 > leftReach
+		if beyond && s.spent(behind, right, max(rightReach, leftReach)) {
+			break
+		}
+		if turn := roughTurn(right, apex); turn < 0 || turn == 0 && !s.turnsLeft(right, apex) {
+			behind = s.twin[fromApex]
+			continue
+		}
+		behind = s.twin[next(behind)]
+		if turn := roughTurn(apex, left); turn < 0 || turn == 0 && !s.turnsLeft(apex, left) {
+			continue
+		}
+		apex.inverse = inverse(dist2)
+		byRight, onRightByApex := reaches(right, apex)
+		onLeftByApex, byLeft := reaches(apex, left)
+		views = append(views, view{})
+		v = &views[len(views)-1]
+		v.left, v.behind = left, s.twin[fromApex]
+		v.rightReach, v.leftReach = lesser(rightReach, onLeftByApex), lesser(leftReach, byLeft)
+		left, rightReach, leftReach = apex, lesser(rightReach, byRight), lesser(leftReach, onRightByApex)
+		v.opens = flag(dist2 > rightReach)&flag(dist2 > v.leftReach) == 0
+	}
+	s.views = views
+	return left
+}
+
+// lesser is min for numbers that are not negative, without a branch.
+func lesser(a, b float64) float64 {
+	return math.Float64frombits(min(math.Float64bits(a), math.Float64bits(b)))
+}
+
+// roughTurn is above zero if v is certainly to the left of u, and below zero if certainly to the right.
+func roughTurn(u, v ray) float64 {
+	if l, r := u.x*v.y, u.y*v.x; math.Abs(l-r) > 0x1p-49*math.Abs(l)+0x1p-1000 {
+		return l - r
+	}
+	return 0
+}
+
+func (s *sight) turnsLeft(u, v ray) bool {
+	return geom.Orient(s.centre, s.points[s.from[u.from]], s.points[s.from[v.from]]) > 0
+}
+
+// reaches returns the squared lengths beyond which u, and then v, blocks all the edges between the two. A point blocks
+// those at an angle δ from it that are cos δ + sin δ / tanBase times as long as it is far.
+func reaches(u, v ray) (byU, byV float64) {
+	dot, cross := u.x*v.x+u.y*v.y, u.x*v.y-u.y*v.x
+	if both := dot*(1+0x1p-40) + cross*(1/tanBase); cross < tanBase*dot && u.inverse+v.inverse < infinity {
+		return both * v.inverse * both, both * u.inverse * both
+	}
+	return infinity, infinity
+}
+
+// spent reports whether both ends of an edge lie beyond a squared length, measured along a ray.
+func (s *sight) spent(h int32, along ray, reach float64) bool {
+	p, q := s.points[s.from[h]], s.points[s.to(h)]
+	px, py := (p.X-s.centre.X)*along.x, (p.Y-s.centre.Y)*along.y
+	qx, qy := (q.X-s.centre.X)*along.x, (q.Y-s.centre.Y)*along.y
+	depth := min(px+py-0x1p-49*math.Abs(px), qx+qy-0x1p-49*math.Abs(qx)) * (1 - 0x1p-40)
+	return depth > negligible && along.inverse < infinity && depth*along.inverse*depth > reach
+}

@@ -1,0 +1,228 @@
+package skeleton
+
+import (
+	"context"
+	"math"
+	"slices"
+	"sync/atomic"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
+
+// cornersPerTask is how many corners a worker searches at a time.
+const cornersPerTask = 64
+
+// fanSearch is a worker's memory for searching a mesh.
+type fanSearch struct {
+	sight
+	blocking
+	fan []neighbour
+}
+
+// look searches from the i-th corner of a region. A corner of a polygon meets only the later ones.
+func (c *country) look(s *fanSearch, r *region, i int) []int32 {
+	if s.mesh = c.mesh; r.kind == polygon {
+		return s.look(r.corners[i], c.place)
+	}
+	return s.look(r.corners[i], nil)
+}
+
+// count runs the search without keeping its edges, so that the memory for each region is known beforehand.
+func (c *country) count(ctx context.Context, regions []region) error {
+	c.place = make([]int32, len(c.from))
+	var done, all atomic.Int64
+	for _, r := range regions {
+		all.Add(int64(len(r.corners)))
+	}
+	scope := parallel.From(ctx)
+	return c.pool.For(ctx, len(regions), func(k int) error {
+		r := &regions[k]
+		for i := 0; i < len(r.corners) && r.kind == polygon; i++ {
+			for h := r.corners[i]; h != none; h = c.ccw(h) {
+				c.place[h] = int32(i)
+			}
+		}
+		r.offsets = make([]int64, len(r.corners)+1)
+		err := c.pool.Ranges(ctx, len(r.corners), cornersPerTask, func(lo, hi int) error {
+			s := c.searches.Get()
+			defer c.searches.Put(s)
+			for i := lo; i < hi; i++ {
+				r.offsets[i+1] = int64(len(c.look(s, r, i)))
+			}
+			if share := float64(done.Add(int64(hi-lo))) / float64(all.Load()); hi-lo == cornersPerTask {
+				scope.Report("finding long edges", len(c.points), share)
+			}
+			return nil
+		})
+		for i := range r.corners {
+			r.offsets[i+1] += r.offsets[i]
+		}
+		return err
+	})
+}
+
+// gather joins what each of n searches appends, and says where that ends. The offsets leave enough room for each.
+func gather[T any](
+	ctx context.Context, c *country, n int, offset func(i int) int64, search func(s *fanSearch, i int, found []T) []T,
+) (all []T, ends []int32, err error) {
+	if offset(n)-offset(0) > math.MaxInt32 {
+		return nil, nil, geom.ErrTooManyEdges
+	}
+	all, ends = make([]T, offset(n)-offset(0)), make([]int32, n)
+	err = c.pool.Ranges(ctx, n, cornersPerTask, func(lo, hi int) error {
+		s := c.searches.Get()
+		defer c.searches.Put(s)
+		for i := lo; i < hi; i++ {
+			ends[i] = int32(len(search(s, i, all[offset(i)-offset(0):][:0:offset(i+1)-offset(i)])))
+		}
+		return nil
+	})
+	end := 0
+	for i, count := range ends {
+		end += copy(all[end:], all[offset(i)-offset(0):][:count])
+		ends[i] = int32(end)
+	}
+	return all[:end], ends, err
+}
+
+func (r *region) offset(corner int) int64 { return r.offsets[corner] }
+
+func (c *country) addPolygon(ctx context.Context, r *region, faces *Faces) (err error) {
+	p := geom.Polygon{Ring: make([]int32, len(r.corners))}
+	for i, h := range r.corners {
+		p.Ring[i] = c.whole.Whole(c.from[h])
+	}
+	p.Diagonals, _, err = gather(ctx, c, len(r.corners), r.offset, func(s *fanSearch, i int, found []geom.Edge) []geom.Edge {
+		for _, h := range c.look(s, r, i) {
+			if j := c.place[h]; int(j) > i+1 && int(j)-i < len(r.corners)-1 {
+				found = append(found, geom.Edge{int32(i), j})
+			}
+		}
+		return found
+	})
+	faces.Polygons = append(faces.Polygons, p)
+	return err
+}
+
+// survey is a region with holes, as a face with its own points.
+type survey struct {
+	*country
+	*region
+	Holed
+	first []int32 // each point's first corner
+}
+
+func (c *country) survey(r *region) *survey {
+	s := &survey{country: c, region: r}
+	for i, h := range r.corners {
+		if v := c.from[h]; i == 0 || v != c.from[r.corners[i-1]] {
+			s.first, s.IDs, s.Points = append(s.first, int32(i)), append(s.IDs, c.whole.Whole(v)), append(s.Points, c.points[v])
+		}
+	}
+	s.first = append(s.first, int32(len(r.corners)))
+	for v := range s.IDs {
+		for _, corner := range s.cornersOf(v) {
+			for h := corner; h != none && (h != corner || c.place[h] >= 0); h = c.ccw(h) {
+				c.place[h] = ^int32(v)
+			}
+		}
+	}
+	for _, h := range r.corners {
+		if c.twin[h] == none {
+			s.Boundary = append(s.Boundary, geom.Edge{s.at(h), s.at(next(h))})
+		}
+	}
+	return s
+}
+
+func (s *survey) cornersOf(v int) []int32 { return s.corners[s.first[v]:s.first[v+1]] }
+
+// at returns the face's point that a half-edge leaves.
+func (s *survey) at(h int32) int32 { return ^s.place[h] }
+
+func (s *survey) offset(v int) int64 { return s.offsets[s.first[v]] }
+
+func (c *country) addHoled(ctx context.Context, r *region, faces *Faces) (err error) {
+	s := c.survey(r)
+	s.Open, _, err = gather(ctx, c, len(s.IDs), s.offset, func(f *fanSearch, v int, found []geom.Edge) []geom.Edge {
+		for i := s.first[v]; i < s.first[v+1]; i++ {
+			ahead, behind := s.walls(r.corners[i])
+			for _, h := range c.look(f, r, int(i)) {
+				if b := s.at(h); int(b) > v && b != ahead && b != behind {
+					found = append(found, geom.Edge{int32(v), b})
+				}
+			}
+		}
+		return found
+	})
+	faces.Holed = append(faces.Holed, s.Holed)
+	return err
+}
+
+// walls returns the far ends of the walls on the two sides of a corner, or none for a lone point.
+func (s *survey) walls(corner int32) (ahead, behind int32) {
+	if s.twin[corner] != none {
+		return none, none
+	}
+	h := corner
+	for s.ccw(h) != none {
+		h = s.ccw(h)
+	}
+	return s.at(next(corner)), s.at(prev(h))
+}
+
+// fill sets p to the edges that pass the diamond test at the points from lo to hi-1.
+func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) {
+	*p = patch{lo: int32(lo), hi: int32(hi)}
+	p.to, p.ends, err = gather(ctx, s.country, hi-lo, func(i int) int64 { return s.offset(lo + i) },
+		func(f *fanSearch, i int, found []int32) []int32 {
+			for _, q := range f.unblocked(s.fan(f, lo+i)) {
+				found = append(found, q.id)
+			}
+			return found
+		})
+	if err != nil {
+		return err
+	}
+	p.state = make([]state, len(p.to))
+	for v := lo; v < hi; v++ {
+		p.points = append(p.points, int32(v))
+		first, end := p.halfEdges(v - lo)
+		for _, corner := range s.cornersOf(v) {
+			if ahead, behind := s.walls(corner); ahead != none {
+				if h := first + int32(slices.Index(p.to[first:end], behind)); p.state[h] == open {
+					p.state[h] = finished
+				}
+				p.state[first+int32(slices.Index(p.to[first:end], ahead))] = fixed
+			}
+		}
+	}
+	return nil
+}
+
+// fan returns what a point sees from all its corners, counter-clockwise from the positive x axis.
+func (s *survey) fan(f *fanSearch, v int) []neighbour {
+	centre, fan := s.Points[v], f.fan[:0]
+	for corner := s.first[v]; corner < s.first[v+1]; corner++ {
+		ahead, behind := s.walls(s.corners[corner])
+		for _, h := range s.look(f, s.region, int(corner)) {
+			id := s.at(h)
+			// A wall between two corners is met from both.
+			if wall := id == ahead || id == behind; len(fan) == 0 || id != fan[len(fan)-1].id && id != fan[0].id {
+				fan = append(fan, newNeighbour(centre, s.Points[id], id))
+				fan[len(fan)-1].wall = wall
+			}
+		}
+	}
+	f.fan = fan
+	for i := 1; i < len(fan); i++ {
+		if int64(fan[i].bearing) < int64(fan[i-1].bearing)-2 {
+			slices.Reverse(fan[:i])
+			slices.Reverse(fan[i:])
+			slices.Reverse(fan)
+			break
+		}
+	}
+	return fan
+}

@@ -1,0 +1,95 @@
+package skeleton
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
+
+// workbench is the memory for the work on one patch.
+type workbench struct {
+	lmt
+	tracer tracer
+}
+
+// work applies the rules to a patch, which it empties. It returns the faces that close, and what stays undecided.
+func (w *workbench) work(
+	ctx context.Context, p *patch, points []geom.Point, pool *parallel.Pool, brief bool,
+) (faces *Faces, rest *patch, err error) {
+	w.load(p, points)
+	rest = &patch{lo: p.lo, hi: p.hi, unseen: p.unseen}
+	*p, w.pool, faces = patch{}, pool, new(Faces)
+	if err = w.begin(ctx); err == nil && w.dense() {
+		err = w.thin(ctx, faces, brief)
+	}
+	if err == nil {
+		err = w.prune(ctx, math.MaxInt)
+	}
+	if err == nil {
+		err = w.fix(ctx)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	if w.cheap == nil {
+		w.tracer.trace(&w.graph, faces, nil)
+	}
+	w.remainder(rest)
+	return faces, rest, refine(ctx, faces, pool)
+}
+
+// thin does most of the work on a dense graph. There, deleting all that can be deleted costs far more than dynamic
+// programming over it. So the cheap edges go first, since they often join the holes up, and the work pauses now and
+// then to take out each face that has at most one hole. If brief, it ends after the cheap edges.
+func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
+	oneHole := func(f *geom.Face) bool {
+		one, _ := f.Annulus(ctx, w.pool) // without one the face only waits, and prune notices an ended context
+		return one != nil
+	}
+	scope, all := parallel.From(ctx), len(w.to)
+	for w.cheap = w.findCheap(); ; {
+		if err := w.fix(ctx); err != nil {
+			return err
+		}
+		w.tracer.trace(&w.graph, faces, oneHole)
+		if err := w.compact(ctx, w.pool); err != nil {
+			return err
+		}
+		if all > 1<<18 {
+			scope.Report("ruling out long edges", int(w.inner), 1-float64(len(w.to))/float64(all))
+		}
+		if w.waiting == 0 && (w.cheap == nil || brief) {
+			return nil
+		} else if w.waiting == 0 {
+			w.cheap = nil
+			w.wakeAll()
+		}
+		if err := w.prune(ctx, max(1<<12, len(w.to)/3)); err != nil {
+			return err
+		}
+	}
+}
+
+// refine applies the rules again, with the exact test of emptiness, to the faces that still have holes. That often
+// joins them up. It leaves out the largest, where it would take more memory than the lease and as long as solving.
+func refine(ctx context.Context, faces *Faces, pool *parallel.Pool) error {
+	const mostEdges = 20_000
+	holed := faces.Holed
+	faces.Holed = nil
+	for _, f := range holed {
+		if one, _ := f.Annulus(ctx, pool); len(f.Open) > mostEdges || one != nil && len(f.Open) > mostEdges/10 {
+			faces.Holed = append(faces.Holed, f)
+			continue
+		}
+		parts, err := Split(ctx, &f.Face, false, pool)
+		if parts == nil {
+			return cmp.Or(err, errors.New("skeleton: a face has no triangulation"))
+		}
+		faces.adopt(parts, f.IDs)
+	}
+	return nil
+}
