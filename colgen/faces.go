@@ -51,16 +51,15 @@ func (s *solver) takeFaces(ctx context.Context, f *skeleton.Faces) error {
 		return err
 	}
 	// A point has about two triangles.
-	s.advance(0, func(int) Event {
-		s.done = max(s.done, min(s.faces.Count()/2, len(s.set.Points)))
-		return Event{Stage: StageSkeleton, Done: s.done, Total: len(s.set.Points)}
+	s.reportNow(func() Event {
+		return Event{Stage: StageSkeleton, Done: s.faces.Count() / 2, Total: len(s.set.Points)}
 	})
 	return nil
 }
 
 // reportTask passes on the progress within a large face, with the counts of the last event.
 func (s *solver) reportTask(name string, points int, share float64) {
-	s.advance(0, func(int) Event {
+	s.reportNow(func() Event {
 		return Event{Stage: s.last.Stage, Done: s.last.Done, Total: s.last.Total, Task: &Task{name, points, share}}
 	})
 }
@@ -69,7 +68,7 @@ func (s *solver) reportTask(name string, points int, share float64) {
 // leaves them.
 func (s *solver) solveHoled(ctx context.Context) error {
 	holed := s.faces.Holed
-	if len(holed) == 0 {
+	if s.total = s.holed + len(holed); s.total == 0 {
 		return nil
 	}
 	s.faces.Rest()
@@ -77,8 +76,7 @@ func (s *solver) solveHoled(ctx context.Context) error {
 	slices.SortFunc(holed, func(f, g skeleton.Holed) int {
 		return cmp.Or(len(g.Open)-len(f.Open), slices.Compare(f.IDs, g.IDs))
 	})
-	s.done = 0
-	s.report(Event{Stage: StageFaces, Total: len(holed)})
+	s.reportFaces(noRound)
 	room := s.plan.Work - s.plan.Shards
 	for i := range holed {
 		room -= memory.OfFace(&holed[i].Face)
@@ -116,27 +114,32 @@ func (s *solver) solveFace(ctx context.Context, i int, room int64) error {
 	arrays.Relabel(best.triangles, face.IDs)
 	s.faces.Add(best.triangles, best.cost-best.bound)
 
-	if s.skeleton != nil {
-		s.showHoled(best.triangles)
-	}
+	s.countHoled(best.triangles)
 	s.mu.Lock()
 	s.stats.add(search.stats)
 	if s.relaxed != nil {
 		s.relaxed.add(face, best.cost, search.root)
 	}
 	s.mu.Unlock()
-	s.advance(1, func(done int) Event { return Event{Stage: StageFaces, Done: done, Total: len(s.faces.Holed)} })
+	s.reportFaces(noRound)
 	return err
 }
 
-// needsLP reports whether even a face with one hole goes to the LP. The weaker reductions are chosen for its sake.
-func (s *solver) needsLP() bool { return s.stats.Reduce != ReduceLMT || s.relaxed != nil }
-
-func (s *solver) showHoled(triangles []geom.Triangle) {
+// countHoled notes a face with holes that is solved.
+func (s *solver) countHoled(triangles []geom.Triangle) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.skeleton.Holed = append(s.skeleton.Holed, triangles...)
+	if s.holed++; s.skeleton != nil {
+		s.skeleton.Holed = append(s.skeleton.Holed, triangles...)
+	}
 }
+
+// reportFaces reports how many faces with holes are solved, and perhaps a round.
+func (s *solver) reportFaces(round func() *Round) {
+	s.reportNow(func() Event { return Event{Stage: StageFaces, Done: s.holed, Total: s.total, Round: round()} })
+}
+
+func noRound() *Round { return nil }
 
 func (s *solver) newSearch(i int, room int64) *search {
 	face, goal := &s.faces.Holed[i].Face, goal(s.options.Maximize)
@@ -145,11 +148,11 @@ func (s *solver) newSearch(i int, room int64) *search {
 		face:  face, checkpoint: newCheckpoint(s.problem.Checkpoints, face, goal, s.relaxed != nil),
 		polygons: faces.Programs{Maximize: s.options.Maximize},
 		report: func(round Round) {
-			s.advance(0, func(done int) Event {
+			s.reportFaces(func() *Round {
 				half := face.Outline() / 2
 				weight := func(cost float64) float64 { return s.set.Unscale(max(0, goal.sense()*cost+half)) }
 				round.Face, round.Weight, round.Bound = i, weight(round.Weight), weight(round.Bound)
-				return Event{Stage: StageFaces, Done: done, Total: len(s.faces.Holed), Round: &round}
+				return &round
 			})
 		},
 	}

@@ -50,11 +50,11 @@ type solver struct {
 	problem *skeleton.Problem
 	faces   *faces.Collector
 
-	mu       sync.Mutex // guards what follows, and calls of Progress
-	stats    Stats
-	done     int // of the current stage
-	last     Event
-	skeleton *Skeleton
+	mu           sync.Mutex // guards what follows, and calls of Progress
+	stats        Stats
+	holed, total int // faces with holes: those that are solved, and all
+	last         Event
+	skeleton     *Skeleton
 }
 
 func (s *solver) run(ctx context.Context, points []Point) (result *Result, err error) {
@@ -137,9 +137,11 @@ func (s *solver) prepare(points []Point) (err error) {
 		Tree: s.set.Tree, Hull: s.set.Hull, Pool: parallel.NewPool(s.plan.Workers), Memory: s.plan.Work,
 	}
 	s.faces = faces.NewCollector(s.set, s.problem, s.options.Maximize)
-	s.faces.Annuli = !s.needsLP()
+	// The weaker reductions are chosen for the sake of the LP, so with them even a face with one hole goes there.
+	if s.stats.Reduce == ReduceLMT && s.relaxed == nil {
+		s.faces.OnAnnulus = s.countHoled
+	}
 	if s.options.KeepSkeleton {
-		s.faces.OnAnnulus = s.showHoled
 		s.skeleton = new(Skeleton)
 	}
 	return nil
@@ -159,14 +161,14 @@ func (s *solver) finish(ctx context.Context, err error) (Status, error) {
 	return Interrupted, nil
 }
 
-func (s *solver) report(event Event) { s.advance(0, func(int) Event { return event }) }
+func (s *solver) report(event Event) { s.reportNow(func() Event { return event }) }
 
-// advance counts work done in the current stage, and reports the event for the total.
-func (s *solver) advance(work int, event func(done int) Event) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.done += work; s.options.Progress != nil {
-		s.last = event(s.done)
+// reportNow makes an event under the lock, so that counts never fall, and only if anyone listens.
+func (s *solver) reportNow(event func() Event) {
+	if s.options.Progress != nil {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		s.last = event()
 		s.options.Progress(s.last)
 	}
 }

@@ -69,40 +69,14 @@ func (a *Annulus) Solve(ctx context.Context, heaviest bool) ([]Triangle, error) 
 	if a.lone {
 		cut.Inner = 1
 	}
-	// own takes a position of the cut to a corner, and lap an outer corner to its position in the first lap.
-	own := func(i int32) int32 {
-		if i < cut.Inner {
-			return i % a.inner
-		}
-		return a.inner + (i-cut.Inner+first)%a.outer
-	}
-	lap := func(j int32) int32 { return cut.Inner + (j-a.inner-first+a.outer)%a.outer }
+	u := unrolled{a, joined, first, cut.Inner, cut.Inner + cut.Outer}
 	for _, j := range starts {
-		cut.Starts = append(cut.Starts, lap(a.inner+j))
+		cut.Starts = append(cut.Starts, u.firstLap(a.inner+j))
 	}
-	end := cut.Inner + cut.Outer
-	cut.Rows = func(i int32, lasts []int32) []int32 {
-		if i+1 != cut.Inner && i+1 < end {
-			lasts = append(lasts, i+1)
-		}
-		for _, j := range joined(own(i)) {
-			if j < a.inner {
-				if j = cmp.Or(j, a.inner); j > i {
-					lasts = append(lasts, j)
-				}
-				continue
-			}
-			for j = lap(j); j < end; j += a.outer {
-				if j > i && (i < cut.Inner || j < i+a.outer) {
-					lasts = append(lasts, j)
-				}
-			}
-		}
-		return lasts
-	}
-	ids := make([]int32, end)
-	for i := range end {
-		ids[i] = a.point[a.order[own(i)]]
+	cut.Rows = u.rows
+	ids := make([]int32, u.end)
+	for i := range u.end {
+		ids[i] = a.point[a.order[u.own(i)]]
 	}
 	var corners shape
 	corners.set(a.face.Points, heaviest, ids)
@@ -110,6 +84,45 @@ func (a *Annulus) Solve(ctx context.Context, heaviest bool) ([]Triangle, error) 
 	triangles, err := cut.Solve(ctx)
 	arrays.Relabel(triangles, ids)
 	return triangles, err
+}
+
+// unrolled numbers the corners of an annulus as a [minplus.Cut] does.
+type unrolled struct {
+	*Annulus
+	joined   func(position int32) []int32
+	first    int32 // the outer corner that comes first
+	cut, end int32 // where the outer corners begin and end
+}
+
+// own takes a position of the cut to the annulus's.
+func (u *unrolled) own(i int32) int32 {
+	if i < u.cut {
+		return i % u.inner
+	}
+	return u.inner + (i-u.cut+u.first)%u.outer
+}
+
+// firstLap takes an outer position of the annulus to the cut's.
+func (u *unrolled) firstLap(j int32) int32 { return u.cut + (j-u.inner-u.first+u.outer)%u.outer }
+
+func (u *unrolled) rows(i int32, lasts []int32) []int32 {
+	if i+1 != u.cut && i+1 < u.end {
+		lasts = append(lasts, i+1)
+	}
+	for _, j := range u.joined(u.own(i)) {
+		if j < u.inner {
+			if j = cmp.Or(j, u.inner); j > i { // the hole's first corner is also its last
+				lasts = append(lasts, j)
+			}
+			continue
+		}
+		for j = u.firstLap(j); j < u.end; j += u.outer {
+			if j > i && (i < u.cut || j < i+u.outer) {
+				lasts = append(lasts, j)
+			}
+		}
+	}
+	return lasts
 }
 
 func (a *Annulus) at(position int32) Point { return a.face.Points[a.point[a.order[position]]] }

@@ -105,7 +105,7 @@ func (m *mesh) regions(least kind) (triangles []geom.Triangle, regions []region)
 		var r region
 		walls := 0
 		queue, reached[t] = append(queue[:0], t), true
-		for i := 0; i < len(queue); i++ { //nolint:intrange // the queue grows
+		for i := 0; i < len(queue); i++ {
 			for h := 3 * queue[i]; h < 3*queue[i]+3; h++ {
 				if twin := m.twin[h]; twin == none {
 					r.corners, walls = append(r.corners, h), walls+1

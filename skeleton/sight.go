@@ -42,7 +42,7 @@ func (s *sight) look(corner int32, places []int32) []int32 {
 		rightReach, leftReach := reaches(right, left)
 		s.views = append(s.views[:0], view{left, rightReach, leftReach, s.twin[next(h)], true})
 		for len(s.views) > 0 {
-			if places != nil && places[right.from] < places[corner] {
+			if len(places) > 0 && places[right.from] < places[corner] {
 				return s.met
 			}
 			if s.views[len(s.views)-1].opens {
@@ -50,7 +50,7 @@ func (s *sight) look(corner int32, places []int32) []int32 {
 			}
 			right = s.follow(right)
 		}
-		if s.ccw(h) == none && (places == nil || places[right.from] > places[corner]) {
+		if s.ccw(h) == none && (len(places) == 0 || places[right.from] > places[corner]) {
 			s.met = append(s.met, right.from)
 		}
 		if h = s.ccw(h); h == none || h == corner {
@@ -74,7 +74,7 @@ func inverse(dist2 float64) float64 {
 
 var infinity = math.Inf(1)
 
-// follow takes the rightmost part of the last view to its end, leaves the other parts waiting, and returns its left ray.
+// follow takes the rightmost part of the last view to its end, leaves the others waiting, and returns its left ray.
 func (s *sight) follow(right ray) ray {
 	views := s.views
 	v := &views[len(views)-1]

@@ -276,7 +276,8 @@ func TestTilesAndLittleMemoryKeepTheOptimum(t *testing.T) {
 		})
 		for _, tile := range []int{40, 200, 1000} {
 			for _, p.Memory = range []int64{0, 1 << 22, 1 << 20} {
-				if _, short := errors.AsType[*store.ShortError](tiled(p, tile)(t.Context(), func(*Faces) error { return nil })); short {
+				err := tiled(p, tile)(t.Context(), func(*Faces) error { return nil })
+				if _, short := errors.AsType[*store.ShortError](err); short {
 					refused++
 				} else if got := optimum(t, p, tiled(p, tile)); math.Abs(got-want) > 1e-12*want {
 					t.Errorf("%s, tiles of %d, %d bytes: weight %v, want %v", name, tile, p.Memory, got, want)

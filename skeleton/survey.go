@@ -93,9 +93,10 @@ func (c *country) addPolygon(ctx context.Context, r *region, faces *Faces) (err 
 	for i, h := range r.corners {
 		p.Ring[i] = c.whole.Whole(c.from[h])
 	}
-	p.Diagonals, _, err = gather(ctx, c, len(r.corners), r.offset, func(s *fanSearch, i int, found []geom.Edge) []geom.Edge {
+	n := len(r.corners)
+	p.Diagonals, _, err = gather(ctx, c, n, r.offset, func(s *fanSearch, i int, found []geom.Edge) []geom.Edge {
 		for _, h := range c.look(s, r, i) {
-			if j := c.place[h]; int(j) > i+1 && int(j)-i < len(r.corners)-1 {
+			if j := c.place[h]; int(j) > i+1 && int(j)-i < n-1 {
 				found = append(found, geom.Edge{int32(i), j})
 			}
 		}

@@ -33,8 +33,7 @@ func Rule(p *skeleton.Problem, name string) func(context.Context, skeleton.Handl
 type Collector struct {
 	// Holed lists the faces that wait to be solved and given to Add.
 	Holed []skeleton.Holed
-	// Annuli says that a face with one hole is to be solved at once, like a polygon. OnAnnulus, if set, sees the outcome.
-	Annuli    bool
+	// OnAnnulus, if set, has each face with one hole solved at once, like a polygon, and sees its triangles.
 	OnAnnulus func([]geom.Triangle)
 	// Polygons counts the faces that the collector solved itself.
 	Polygons int
@@ -63,7 +62,7 @@ func NewCollector(set *pointset.Set, problem *skeleton.Problem, maximize bool) *
 // Take solves the polygons at once. The faces that need an LP wait until the skeleton has given up its memory.
 func (c *Collector) Take(ctx context.Context, faces *skeleton.Faces) error {
 	c.mu.Lock()
-	c.begun[faces.Node] = c.begun[faces.Node] || c.Annuli || len(faces.Triangles)+len(faces.Polygons) > 0
+	c.begun[faces.Node] = c.begun[faces.Node] || c.OnAnnulus != nil || len(faces.Triangles)+len(faces.Polygons) > 0
 	c.mu.Unlock()
 	c.place(faces.Triangles, len(faces.Triangles), 0)
 	err := c.problem.Pool.For(ctx, len(faces.Holed), func(i int) error { return c.takeHoled(ctx, &faces.Holed[i]) })
@@ -87,7 +86,7 @@ func (c *Collector) Take(ctx context.Context, faces *skeleton.Faces) error {
 
 func (c *Collector) takeHoled(ctx context.Context, face *skeleton.Holed) error {
 	annulus, err := face.Annulus(ctx, c.problem.Pool)
-	if !c.Annuli || annulus == nil || annulus.Slack() > ProvenGap/2 {
+	if c.OnAnnulus == nil || annulus == nil || annulus.Slack() > ProvenGap/2 {
 		c.mu.Lock()
 		defer c.mu.Unlock()
 		c.Holed = append(c.Holed, *face)
@@ -98,9 +97,8 @@ func (c *Collector) takeHoled(ctx context.Context, face *skeleton.Holed) error {
 		return cmp.Or(err, fmt.Errorf("%w: a face of the skeleton has no triangulation", ErrInternal))
 	}
 	arrays.Relabel(triangles, face.IDs)
-	if c.place(triangles, 1, annulus.Slack()); c.OnAnnulus != nil {
-		c.OnAnnulus(triangles)
-	}
+	c.place(triangles, 1, annulus.Slack())
+	c.OnAnnulus(triangles)
 	return nil
 }
 

@@ -55,28 +55,13 @@ func (t *Table) fillBand(p pass, band int, convoy *convoy) {
 	rows, top, allowed := *scratch, int32(band*bandRows), int32(-1)
 	stops := t.stops[t.bandStart[band]:t.bandStart[band+1]]
 	for s, stop := range stops {
-		j, end := stop.column, t.start[stop.column+1]
+		j := stop.column
 		if convoy != nil && (j > allowed || s%convoyStride == 0) {
 			if allowed = convoy.advance(band, j); j > allowed {
 				break
 			}
 		}
-		b := stop.block
-		for b+1 < end && t.first[b+1] < top+bandRows {
-			b++
-		}
-		for ; b >= stop.block; b-- {
-			for lane := lanes - 1; lane >= 0; lane-- {
-				if t.present[b]>>lane&1 != 0 {
-					i := t.first[b] + int32(lane)
-					row := rows[int(i-top)*width:][:width]
-					if p.cut == 0 || i < p.cut && j >= p.cut {
-						t.cost[b][lane] = t.solve(p, row, i, j, b, end)
-					}
-					row[j] = t.cost[b][lane]
-				}
-			}
-		}
+		t.fillColumn(p, rows, width, top, stop)
 	}
 	if convoy != nil {
 		convoy.advance(band, math.MaxInt32)
@@ -84,6 +69,27 @@ func (t *Table) fillBand(p pass, band int, convoy *convoy) {
 	for i := range min(bandRows, int(t.n-top)) {
 		for _, stop := range stops {
 			rows[i*width+int(stop.column)] = infinity
+		}
+	}
+}
+
+// fillColumn solves the chords of a column in the band that begins at a row.
+func (t *Table) fillColumn(p pass, rows []float64, width int, top int32, stop stop) {
+	j, end := stop.column, t.start[stop.column+1]
+	b := stop.block
+	for b+1 < end && t.first[b+1] < top+bandRows {
+		b++
+	}
+	for ; b >= stop.block; b-- {
+		for lane := lanes - 1; lane >= 0; lane-- {
+			if t.present[b]>>lane&1 != 0 {
+				i := t.first[b] + int32(lane)
+				row := rows[int(i-top)*width:][:width]
+				if p.cut == 0 || i < p.cut && j >= p.cut {
+					t.cost[b][lane] = t.solve(p, row, i, j, b, end)
+				}
+				row[j] = t.cost[b][lane]
+			}
 		}
 	}
 }

@@ -87,8 +87,8 @@ func TestFillMatchesTheRecurrenceOnAnyNumberOfWorkers(t *testing.T) {
 		want := slowCosts(shape, n, joined, side)
 		for _, workers := range []int{1, 5} {
 			table.Build(shape, n, rowsOf(n, joined))
-			ctx := parallel.With(t.Context(), parallel.Scope{Pool: parallel.NewPool(workers), Report: func(string, int, float64) {}})
-			if err := table.Fill(ctx); err != nil {
+			scope := parallel.Scope{Pool: parallel.NewPool(workers), Report: func(string, int, float64) {}}
+			if err := table.Fill(parallel.With(t.Context(), scope)); err != nil {
 				t.Fatal(err)
 			}
 			for i := range n {

@@ -182,7 +182,7 @@ func (s *strip) try(ctx context.Context, starts []start) error {
 func (s *strip) trace(i, at int32, triangles [][3]int32) (_ [][3]int32, origin int32) {
 	j := at + s.shift + s.Lap
 	for s.table.Cost(i, j) != s.seed(i, j) {
-		k, _ := s.table.apex(i, j)
+		k := s.table.apex(i, j)
 		if triangles = append(triangles, [3]int32{i, k, j}); k < s.shift+s.Inner {
 			triangles, i = s.table.Trace(i, k, triangles), k
 		} else {

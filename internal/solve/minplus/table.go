@@ -128,9 +128,9 @@ func (t *Table) Cost(i, j int32) float64 {
 	return infinity
 }
 
-// apex returns the best apex of a chord, and the cost of its two legs.
-func (t *Table) apex(i, j int32) (apex int32, legs float64) {
-	legs = infinity
+// apex returns the best apex of a chord.
+func (t *Table) apex(i, j int32) (apex int32) {
+	legs := infinity
 	for b := t.start[j+1] - 1; b >= t.start[j] && t.first[b]+lanes > i; b-- {
 		for lane, cost := range &t.cost[b] {
 			if k := t.first[b] + int32(lane); k > i && cost < infinity {
@@ -140,7 +140,7 @@ func (t *Table) apex(i, j int32) (apex int32, legs float64) {
 			}
 		}
 	}
-	return apex, legs
+	return apex
 }
 
 // Trace appends the triangles that a solved chord cuts off.
@@ -152,7 +152,7 @@ func (t *Table) Trace(i, j int32, triangles [][3]int32) [][3]int32 {
 		}
 		k := i + 1
 		if j > i+2 {
-			k, _ = t.apex(i, j)
+			k = t.apex(i, j)
 		}
 		triangles, t.stack = append(triangles, [3]int32{i, k, j}), append(t.stack, [2]int32{i, k}, [2]int32{k, j})
 	}

@@ -188,7 +188,8 @@ func TestEveryStopIsValid(t *testing.T) {
 						cancel()
 					}
 				}
-				r, err := solve(ctx, c.points, c.options, colgen.SegmentOptions{NoCliques: true, NoOddHoles: true, NoPlanarity: true})
+				noCuts := colgen.SegmentOptions{NoCliques: true, NoOddHoles: true, NoPlanarity: true}
+				r, err := solve(ctx, c.points, c.options, noCuts)
 				cancel()
 				must(t, err)
 				checkResult(t, fmt.Sprint("stop at event ", last), c.points, r, want.Weight)
