@@ -2,6 +2,7 @@ package geom
 
 import (
 	"context"
+	"math"
 
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 )
@@ -15,8 +16,8 @@ func (f *Face) Greedy(ctx context.Context, preferred []Edge) ([]Triangle, error)
 	return f.GreedyByParts(ctx, preferred, len(f.Points))
 }
 
-// GreedyByParts is like [Face.Greedy], but works through the points in runs of so many, and so stays in the cache. If
-// neighbours have close indices, the result differs only along the seams.
+// GreedyByParts is like [Face.Greedy], but takes the edges of nearly one length by runs of so many points, and so
+// stays in the cache. If neighbours have close indices, the result differs only a little, along the seams.
 func (f *Face) GreedyByParts(ctx context.Context, preferred []Edge, run int) ([]Triangle, error) {
 	m, inside, err := constrainedDelaunay(ctx, f)
 	if err != nil {
@@ -28,10 +29,8 @@ func (f *Face) GreedyByParts(ctx context.Context, preferred []Edge, run int) ([]
 		}
 		m.force(e)
 	}
-	queues, part := make([]arrays.Heap[Edge], (len(f.Points)-1)/run+1), 0
-	offer := func(e Edge) {
-		queues[max(part, int(max(e[0], e[1]))/run)].Push(Dist2(f.Points[e[0]], f.Points[e[1]]), e)
-	}
+	queue := partQueue{heaps: make([]arrays.Heap[Edge], (len(f.Points)-1)/run+1)}
+	offer := func(e Edge) { queue.heaps[int(e[0])/run].Push(Dist2(f.Points[e[0]], f.Points[e[1]]), e) }
 	for h := range int32(len(m.from)) {
 		switch {
 		case !m.fixed[h] && h < m.twin[h]:
@@ -41,15 +40,11 @@ func (f *Face) GreedyByParts(ctx context.Context, preferred []Edge, run int) ([]
 		}
 	}
 	m.flipped = offer
-	for step := 0; part < len(queues); step++ {
+	for step := 0; queue.advance(); step++ {
 		if step&0xfff == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if queues[part].Len() == 0 {
-			queues[part], part = arrays.Heap[Edge]{}, part+1
-			continue
-		}
-		_, e := queues[part].Pop()
+		_, e := queue.heaps[queue.part].Pop()
 		if h := m.find(e[0], e[1]); h >= 0 && m.fixed[h] {
 			continue
 		}
@@ -61,6 +56,33 @@ func (f *Face) GreedyByParts(ctx context.Context, preferred []Edge, run int) ([]
 		}
 	}
 	return m.triangles(inside), nil
+}
+
+// partQueue goes round its heaps, and empties each up to a limit, which then rises.
+type partQueue struct {
+	heaps []arrays.Heap[Edge]
+	part  int
+	limit float64
+}
+
+// advance moves on to the heap that is next, and reports false if all are empty.
+func (q *partQueue) advance() bool {
+	for {
+		for ; q.part < len(q.heaps); q.part++ {
+			if h := &q.heaps[q.part]; h.Len() > 0 && h.Least() <= q.limit {
+				return true
+			}
+		}
+		least, found := math.Inf(1), false
+		for i := range q.heaps {
+			if h := &q.heaps[i]; h.Len() > 0 {
+				least, found = min(least, h.Least()), true
+			}
+		}
+		if q.part, q.limit = 0, 1.5*least; !found {
+			return false
+		}
+	}
 }
 
 // offerEar offers the edge that closes a triangle with h and the next fixed edge round its origin, counter-clockwise
