@@ -11,26 +11,30 @@ import (
 // longArc stands for every arc too long to count. A walk then goes all round, which is safe.
 const longArc = math.MaxInt16
 
-// measure sets the arcs. One may take in a direction that is within the rounding error of a half turn.
-func (g *graph) measure(ctx context.Context, pool *parallel.Pool) error {
+// measure sets the stages and the arcs. An arc may take in a direction that is within the rounding error of a half turn.
+func (g *graph) measure(ctx context.Context, pool *parallel.Pool, cheap cheapEdges) error {
 	return pool.Ranges(ctx, int(g.inner), 256, func(lo, hi int) error {
 		var turns []int64
+		var dist2 []float64
 		for a := lo; a < hi; a++ {
-			turns = g.measureFan(a, turns)
+			n := int(g.start[a+1] - g.start[a])
+			turns, dist2 = parallel.Resize(turns, 2*n+1), parallel.Resize(dist2, n)
+			g.measureFan(a, turns, dist2)
+			g.schedule(int32(a), dist2, cheap)
 		}
 		return nil
 	})
 }
 
-func (g *graph) measureFan(a int, turns []int64) []int64 {
+func (g *graph) measureFan(a int, turns []int64, dist2 []float64) {
 	const halfTurn, bearingError = 1 << 31, 8
 	lo, hi, p := g.start[a], g.start[a+1], g.points[a]
 	n, arcs, state := int(hi-lo), g.arcs[lo:hi], g.state[lo:hi]
 	// The fan starts from the positive x axis, so its bearings rise. It is listed twice round.
-	turns = parallel.Resize(turns, 2*n+1)
 	walled := uint8(0)
 	for i, b := range g.to[lo:hi] {
 		turn := int64(geom.Bearing(g.points[b].X-p.X, g.points[b].Y-p.Y))
+		dist2[i] = geom.Dist2(g.points[b], p)
 		turns[i], turns[i+n], walled = turn, turn+1<<32, walled|flag(state[i].wall())
 	}
 	turns[2*n] = math.MaxInt64
@@ -50,7 +54,6 @@ func (g *graph) measureFan(a int, turns []int64) []int64 {
 	if walled != 0 {
 		g.clampArcs(int32(a))
 	}
-	return turns
 }
 
 // clampArcs ends the arcs at a vertex at its walls.

@@ -2,7 +2,6 @@ package skeleton
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"testing"
 
@@ -47,7 +46,7 @@ func BenchmarkLMT(b *testing.B) {
 			copied := *edges
 			copied.to, copied.state = slices.Clone(edges.to), slices.Clone(edges.state)
 			g.load(&copied, p.Tree.Points)
-			if err := cmp.Or(g.begin(b.Context()), g.prune(b.Context(), math.MaxInt)); err != nil {
+			if err := cmp.Or(g.begin(b.Context()), g.settle(b.Context())); err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -13,15 +13,19 @@ func (g *lmt) fix(ctx context.Context) error {
 	}
 	for _, t := range g.tasks {
 		for _, f := range t.findings {
-			if twin := g.twin[f.h]; g.state[f.h] == open {
-				if g.state[f.h], g.state[twin] = fixed, fixed; g.waiting > 0 || g.cheap != nil {
-					g.clampArcs(g.to[f.h])
-					g.clampArcs(g.to[twin])
-				}
-			}
+			g.wall(f.h)
 		}
 	}
 	return nil
+}
+
+func (g *lmt) wall(h int32) {
+	if twin := g.twin[h]; g.state[h] == open {
+		if g.state[h], g.state[twin] = fixed, fixed; !g.settled() {
+			g.clampArcs(g.to[h])
+			g.clampArcs(g.to[twin])
+		}
+	}
 }
 
 // unspanned appends the open edges at a that no triangle spans there, if all its triangles are known. It goes round
@@ -47,23 +51,28 @@ func (r *reviewer) unspanned(a int32, findings []finding) []finding {
 	}
 	reach := lo
 	for i := range live {
-		at := live[(max(0, first)+i)%len(live)]
-		h := at
-		if max(0, first)+i >= len(live) {
-			at += degree
-		}
+		h := live[around(int32(max(0, first)+i), int32(len(live)))]
+		at := h + degree&-int32(flag(max(0, first)+i >= len(live)))
 		for r.state[h] == open && reach <= at && len(waiting) > 0 {
 			from := waiting[len(waiting)-1]
 			waiting = waiting[:len(waiting)-1]
-			base := lo + (from-lo+degree)%degree
-			if widest := r.widest(a, base); widest != none {
-				reach = max(reach, from+(widest-base+degree)%degree)
+			base := lo + around(from-lo, degree)
+			// A witness has a triangle at hand, which may do.
+			if leg := r.guards[base].first(); leg != 0 && r.state[base] == open && r.guarded(base) {
+				reach = max(reach, from+around(leg, degree))
+			}
+			if reach > at {
+				waiting = append(waiting, from)
+			} else if widest := r.widest(a, base); widest != none {
+				reach = max(reach, from+around(widest-base, degree))
 			}
 		}
 		if r.state[h] != open {
 			waiting = waiting[:0]
-		} else if reach <= at {
+		} else if reach <= at && r.shared {
 			findings = append(findings, finding{h: h})
+		} else if reach <= at {
+			r.wall(h)
 		}
 		if r.state[h] != finished {
 			waiting = append(waiting, at)
@@ -73,12 +82,15 @@ func (r *reviewer) unspanned(a int32, findings []finding) []finding {
 	return findings
 }
 
+// around brings a number that is within one turn of the range from 0 to n-1 into it.
+func around(i, n int32) int32 { return i + n&(i>>31) - n&((n-1-i)>>31) }
+
 // widest returns the other side at a of the triangle on the left of h that has the greatest angle there, or none.
 func (r *reviewer) widest(a, h int32) int32 {
 	r.stamp(a)
 	f := &r.flanks[0]
 	r.startFlank(f, h, onLeft)
-	for steps := int32(4); f.left > 0; steps *= 2 {
+	for steps := int32(4); f.left > 0; steps = min(2*steps, 1<<10) {
 		if found := r.advance(f, steps); len(found) > 0 {
 			return found[0].ac
 		}

@@ -22,7 +22,8 @@ type graph struct {
 	state    []state
 	// arcs counts the half-edges that follow counter-clockwise, and clockwise, within a half turn and up to a wall.
 	arcs []twain
-	// guards has the two legs of an edge's witness that share this half's origin, by their distance from it; 0 is none.
+	// guards has the two legs of an edge's witness that share this half's origin, by their distance from it:
+	// first the one on its left.
 	guards []twain
 
 	slot []int32 // spare memory, by vertex
@@ -47,7 +48,6 @@ func (g *graph) load(p *patch, points []geom.Point) {
 		g.points[v] = points[id]
 	}
 	g.pair()
-	clear(g.guards)
 }
 
 func (g *graph) clearSlots(n int) {
@@ -156,7 +156,7 @@ func (g *graph) remainder(p *patch) {
 	}
 }
 
-// newGuard returns none if a leg is too far away.
+// newGuard returns one that is due at once if a leg is too far away.
 func newGuard(h, first, second int32) twain {
 	if t := newTwain(first-h, second-h); h+t.first() == first && h+t.second() == second {
 		return t
@@ -164,10 +164,10 @@ func newGuard(h, first, second int32) twain {
 	return 0
 }
 
-// guarded reports whether a half-edge still has the legs of its witness.
+// guarded reports whether a half-edge with a witness still has its legs.
 func (g *graph) guarded(h int32) bool {
 	legs := g.guards[h]
-	return flag(legs == 0)|flag(g.state[h+legs.first()] == deleted)|flag(g.state[h+legs.second()] == deleted) == 0
+	return g.state[h+legs.first()] != deleted && g.state[h+legs.second()] != deleted
 }
 
 // compact drops the deleted edges, so that no walk has to pass them. Their ends then no longer show that a triangle
@@ -217,16 +217,17 @@ func (g *graph) renumber(lo, hi int32, live ranks) {
 		if g.twin[h] != none {
 			g.twin[h] = live.before(g.twin[h])
 		}
-		n, guard := live.before(h), twain(0)
+		n := live.before(h)
 		if ahead, behind := g.arcs[h].first(), g.arcs[h].second(); max(ahead, behind) < longArc {
 			g.arcs[h] = newTwain(before(h+1+ahead)-n-1, n-before(h-behind))
 		} else {
 			g.arcs[h] = newTwain(longArc, longArc)
 		}
-		if g.guarded(h) {
-			guard = newGuard(n, live.before(h+g.guards[h].first()), live.before(h+g.guards[h].second()))
+		if guard := g.guards[h]; guard.first() != 0 && g.guarded(h) {
+			g.guards[h] = newGuard(n, live.before(h+guard.first()), live.before(h+guard.second()))
+		} else if guard.first() != 0 {
+			g.guards[h] = 0
 		}
-		g.guards[h] = guard
 	}
 }
 

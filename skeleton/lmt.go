@@ -2,6 +2,8 @@ package skeleton
 
 import (
 	"context"
+	"math"
+	"runtime"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -25,8 +27,10 @@ type lmt struct {
 	// exact, if set, indexes the points. Without it a triangle passes as empty unless it holds a neighbour of both
 	// ends of its base, which is safe and much faster.
 	exact *geom.Tree
-	// cheap, if set, says which edges to review. The others are left for later.
-	cheap *cheapEdges
+	// stage is the last in which an edge may be due to be reviewed now.
+	stage int32
+	// shared says that workers share the graph, so that what they find must wait for the end of a batch.
+	shared bool
 
 	// Vertices are reviewed in order, round and round, which keeps the work local.
 	status  []status
@@ -61,9 +65,10 @@ type finding struct {
 
 // begin queues every vertex of a graph that has just been loaded.
 func (g *lmt) begin(ctx context.Context) error {
-	g.status, g.cursor, g.cheap = parallel.Resize(g.status, int(g.inner)), 0, nil
+	g.status, g.cursor, g.shared = parallel.Resize(g.status, int(g.inner)), 0, g.dense()
+	g.stage = cheapStage + int32(flag(!g.shared))
 	g.wakeAll()
-	return g.measure(ctx, g.pool)
+	return g.measure(ctx, g.pool, g.findCheap())
 }
 
 func (g *lmt) dense() bool { return !sparse(int64(len(g.to)), int64(g.inner)) }
@@ -76,46 +81,24 @@ func (g *lmt) wakeAll() {
 }
 
 func (g *lmt) wake(v int32) {
-	g.waiting += int(flag(g.status[v] == idle))
-	g.status[v] = queued
+	fresh := flag(g.status[v] == idle)
+	g.waiting, g.status[v] = g.waiting+int(fresh), g.status[v]+status(fresh)
 }
 
-// cheapEdges are the shortest, and those with an end of far lower degree than most.
-type cheapEdges struct {
-	dist2  float64
-	degree int32
-}
+// settled reports whether each edge that is left has a witness or leads out of the patch.
+func (g *lmt) settled() bool { return g.waiting == 0 && g.stage == lastStage }
 
-func (g *lmt) findCheap() *cheapEdges {
-	lengths, degrees := []float64{0}, []int32{0}
-	for h := 0; h < len(g.to); h += 1 + len(g.to)>>10 {
-		if g.twin[h] != none {
-			a, b := g.origin(int32(h)), g.to[h]
-			lengths, degrees = append(lengths, geom.Dist2(g.points[a], g.points[b])), append(degrees, g.lesserDegree(a, b))
-		}
-	}
-	slices.Sort(lengths)
-	slices.Sort(degrees)
-	return &cheapEdges{lengths[len(lengths)/64], degrees[len(degrees)/2] / 3}
-}
-
-func (g *lmt) lesserDegree(a, b int32) int32 {
-	return min(g.start[a+1]-g.start[a], g.start[b+1]-g.start[b])
-}
-
-func (g *lmt) postponed(a, b int32) bool {
-	return g.cheap != nil && geom.Dist2(g.points[a], g.points[b]) > g.cheap.dist2 && g.lesserDegree(a, b) > g.cheap.degree
-}
-
-// prune deletes edges until each that is left has a witness or leads out of the patch, or until there have been so
-// many searches for witnesses.
+// prune deletes edges until the graph is settled, until there have been so many searches for witnesses, or until the
+// cheap edges are done.
 func (g *lmt) prune(ctx context.Context, searches int) error {
-	for g.waiting > 0 && searches > 0 {
-		g.batch = g.batch[:0]
-		for size := int32(0); g.waiting > 0 && size < batchHalfEdges; g.cursor++ {
-			if g.cursor == g.inner {
-				g.cursor = 0
-			}
+	for searches > 0 && !g.settled() {
+		// Each later stage gets one round, in which the edges of the earlier ones catch up.
+		if g.waiting == 0 || g.cursor == g.inner && g.stage > cheapStage && g.stage < lastStage {
+			g.stage, g.cursor = g.stage+1, 0
+			g.wakeAll()
+		}
+		g.batch, g.cursor = g.batch[:0], g.cursor%max(1, g.inner)
+		for size := int32(0); g.cursor < g.inner && size < batchHalfEdges; g.cursor++ {
 			if a := g.cursor; g.status[a] == queued {
 				g.batch, g.status[a], g.waiting = append(g.batch, a), inBatch, g.waiting-1
 				size += g.start[a+1] - g.start[a]
@@ -124,29 +107,46 @@ func (g *lmt) prune(ctx context.Context, searches int) error {
 		if err := g.share(ctx, g.batch, (*reviewer).review); err != nil {
 			return err
 		}
-		for _, a := range g.batch {
-			g.status[a] = idle
+		for i := 0; i < len(g.batch) && g.shared; i++ {
+			g.status[g.batch[i]] = idle
 		}
 		for _, t := range g.tasks {
 			searches -= len(t.findings)
-			for _, f := range t.findings {
-				twin := g.twin[f.h]
-				if g.guards[f.h], g.guards[twin] = f.guards[0], f.guards[1]; f.lost {
-					g.state[f.h], g.state[twin] = deleted, deleted
-					g.wake(g.to[twin])
-					g.wake(g.to[f.h])
-				}
+			for i := range t.findings {
+				g.apply(&t.findings[i])
 			}
+		}
+		if g.shared && g.waiting == 0 && g.stage == cheapStage {
+			break
 		}
 	}
 	return nil
+}
+
+// settle prunes to the end.
+func (g *lmt) settle(ctx context.Context) (err error) {
+	for err == nil && !g.settled() {
+		err = g.prune(ctx, math.MaxInt)
+	}
+	return err
+}
+
+// apply acts on a finding. Each end of an edge guards its own legs, so the ends of a deleted edge are all that need
+// waking.
+func (g *lmt) apply(f *finding) {
+	twin := g.twin[f.h]
+	if g.guards[f.h], g.guards[twin] = f.guards[0], f.guards[1]; f.lost {
+		g.state[f.h], g.state[twin] = deleted, deleted
+		g.wake(g.to[twin])
+		g.wake(g.to[f.h])
+	}
 }
 
 // share has the workers examine some vertices, and leaves their findings in g.tasks.
 func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewer, int32, []finding) []finding) error {
 	for g.tasks = g.tasks[:0]; len(vertices) > 0; {
 		n := 0
-		for size := int32(0); n < len(vertices) && size < taskHalfEdges; n++ {
+		for size := int32(0); n < len(vertices) && (size < taskHalfEdges || !g.shared); n++ {
 			size += g.start[vertices[n]+1] - g.start[vertices[n]]
 		}
 		g.tasks = slices.Grow(g.tasks, 1)[:len(g.tasks)+1]
@@ -166,33 +166,41 @@ func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewe
 	})
 }
 
-// review renews the witnesses of the edges at a. Each end guards its own legs, so the ends of a deleted edge are all
-// that need waking.
+// review renews the witnesses of the edges at a that are due.
 func (r *reviewer) review(a int32, findings []finding) []finding {
-	g, first, warmth := r.lmt, len(findings), int32(0)
-	for h := g.start[a]; h < g.start[a+1]; h++ {
-		if g.state[h] != open || g.guarded(h) {
-			continue
-		}
-		b, twin := g.to[h], g.twin[h]
-		if twin == none || b < a && g.status[b] == inBatch && !g.guarded(twin) || g.postponed(a, b) {
-			continue
-		}
-		findings = append(findings, finding{h: h})
+	g, first := r.lmt, len(findings)
+	if !g.shared {
+		g.status[a] = idle
 	}
-	// Here the cache misses of the walks overlap, and in the walks they would come one after the other.
-	for _, f := range findings[first:] {
-		twin := g.twin[f.h]
-		warmth += int32(g.arcs[twin]) + g.to[max(0, twin-8)] + g.to[min(twin+8, int32(len(g.to)-1))] + int32(g.state[twin])
+	due := r.listDue(a)
+	if g.shared {
+		due = slices.DeleteFunc(due, func(h int32) bool {
+			return g.to[h] < a && g.status[g.to[h]] == inBatch && g.due(g.twin[h]) // the other end sees to it
+		})
+		r.warm(due)
 	}
-	r.warmth = warmth
-	for i := first; i < len(findings); i++ {
-		f := &findings[i]
+	for _, h := range due {
 		r.stamp(a)
-		left, right := r.findWitness(f.h)
+		findings = append(findings, finding{h: h})
+		f := &findings[len(findings)-1]
+		left, right := r.findWitness(h)
 		if f.lost = left == nil; !f.lost {
-			f.guards = [2]twain{newGuard(f.h, left.ac, right.ac), newGuard(g.twin[f.h], left.bc, right.bc)}
+			f.guards = [2]twain{newGuard(h, left.ac, right.ac), newGuard(g.twin[h], right.bc, left.bc)}
+		}
+		if !g.shared {
+			g.apply(f)
+			findings = findings[:first]
 		}
 	}
 	return findings
+}
+
+// warm loads what the walks will need. Here the cache misses overlap, and there they would come one after the other.
+func (r *reviewer) warm(halves []int32) {
+	var sum int32
+	for _, h := range halves {
+		twin := r.twin[h]
+		sum += int32(r.arcs[twin]) + r.to[max(0, twin-8)] + r.to[min(twin+8, int32(len(r.to)-1))] + int32(r.state[twin])
+	}
+	runtime.KeepAlive(sum)
 }

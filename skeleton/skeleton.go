@@ -9,7 +9,6 @@ package skeleton
 
 import (
 	"context"
-	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -131,7 +130,7 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 	if err := g.begin(ctx); err != nil {
 		return nil, err
 	}
-	if err := g.prune(ctx, math.MaxInt); err != nil {
+	if err := g.settle(ctx); err != nil {
 		return nil, err
 	}
 	// Once every edge has its triangles they cover the face, and an edge is spanned exactly if another crosses it.

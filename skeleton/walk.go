@@ -38,7 +38,6 @@ type reviewer struct {
 	records       [256]uint64
 	flanks        [2]flank
 	live, earlier []int32
-	warmth        int32 // keeps some loads from being optimised away
 }
 
 func (r *reviewer) attach(g *lmt) {
@@ -72,9 +71,10 @@ func (r *reviewer) unstamp() {
 // the deleted edges too, since their ends show which triangles are not empty.
 type flank struct {
 	h, side int32
-	lo, hi  int32 // the fan of b
-	at      int32
-	left    int32 // steps to go
+	lo, hi  int32  // the fan of b
+	at      int    // in that
+	base    uint32 // from which the ranks count
+	left    int32  // steps to go
 	// tightest is the fewest steps round a from b to a vertex that was met. Any later apex with more encloses it.
 	tightest uint32
 	apexes   []apex
@@ -82,87 +82,70 @@ type flank struct {
 
 func (r *reviewer) startFlank(f *flank, h, side int32) {
 	b, twin := r.to[h], r.twin[h]
-	f.h, f.side, f.lo, f.hi, f.at, f.apexes = h, side, r.start[b], r.start[b+1], twin, f.apexes[:0]
+	f.h, f.side, f.lo, f.hi, f.apexes = h, side, r.start[b], r.start[b+1], f.apexes[:0]
 	i, degree := h-r.start[r.a], int32(len(r.offsets))
-	atA, atB, room := r.arcs[h].first(), r.arcs[twin].second(), degree-1-i
+	atA, atB, room, base := r.arcs[h].first(), r.arcs[twin].second(), degree-1-i, uint32(i)
 	if side == onRight {
-		atA, atB, room = r.arcs[h].second(), r.arcs[twin].first(), i
+		atA, atB, room, base = r.arcs[h].second(), r.arcs[twin].first(), i, 2*rankBase+uint32(i)
 	}
-	if atA == longArc {
-		atA = degree - 1
+	if max(atA, atB) == longArc {
+		atA, atB = degree-1, f.hi-f.lo-1
 	}
-	if atB == longArc {
-		atB = f.hi - f.lo - 1
-	}
-	if atA > room {
-		atA += stepsMask + 1 - degree
-	}
-	f.left, f.tightest = atB, uint32(atA)
+	atA += (stepsMask + 1 - degree) & ((room - atA) >> 31)
+	f.at, f.left, f.tightest, f.base = int(twin-f.lo), atB, uint32(atA), base
 }
 
 // advance takes up to so many steps, and returns the triangles that it adds.
 func (r *reviewer) advance(f *flank, steps int32) []apex {
-	old, first := len(f.apexes), r.start[r.a]
-	for steps = min(steps, f.left); steps > 0; {
-		var run int32
-		var records []uint64
-		if f.side == onLeft {
-			if f.at == f.lo {
-				f.at = f.hi
-			}
-			run = min(steps, f.at-f.lo, int32(len(r.records)-1))
-			f.at -= run
-			records = r.records[:descend(r.to[f.at:f.at+run], r.rank, uint32(f.h-first), &f.tightest, &r.records)]
-			r.keep(f, records, f.at)
-		} else {
-			if f.at == f.hi-1 {
-				f.at = f.lo - 1
-			}
-			run = min(steps, f.hi-1-f.at, int32(len(r.records)-1))
-			records = r.records[:ascend(r.to[f.at+1:][:run], r.rank, 2*rankBase+uint32(f.h-first), &f.tightest, &r.records)]
-			r.keep(f, records, f.at+1)
-			f.at += run
-		}
-		steps, f.left = steps-run, f.left-run
+	steps = min(steps, f.left, int32(len(r.records)-1))
+	f.left -= steps
+	var n int
+	if fan := r.to[f.lo:f.hi]; f.side == onLeft {
+		n = f.descend(fan, r.rank, steps, &r.records)
+	} else {
+		n = f.ascend(fan, r.rank, steps, &r.records)
 	}
-	return f.apexes[old:]
+	return r.keep(f, r.records[:n])
 }
 
-// descend records the vertices, from the last, that are fewer steps after a base than all before them. A record is an
-// index above a rank. There is no branch to mispredict but the end.
+// descend goes clockwise round b, and records the vertices that are fewer steps round a than all before them. A record
+// is an index above a rank. There is no branch to mispredict but the end.
 //
 //go:noinline
-func descend(fan []int32, rank []uint32, base uint32, tightest *uint32, records *[256]uint64) (n int) {
-	least := *tightest
-	for i := len(fan) - 1; i >= 0; i-- {
+func (f *flank) descend(fan []int32, rank []uint32, steps int32, records *[256]uint64) (n int) {
+	i, least, base := f.at, f.tightest, f.base
+	for ; steps > 0; steps-- {
+		i += len(fan)&((i-1)>>63) - 1
 		r := rank[fan[i]]
-		steps := (r - base) & rankMask
-		records[n&255] = uint64(i)<<32 | uint64(r)
-		n += int(flag(steps <= least))
-		least = min(least, steps)
+		apart := (r - base) & rankMask
+		records[uint8(n)] = uint64(i)<<32 | uint64(r)
+		n += int(flag(apart <= least))
+		least = min(least, apart)
 	}
-	*tightest = least
+	f.at, f.tightest = i, least
 	return n
 }
 
-// ascend is like descend, from the first vertex and for the steps before a base.
+// ascend is descend the other way round.
 //
 //go:noinline
-func ascend(fan []int32, rank []uint32, base uint32, tightest *uint32, records *[256]uint64) (n int) {
-	least := *tightest
-	for i, v := range fan {
-		r := rank[v]
-		steps := (base - r) & rankMask
-		records[n&255] = uint64(i)<<32 | uint64(r)
-		n += int(flag(steps <= least))
-		least = min(least, steps)
+func (f *flank) ascend(fan []int32, rank []uint32, steps int32, records *[256]uint64) (n int) {
+	i, least, base := f.at, f.tightest, f.base
+	for ; steps > 0; steps-- {
+		i = (i + 1) & ((i + 1 - len(fan)) >> 63)
+		r := rank[fan[i]]
+		apart := (base - r) & rankMask
+		records[uint8(n)] = uint64(i)<<32 | uint64(r)
+		n += int(flag(apart <= least))
+		least = min(least, apart)
 	}
-	*tightest = least
+	f.at, f.tightest = i, least
 	return n
 }
 
-// keep adds the recorded triangles that have their sides, and may be empty.
-func (r *reviewer) keep(f *flank, records []uint64, fromB int32) {
+// keep adds the recorded triangles that have their sides, and may be empty, and returns them.
+func (r *reviewer) keep(f *flank, records []uint64) []apex {
+	old, fromB := len(f.apexes), f.lo
 	n, fromA, state, offsets := len(f.apexes), r.start[r.a], r.state, r.offsets
 	apexes := slices.Grow(f.apexes, len(records))[:n+len(records)]
 	for _, record := range records {
@@ -175,6 +158,7 @@ func (r *reviewer) keep(f *flank, records []uint64, fromB int32) {
 		n = len(f.apexes) + len(slices.DeleteFunc(apexes[len(f.apexes):n], func(x apex) bool { return !r.empty(f, x) }))
 	}
 	f.apexes = apexes[:n]
+	return apexes[old:n]
 }
 
 func (r *reviewer) empty(f *flank, x apex) bool {

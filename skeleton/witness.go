@@ -15,7 +15,7 @@ func (r *reviewer) findWitness(h int32) (onItsLeft, onItsRight *apex) {
 	}
 	r.startFlank(left, h, onLeft)
 	r.startFlank(right, h, onRight)
-	for e := newDiagonal(r.offsets[h-r.start[r.a]], r.heaviest); left.left > 0 || right.left > 0; steps *= 4 {
+	for e := newDiagonal(r.offsets[h-r.start[r.a]], r.heaviest); left.left > 0 || right.left > 0; steps = min(4*steps, 1<<10) {
 		earlier := left.apexes
 		freshLeft := r.advance(left, steps)
 		if len(left.apexes) == 0 && left.left == 0 {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -23,26 +22,24 @@ func (w *workbench) work(
 	w.load(p, points)
 	rest = &patch{lo: p.lo, hi: p.hi, unseen: p.unseen}
 	*p, w.pool, faces = patch{}, pool, new(Faces)
-	if err = w.begin(ctx); err == nil && w.dense() {
+	if err = w.begin(ctx); err == nil && w.shared {
 		err = w.thin(ctx, faces, brief)
-	}
-	if err == nil {
-		err = w.prune(ctx, math.MaxInt)
-	}
-	if err == nil {
-		err = w.fix(ctx)
+	} else if err == nil {
+		if err = w.settle(ctx); err == nil {
+			err = w.fix(ctx)
+		}
 	}
 	if err != nil {
 		return nil, nil, err
 	}
-	if w.cheap == nil {
+	if w.settled() {
 		w.tracer.trace(&w.graph, faces, nil)
 	}
 	w.remainder(rest)
 	return faces, rest, refine(ctx, faces, pool)
 }
 
-// thin does most of the work on a dense graph. There, deleting all that can be deleted costs far more than dynamic
+// thin works on a dense graph. There, deleting all that can be deleted costs far more than dynamic
 // programming over it. So the cheap edges go first, since they often join the holes up, and the work pauses now and
 // then to take out each face that has at most one hole. If brief, it ends after the cheap edges.
 func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
@@ -51,7 +48,7 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 		return one != nil
 	}
 	scope, all := parallel.From(ctx), len(w.to)
-	for w.cheap = w.findCheap(); ; {
+	for {
 		if err := w.fix(ctx); err != nil {
 			return err
 		}
@@ -62,11 +59,8 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 		if all > 1<<18 {
 			scope.Report("ruling out long edges", int(w.inner), 1-float64(len(w.to))/float64(all))
 		}
-		if w.waiting == 0 && (w.cheap == nil || brief) {
+		if w.settled() || brief && w.waiting == 0 {
 			return nil
-		} else if w.waiting == 0 {
-			w.cheap = nil
-			w.wakeAll()
 		}
 		if err := w.prune(ctx, max(1<<12, len(w.to)/3)); err != nil {
 			return err
