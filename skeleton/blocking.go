@@ -1,12 +1,28 @@
 package skeleton
 
-import "github.com/mwtcg/mwtcg/internal/base/parallel"
+import (
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
 
 // The two ways round a point.
 const (
 	ccw = 0
 	cw  = 1
 )
+
+// neighbour is a point with its offset from the centre of a search.
+type neighbour struct {
+	dx, dy, dist2 float64
+	id            int32
+	bearing       uint32
+	wall          bool // the edge to it is fixed
+}
+
+func newNeighbour(centre, p geom.Point, id int32) neighbour {
+	dx, dy := p.X-centre.X, p.Y-centre.Y
+	return neighbour{dx, dy, geom.Dist2(p, centre), id, geom.Bearing(dx, dy), false}
+}
 
 // blocking applies the diamond test among the neighbours of a point.
 type blocking struct {
@@ -19,11 +35,7 @@ type blocking struct {
 // unblocked returns, in place, those of the sorted neighbours with a side that none of the others blocks.
 func (b *blocking) unblocked(sorted []neighbour) []neighbour {
 	b.keep = parallel.Resize(b.keep, len(sorted))
-	if len(sorted) <= 64 {
-		b.testPairs(sorted)
-	} else {
-		b.testNearer(sorted)
-	}
+	b.testNearer(sorted)
 	n := 0
 	for i, keep := range b.keep {
 		sorted[n] = sorted[i]
@@ -39,31 +51,6 @@ func base2(p, q *neighbour, wrapped uint8) (float64, bool) {
 	// The order is exact, so the sign of a tiny cross product does not matter.
 	return (dot+cross*(1/tanBase))*(1+0x1p-40) + negligible,
 		cross < tanBase*dot && int64(q.bearing)+int64(wrapped)<<32-int64(p.bearing) < 1<<30
-}
-
-// testPairs tries every pair within the base angle.
-func (b *blocking) testPairs(sorted []neighbour) {
-	var left, right [64]uint8
-	for i := range sorted {
-		p := &sorted[i]
-		var blocked uint8
-		for j, wrapped := i+1, uint8(0); ; j++ {
-			if j >= len(sorted) {
-				j, wrapped = 0, 1
-			}
-			q := &sorted[j]
-			limit, within := base2(p, q, wrapped)
-			if !within {
-				break
-			}
-			blocked |= flag(limit < p.dist2)
-			right[j&63] |= flag(limit < q.dist2)
-		}
-		left[i&63] = blocked
-	}
-	for i := range b.keep {
-		b.keep[i] = 1 ^ left[i&63]&right[i&63]
-	}
 }
 
 // testNearer tries, on each side of an edge, only the neighbours that are nearer than all between them and the edge.

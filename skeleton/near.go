@@ -2,68 +2,81 @@ package skeleton
 
 import (
 	"math"
-	"slices"
-	"sync"
+	"math/bits"
 
 	"github.com/mwtcg/mwtcg/geom"
 )
 
+// The search in a disc works on a grid of 16-bit coordinates, eight points at a time. Rounding to the grid moves an
+// offset by at most 1 each way, and every test allows for that, so it only ever keeps an edge too many.
 const (
-	sectors     = 64 // of directions, one bit each
-	sectorShift = 32 - 6
-	slivers     = 512 // finer directions, which look up the sectors that a point blocks
-	sliverShift = 32 - 9
-	rings       = 56 // of squared distance, eight to a doubling
-	ringShift   = 52 - 3
-	// ringLag is how many rings further out a point blocks every edge within the base angle of it. That takes
-	// (2 cos(π/4.6))² = 2.407 times its squared distance, and eleven whole rings make at least 2.46.
-	ringLag = 12
+	lanes = 8
+	// gridRadius is the disc's radius on the grid, where its group of centres is no wider than it.
+	gridRadius = 16382
+	// leastRadius is the least that is worth a search.
+	leastRadius = 2048
 
-	nearPoints  = 170 // in the disc round each point, which is enough to close every sector for most
-	gatherLimit = 1500
+	nearPoints  = 165 // in the disc round each point, which is enough to close every direction for most
+	gatherLimit = 1536
+	// mostKept is the most points that the sieve may leave. A point with more belongs to the open country.
+	mostKept = 128
+
+	// A code holds a point's index, above that its sliver of direction, and above that its level of distance. There are
+	// 16 levels to a doubling of the squared distance.
+	slivers                 = 256
+	codeSliver, codeLevel   = 16, 24
+	levelShift, levelOffset = 19, (127 + 15) * 16
+	// firstLevel is at a distance of 256, from which on a direction is right to a quarter of a sliver.
+	firstLevel = 16
+
+	// A point blocks the directions that are from 2 to 26 slivers away, in five windows.
+	windows, window, firstWindow = 5, 5, 2
+	margin                       = 32 // slivers that repeat before and after a turn
 )
 
-// sectorSet holds the sectors whose edges are blocked on their left, and those blocked on their right.
-type sectorSet struct{ left, right uint64 }
+// cell is a point of the grid.
+type cell struct{ x, y int16 }
 
-// blockedSectors gives, for each sliver, the whole sectors within the base angle of all of it.
-var blockedSectors = sync.OnceValue(func() *[slivers]sectorSet {
-	// angle inverts geom.Bearing, given as a share of the turn.
-	angle := func(share float64) float64 {
-		quadrant, t := math.Modf(4 * share)
-		return quadrant*math.Pi/2 + math.Atan2(t, 1-t)
-	}
-	base := math.Atan(tanBase) - 1e-6
-	var table [slivers]sectorSet
-	for i := range table {
-		first, last := angle(float64(i)/slivers), angle(float64(i+1)/slivers)
-		for k := range sectors {
-			from, to := angle(float64(k)/sectors), angle(float64(k+1)/sectors)
-			if ahead := math.Remainder(first-to, 2*math.Pi); ahead > 1e-6 && ahead+(to-from)+(last-first) < base {
-				table[i].left |= 1 << k
-			}
-			if behind := math.Remainder(from-last, 2*math.Pi); behind > 1e-6 && behind+(to-from)+(last-first) < base {
-				table[i].right |= 1 << k
-			}
+// lags gives, for each window, how many levels beyond a point all edges in those directions are blocked. It stands
+// once for each byte of a vector.
+var lags = func() (lags [windows][32]uint8) {
+	for w := range lags {
+		// Two slivers may be one further apart than their numbers say, and each direction is a little off.
+		angle := (float64(firstWindow+(w+1)*window) + 0.52) * 2 * math.Pi / slivers
+		factor := math.Cos(angle) + math.Sin(angle)/tanBase
+		// Levels are rounded down, they follow the logarithm to within 0.087, and the grid costs 0.033.
+		for i := range lags[w] {
+			lags[w][i] = uint8(math.Ceil(16*(2*math.Log2(factor)+0.087+0.033) + 1))
 		}
 	}
-	return &table
-})
+	return lags
+}()
 
-// nearSearch sifts the points in a disc with bit masks, without sorting them or branching on them.
+// horizon holds a level for each sliver, with its margins.
+type horizon [slivers + 2*margin]uint8
+
+// nearSearch sifts the points in a disc, without sorting them or branching on them.
 type nearSearch struct {
-	box     geom.Box
+	box     geom.Box // of the centres
 	radius2 float64
-	// The points within the radius of the box, padded to whole vectors with ones at infinity.
-	xs, ys []float64
-	ids    []int32
-	own    int // where the leaf's own points begin
-	codes  [gatherLimit + 32]uint32
+	origin  geom.Point
+	scale   float64
+	within  int32 // the squared radius on the grid, or 0 if no search is possible
+
+	// The points within the radius of the box, and some more.
+	count int
+	cells [gatherLimit + lanes]cell
+	ids   [gatherLimit]int32
+
+	offsets [gatherLimit + lanes]cell
+	codes   [gatherLimit + lanes]uint32
+	kept    [2 * mostKept]cell
+	keptIDs [2 * mostKept]int32
 }
 
-// usualRadius2 picks the disc for a leaf from the local density.
-func usualRadius2(tree *geom.Tree, leaf int) float64 {
-	around := max(1, leaf>>2)
+// usualRadius2 picks the disc for a node from the local density.
+func usualRadius2(tree *geom.Tree, node int) float64 {
+	around := max(1, node>>2)
 	lo, hi := tree.Range(around)
 	w, h := tree.Boxes[around].Max.X-tree.Boxes[around].Min.X, tree.Boxes[around].Max.Y-tree.Boxes[around].Min.Y
 	count := float64(hi - lo)
@@ -71,80 +84,100 @@ func usualRadius2(tree *geom.Tree, leaf int) float64 {
 	return nearPoints / math.Pi * max(w*h*(1+4/count), (w*w+h*h)/count) / count
 }
 
-// gather collects the points within some distance of a box in a leaf, or within less if they are too many.
-func (s *nearSearch) gather(tree *geom.Tree, box geom.Box, leaf int, radius2 float64) {
-	s.box, s.radius2 = box, radius2
-	for try := 0; try < 12 && s.radius2 > negligible; try++ {
-		s.xs, s.ys, s.ids = s.xs[:0], s.ys[:0], s.ids[:0]
-		if s.collect(tree, 1, leaf) {
-			for len(s.xs)%lanes != 0 {
-				s.xs, s.ys = append(s.xs, math.Inf(1)), append(s.ys, 0)
-			}
+// gather collects the points within some distance of a box, or within less if they are too many.
+func (s *nearSearch) gather(tree *geom.Tree, box geom.Box, radius2 float64) {
+	s.box, s.origin = box, geom.Point{X: (box.Min.X + box.Max.X) / 2, Y: (box.Min.Y + box.Max.Y) / 2}
+	half := max(box.Max.X-s.origin.X, box.Max.Y-s.origin.Y, s.origin.X-box.Min.X, s.origin.Y-box.Min.Y)
+	for s.radius2, s.within = radius2, 0; s.radius2 > negligible; s.radius2 /= 2 {
+		radius := math.Sqrt(s.radius2)
+		if s.scale, s.count = gridRadius/max(radius, (radius+half)/2), 0; radius*s.scale < leastRadius {
 			return
 		}
-		s.radius2 /= 2
+		if s.collect(tree) {
+			// A point that was not collected would be beyond this on the grid, too.
+			s.within = int32((radius*s.scale - 2) * (radius*s.scale - 2))
+			return
+		}
 	}
-	s.radius2 = 0
 }
 
 // collect reports false if there are too many points.
-func (s *nearSearch) collect(tree *geom.Tree, node, leaf int) bool {
-	if tree.Boxes[node].Dist2(s.box) >= s.radius2 {
-		return true
+func (s *nearSearch) collect(tree *geom.Tree) bool {
+	box, boxes := s.box, tree.Boxes
+	for node := 1; node > 0; {
+		if boxes[node].Dist2(box) < s.radius2 {
+			if 4*node < len(boxes) { // it has more than two leaves
+				node *= 2
+				continue
+			}
+			lo, hi := tree.Range(node)
+			if s.count+hi-lo > gatherLimit {
+				return false
+			}
+			s.add(tree.Points[lo:hi], int32(lo))
+		}
+		node = (node + 1) >> bits.TrailingZeros(uint(node+1))
+		if node == 1 {
+			break
+		}
 	}
-	if node < tree.Leaves() {
-		return s.collect(tree, 2*node, leaf) && s.collect(tree, 2*node+1, leaf)
-	}
-	if node == leaf {
-		s.own = len(s.ids)
-	}
-	lo, hi := tree.Range(node)
-	for i, p := range tree.Points[lo:hi] {
-		s.xs, s.ys, s.ids = append(s.xs, p.X), append(s.ys, p.Y), append(s.ids, int32(lo+i))
-	}
-	return len(s.ids) <= gatherLimit
+	return true
 }
 
-// search returns, in the memory of found, the points in the disc round the leaf's k-th point that may pass the test.
-// If points beyond the disc may, it returns only their sectors.
-func (s *nearSearch) search(k int, found []neighbour) ([]neighbour, uint64) {
-	if s.radius2 == 0 {
-		return found[:0], math.MaxUint64
+func (s *nearSearch) add(points []geom.Point, first int32) {
+	snap(points, s.origin, s.scale, s.cells[s.count:][:len(points)])
+	for i := range points {
+		s.ids[s.count+i] = first + int32(i)
 	}
-	self := s.own + k
-	centre := geom.Point{X: s.xs[self], Y: s.ys[self]}
-	s.xs[self] = math.Inf(1)
-	codes := s.codes[:classify(s.xs, s.ys, centre.X, centre.Y, s.radius2, s.codes[:])]
-	s.xs[self] = centre.X
+	s.count += len(points)
+}
 
-	var byRing [64]sectorSet
-	table := blockedSectors()
+// search returns the points in the disc round one of the box that may pass the test, itself among them. If points
+// beyond the disc may, it returns only how many slivers they could lie in.
+func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
+	if s.within == 0 {
+		return nil, slivers
+	}
+	var at [1]cell
+	snap(centre, s.origin, s.scale, at[:])
+	codes := s.codes[:classify(s.cells[:s.count], at[0], s.within, &s.offsets, &s.codes)]
+
+	nearest := emptyHorizon
 	for _, code := range codes {
-		ring, set := &byRing[code>>codeRing&63], &table[code>>codeSliver%slivers]
-		ring.left |= set.left
-		ring.right |= set.right
+		// A point that is too near to show its direction wraps round to a level that blocks nothing.
+		slot := &nearest[margin+int(uint8(code>>codeSliver))]
+		*slot = min(*slot, uint8(code>>codeLevel)-firstLevel)
 	}
-	var closed [64]uint64
-	var all sectorSet
-	for r := ringLag; r < rings; r++ {
-		all.left |= byRing[r-ringLag].left
-		all.right |= byRing[r-ringLag].right
-		closed[r] = all.left & all.right
+	copy(nearest[:margin], nearest[slivers:])
+	copy(nearest[margin+slivers:], nearest[margin:])
+	var reach [slivers]uint8
+	if open = shade(&nearest, &reach, level(s.within)); open > 0 {
+		return nil, open
 	}
+
 	n := 0
-	for _, code := range codes {
-		codes[n] = code
-		n += int(^closed[code>>codeRing&63] >> (code >> (codeSliver + sectorShift - sliverShift) % sectors) & 1)
+	for i, code := range codes {
+		codes[n] = uint32(i)<<codeSliver | code&(1<<codeSliver-1)
+		n += int(flag(uint8(code>>codeLevel) < reach[uint8(code>>codeSliver)]))
 	}
-	if live := ^closed[rings-1]; live != 0 {
-		return found[:0], live
+	if n > mostKept {
+		return nil, slivers
 	}
-	found = slices.Grow(found[:0], n)[:n]
-	for i, code := range codes[:n] {
-		q, at := &found[i], code%(1<<codeSliver)
-		p := geom.Point{X: s.xs[at], Y: s.ys[at]}
-		q.dx, q.dy, q.dist2, q.id = p.X-centre.X, p.Y-centre.Y, geom.Dist2(p, centre), s.ids[at]
-		q.bearing = geom.Bearing(q.dx, q.dy)
+	for k, code := range codes[:n] {
+		s.kept[k], s.keptIDs[k] = s.offsets[code>>codeSliver], s.ids[uint16(code)]
 	}
-	return found, 0
+	var blocked [mostKept / lanes]uint8
+	block(s.kept[:n], &blocked)
+	ids = s.keptIDs[:0]
+	for k, id := range s.keptIDs[:n] {
+		ids = append(ids, id)[:len(ids)+int(^blocked[k/lanes]>>(k%lanes)&1)]
+	}
+	return ids, 0
 }
+
+var emptyHorizon = func() (h horizon) {
+	for i := range h {
+		h[i] = math.MaxUint8
+	}
+	return h
+}()

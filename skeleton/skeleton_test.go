@@ -317,23 +317,6 @@ func TestTheDiscSearchKeepsEveryEdgeOfThePointsThatItSees(t *testing.T) {
 	}
 }
 
-func TestClassifyMatchesThePortableVersion(t *testing.T) {
-	oracle.EachSample(6, 8, 400, func(name string, points []geom.Point) {
-		var xs, ys []float64
-		for _, p := range points[1 : 1+(len(points)-1)/lanes*lanes] {
-			xs, ys = append(xs, p.X), append(ys, p.Y)
-		}
-		xs[0] = math.Inf(1)
-		for _, rim := range points[1:5] {
-			got, want, radius2 := make([]uint32, len(xs)), make([]uint32, len(xs)), geom.Dist2(points[0], rim)
-			got = got[:classify(xs, ys, points[0].X, points[0].Y, radius2, got)]
-			if want = want[:classifyPortable(xs, ys, points[0].X, points[0].Y, radius2, want)]; !slices.Equal(got, want) {
-				t.Fatalf("%s: got %v, want %v", name, got, want)
-			}
-		}
-	})
-}
-
 func TestSplitFindsThatNoTriangulationIsLeft(t *testing.T) {
 	points := []geom.Point{{}, {X: 4}, {X: 4, Y: 3}, {Y: 3}}
 	face := &geom.Face{Points: points, Boundary: geom.HullFace(points, []int32{0, 1, 2, 3}).Boundary}

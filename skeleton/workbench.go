@@ -36,7 +36,7 @@ func (w *workbench) work(
 		w.tracer.trace(&w.graph, faces, nil)
 	}
 	w.remainder(rest)
-	return faces, rest, refine(ctx, faces, pool)
+	return faces, rest, refine(ctx, faces, pool, w.shared)
 }
 
 // thin works on a dense graph. There, deleting all that can be deleted costs far more than dynamic
@@ -69,13 +69,14 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 }
 
 // refine applies the rules again, with the exact test of emptiness, to the faces that still have holes. That often
-// joins them up. It leaves out the largest, where it would take more memory than the lease and as long as solving.
-func refine(ctx context.Context, faces *Faces, pool *parallel.Pool) error {
+// joins them up. It also drops the blocked edges over a point that the discs may leave. It leaves out a dense
+// graph's largest, where it would take more memory than the lease and as long as solving.
+func refine(ctx context.Context, faces *Faces, pool *parallel.Pool, dense bool) error {
 	const mostEdges = 20_000
 	holed := faces.Holed
 	faces.Holed = nil
 	for _, f := range holed {
-		if one, _ := f.Annulus(ctx, pool); len(f.Open) > mostEdges || one != nil && len(f.Open) > mostEdges/10 {
+		if one, _ := f.Annulus(ctx, pool); dense && len(f.Open) > mostEdges || one != nil && len(f.Open) > mostEdges/10 {
 			faces.Holed = append(faces.Holed, f)
 			continue
 		}

@@ -1,0 +1,60 @@
+package skeleton
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/dev/oracle"
+)
+
+func TestKernelsMatchTheirPortableTwins(t *testing.T) {
+	oracle.EachSample(6, 8, 400, func(name string, points []geom.Point) {
+		box := geom.Bounds(points)
+		scale := 70_000 / geom.Dist(box.Min, box.Max)
+		cells, want := make([]cell, len(points), len(points)+lanes), make([]cell, len(points))
+		snap(points, points[0], scale, cells)
+		if snapPortable(points, points[0], scale, want); !slices.Equal(cells, want) {
+			t.Fatalf("%s: cells %v, want %v", name, cells, want)
+		}
+		for _, centre := range cells[:4] {
+			var fast, slow nearSearch
+			centre = cell{centre.x / 2, centre.y / 2}
+			n := classify(cells, centre, gridRadius*gridRadius, &fast.offsets, &fast.codes)
+			if m := classifyPortable(cells, centre, gridRadius*gridRadius, &slow.offsets, &slow.codes); m != n ||
+				!slices.Equal(fast.codes[:n], slow.codes[:n]) || !slices.Equal(fast.offsets[:n], slow.offsets[:n]) {
+				t.Fatalf("%s: codes %x, want %x", name, fast.codes[:n], slow.codes[:m])
+			}
+			nearest := emptyHorizon
+			for i, code := range fast.codes[:n] {
+				nearest[(int(code>>codeSliver)+i)%len(nearest)] = uint8(code >> codeLevel)
+			}
+			var reach, wantReach [slivers]uint8
+			if shade(&nearest, &reach, 190) != shadePortable(&nearest, &wantReach, 190) || reach != wantReach {
+				t.Fatalf("%s: reach %v, want %v", name, reach, wantReach)
+			}
+			var blocked, wantBlocked [mostKept / lanes]uint8
+			block(fast.offsets[:min(n, mostKept)], &blocked)
+			if blockPortable(fast.offsets[:min(n, mostKept)], &wantBlocked); blocked != wantBlocked {
+				t.Fatalf("%s: blocked %x, want %x", name, blocked, wantBlocked)
+			}
+		}
+	})
+}
+
+// The lags allow for a direction that is 0.26 of a sliver off, the grid included.
+func TestSliversAreTrueToTheirDirections(t *testing.T) {
+	var s nearSearch
+	for i := range 20_000 {
+		angle, radius := float64(i)*0.618, []float64{257.5, 300, 5000}[i%3]
+		// The centre is rounded too, by as much.
+		x, y := radius*math.Cos(angle)+float64(i%2)-0.5, radius*math.Sin(angle)+0.5
+		c := cell{int16(math.Round(x)), int16(math.Round(y))}
+		classifyPortable([]cell{c}, cell{}, gridRadius*gridRadius, &s.offsets, &s.codes)
+		middle := float64(uint8(s.codes[0]>>codeSliver)) + 0.5
+		if off := math.Remainder(angle*slivers/(2*math.Pi)-middle, slivers); math.Abs(off) > 0.5+0.26 {
+			t.Fatalf("%v is %v slivers from the middle of its own", c, off)
+		}
+	}
+}
