@@ -88,9 +88,8 @@ func around(i, n int32) int32 { return i + n&(i>>31) - n&((n-1-i)>>31) }
 // widest returns the other side at a of the triangle on the left of h that has the greatest angle there, or none.
 func (r *reviewer) widest(a, h int32) int32 {
 	r.stamp(a)
-	f := &r.flanks[0]
-	r.startFlank(f, h, onLeft)
-	for steps := int32(4); f.left > 0; steps = min(2*steps, 1<<10) {
+	f, _ := r.startFlanks(h)
+	for steps := int32(6); f.left > 0; steps = min(2*steps, mostSteps) {
 		if found := r.advance(f, steps); len(found) > 0 {
 			return found[0].ac
 		}

@@ -29,7 +29,7 @@ const (
 
 // classifyPortable writes the offsets and the codes of the cells strictly within a disc, and returns their number.
 func classifyPortable(
-	cells []cell, centre cell, within int32, offsets *[gatherLimit + lanes]cell, codes *[gatherLimit + lanes]uint32,
+	cells []cell, centre cell, within int32, offsets *[room]cell, codes *[room]uint32,
 ) (n int) {
 	for i, c := range cells {
 		x, y := int64(c.x)-int64(centre.x), int64(c.y)-int64(centre.y)

@@ -20,7 +20,7 @@ func snap(points []geom.Point, origin geom.Point, scale float64, cells []cell) {
 
 // classify needs room for a vector beyond the cells.
 func classify(
-	cells []cell, centre cell, within int32, offsets *[gatherLimit + lanes]cell, codes *[gatherLimit + lanes]uint32,
+	cells []cell, centre cell, within int32, offsets *[room]cell, codes *[room]uint32,
 ) int {
 	if !cpu.X86.HasAVX2 || len(cells) == 0 {
 		return classifyPortable(cells, centre, within, offsets, codes)
@@ -82,3 +82,6 @@ func shadeAVX2(nearest *horizon, reach *[slivers]uint8, rim uint8, lags *[window
 
 //go:noescape
 func blockAVX2(offsets *cell, n int, blocked *[mostKept / lanes]uint8, slope float32)
+
+//go:noescape
+func walk(r *reviewer, f *flank, steps int32, found []apex) int

@@ -2,4 +2,4 @@
 
 package skeleton
 
-var snap, classify, shade, block = snapPortable, classifyPortable, shadePortable, blockPortable
+var snap, classify, shade, block, walk = snapPortable, classifyPortable, shadePortable, blockPortable, walkPortable

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 )
 
@@ -56,5 +57,39 @@ func TestSliversAreTrueToTheirDirections(t *testing.T) {
 		if off := math.Remainder(angle*slivers/(2*math.Pi)-middle, slivers); math.Abs(off) > 0.5+0.26 {
 			t.Fatalf("%v is %v slivers from the middle of its own", c, off)
 		}
+	}
+}
+
+func TestWalkMatchesItsPortableTwin(t *testing.T) {
+	triangles := 0
+	oracle.EachSample(1, 70, 70, func(name string, points []geom.Point) {
+		pool := parallel.NewPool(1)
+		hull, _ := geom.Hull(points)
+		whole, err := facePatch(t.Context(), geom.HullFace(points, hull), pool)
+		if err != nil {
+			t.Fatal(err)
+		}
+		g, r := lmt{pool: pool}, new(reviewer)
+		if g.load(whole, points); g.begin(t.Context()) != nil {
+			t.Fatal(name)
+		}
+		for h := 0; h < len(g.state); h += 7 {
+			g.state[h] = deleted
+		}
+		r.attach(&g)
+		for h := range int32(len(g.to)) {
+			r.stamp(g.origin(h))
+			r.startFlanks(h)
+			for _, fast := range r.flanks {
+				slow, got, want := fast, make([]apex, len(points)), make([]apex, len(points))
+				got, want = got[:walk(r, &fast, fast.left, got)], want[:walkPortable(r, &slow, slow.left, want)]
+				if triangles += len(got); !slices.Equal(got, want) || fast.at != slow.at || fast.tightest != slow.tightest {
+					t.Fatalf("%s: %v, want %v", name, got, want)
+				}
+			}
+		}
+	})
+	if triangles == 0 {
+		t.Error("no walk met a triangle")
 	}
 }

@@ -159,7 +159,6 @@ func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewe
 		findings := g.tasks[i].findings[:0]
 		for _, a := range g.tasks[i].vertices {
 			findings = examine(r, a, findings)
-			r.unstamp()
 		}
 		g.tasks[i].findings = findings
 		return nil

@@ -18,6 +18,7 @@ const (
 
 	nearPoints  = 165 // in the disc round each point, which is enough to close every direction for most
 	gatherLimit = 1536
+	room        = 2048 // for as many and a vector, as a power of two
 	// mostKept is the most points that the sieve may leave. A point with more belongs to the open country.
 	mostKept = 128
 
@@ -65,11 +66,11 @@ type nearSearch struct {
 
 	// The points within the radius of the box, and some more.
 	count int
-	cells [gatherLimit + lanes]cell
-	ids   [gatherLimit]int32
+	cells [room]cell
+	ids   [room]int32
 
-	offsets [gatherLimit + lanes]cell
-	codes   [gatherLimit + lanes]uint32
+	offsets [room]cell
+	codes   [room]uint32
 	kept    [2 * mostKept]cell
 	keptIDs [2 * mostKept]int32
 }
@@ -143,11 +144,7 @@ func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
 	codes := s.codes[:classify(s.cells[:s.count], at[0], s.within, &s.offsets, &s.codes)]
 
 	nearest := emptyHorizon
-	for _, code := range codes {
-		// A point that is too near to show its direction wraps round to a level that blocks nothing.
-		slot := &nearest[margin+int(uint8(code>>codeSliver))]
-		*slot = min(*slot, uint8(code>>codeLevel)-firstLevel)
-	}
+	nearest.lower(codes)
 	copy(nearest[:margin], nearest[slivers:])
 	copy(nearest[margin+slivers:], nearest[margin:])
 	var reach [slivers]uint8
@@ -155,24 +152,46 @@ func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
 		return nil, open
 	}
 
-	n := 0
-	for i, code := range codes {
-		codes[n] = uint32(i)<<codeSliver | code&(1<<codeSliver-1)
-		n += int(flag(uint8(code>>codeLevel) < reach[uint8(code>>codeSliver)]))
-	}
+	n := sieve(codes, &reach, &s.codes)
 	if n > mostKept {
 		return nil, slivers
 	}
 	for k, code := range codes[:n] {
-		s.kept[k], s.keptIDs[k] = s.offsets[code>>codeSliver], s.ids[uint16(code)]
+		c := s.cells[code%room]
+		s.kept[k], s.keptIDs[k] = cell{c.x - at[0].x, c.y - at[0].y}, s.ids[code%room]
 	}
 	var blocked [mostKept / lanes]uint8
 	block(s.kept[:n], &blocked)
-	ids = s.keptIDs[:0]
+	passed := 0
 	for k, id := range s.keptIDs[:n] {
-		ids = append(ids, id)[:len(ids)+int(^blocked[k/lanes]>>(k%lanes)&1)]
+		s.keptIDs[uint8(passed)] = id
+		passed += int(^blocked[uint(k)/lanes%uint(len(blocked))] >> (uint(k) % lanes) & 1)
 	}
-	return ids, 0
+	return s.keptIDs[:passed], 0
+}
+
+// lower takes each sliver's level down to that of its nearest point, counted from firstLevel. A point that is too near to
+// show its direction wraps round to a level that blocks nothing.
+//
+//go:noinline
+func (h *horizon) lower(codes []uint32) {
+	turn := (*[slivers]uint8)(h[margin:])
+	for _, code := range codes {
+		slot := &turn[uint8(code>>codeSliver)]
+		*slot = uint8(min(uint32(*slot), (code-firstLevel<<codeLevel)>>codeLevel))
+	}
+}
+
+// sieve keeps the codes that are within the reach of their slivers, and returns their number.
+//
+//go:noinline
+func sieve(codes []uint32, reach *[slivers]uint8, kept *[room]uint32) int {
+	n := uint(0)
+	for _, code := range codes {
+		kept[n%room] = code
+		n += uint(code>>codeLevel-uint32(reach[uint8(code>>codeSliver)])) >> 31
+	}
+	return int(n)
 }
 
 var emptyHorizon = func() (h horizon) {

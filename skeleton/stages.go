@@ -1,6 +1,7 @@
 package skeleton
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -72,16 +73,40 @@ func (g *lmt) due(h int32) bool {
 	return !g.guarded(h)
 }
 
-// listDue is due on each open half-edge at a, without a branch to mispredict.
+// listDue returns the open half-edges at a that are due.
 func (r *reviewer) listDue(a int32) []int32 {
 	lo, hi := r.start[a], r.start[a+1]
-	due, n, state, stage := parallel.Resize(r.live, int(hi-lo)), 0, r.state, r.stage
-	for i, guard := range r.guards[lo:hi] {
-		h, waits := lo+int32(i), flag(guard.first() == 0)
-		lost := flag(state[h+guard.first()] == deleted) | flag(state[h+guard.second()&(int32(waits)-1)] == deleted)
-		due[n] = h
-		n += int((lost | waits&flag(guard.second() <= stage)) & flag(state[h] == open))
+	r.live = parallel.Resize(r.live, int(hi-lo))
+	due, n, state, guards, stage := r.live, 0, r.state, r.guards, r.stage
+	for ; lo < hi; lo += 64 {
+		for opens := openMask(state[lo:], min(64, hi-lo)); opens != 0; opens &= opens - 1 {
+			h := lo + int32(bits.TrailingZeros64(opens))
+			guard := guards[h]
+			if due[n] = h; guard.first() == 0 {
+				n += int(flag(guard.second() <= stage))
+			} else {
+				n += int(flag(max(state[h+guard.first()], state[h+guard.second()]) == deleted))
+			}
+		}
 	}
-	r.live = due
 	return due[:n]
+}
+
+// openMask has a bit for each of the first n states that is open.
+func openMask(states []state, n int32) (mask uint64) {
+	const lowBits, gather = 0x0101010101010101, 0x0102040810204080
+	for i := 0; i < int(n); i += 8 {
+		var word uint64
+		if len(states)-i >= 8 {
+			s := states[i : i+8]
+			word = uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+				uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
+		} else {
+			for k, s := range states[i:] {
+				word |= uint64(s) << (8 * k)
+			}
+		}
+		mask |= (^(word | word>>1) & lowBits) * gather >> 56 << (i & 63)
+	}
+	return mask & (1<<n - 1)
 }

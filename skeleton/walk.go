@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // The sides of an edge, as the turn from it to an apex.
@@ -13,36 +12,40 @@ const (
 	onRight = -1
 )
 
-// A rank is a neighbour's place in the stamped fan. These make the difference of two, masked, count the steps from one
-// to the other in an order that holds round the end of the fan, and put a vertex that is no neighbour last.
 const (
-	stepsMask = 1<<28 - 1
-	rankBase  = 1 << 28
-	unranked  = 1<<30 | rankBase
-	rankMask  = 1<<30 | stepsMask
+	// A rank is the number of a stamp, above borrow and a neighbour's place in the stamped fan. The difference of two,
+	// without borrow, counts the steps from one to the other in an order that holds round the end of the fan. A vertex
+	// from an earlier stamp comes after all.
+	borrow   = 1 << 31
+	perStamp = 1 << 33
+
+	// mostSteps is how far a walk goes at a time.
+	mostSteps = 255
 )
 
-// apex is a triangle on an edge ab: the offset of its third corner from a, and the half-edges to that from a and b.
+// apex is a triangle on an edge ab: its third corner, and the half-edges to that from a and from b.
 type apex struct {
-	x, y   float64
+	geom.Point
 	ac, bc int32
 }
 
 // reviewer is a worker's memory for finding the triangles at one vertex after another.
 type reviewer struct {
 	*lmt
-	a       int32        // the vertex that is stamped, or none
-	rank    []uint32     // by vertex
-	offsets []geom.Point // of its neighbours
+	a      int32 // the vertex that is stamped, or none
+	first  int32 // its first half-edge
+	degree int32
+	stamps uint64
+	rank   []uint64 // by vertex
 
-	records       [256]uint64
 	flanks        [2]flank
+	records       [mostSteps + 1][2]int32 // places in the fans of b and of a
 	live, earlier []int32
 }
 
 func (r *reviewer) attach(g *lmt) {
-	if r.lmt, r.a = g, none; len(r.rank) < len(g.ids) {
-		r.rank = slices.Repeat([]uint32{unranked}, len(g.ids)+len(g.ids)/8)
+	if r.lmt, r.a = g, none; len(r.rank) < len(g.ids) || r.stamps > 1<<62 {
+		r.rank, r.stamps = make([]uint64, len(g.ids)+len(g.ids)/8), perStamp
 	}
 }
 
@@ -50,20 +53,11 @@ func (r *reviewer) stamp(a int32) {
 	if r.a == a {
 		return
 	}
-	r.unstamp()
-	fan, p := r.to[r.start[a]:r.start[a+1]], r.points[a]
-	r.a, r.offsets = a, parallel.Resize(r.offsets, len(fan))
-	for i, b := range fan {
-		r.rank[b], r.offsets[i] = rankBase+uint32(i), geom.Point{X: r.points[b].X - p.X, Y: r.points[b].Y - p.Y}
-	}
-}
-
-func (r *reviewer) unstamp() {
-	if r.a != none {
-		for _, b := range r.to[r.start[r.a]:r.start[r.a+1]] {
-			r.rank[b] = unranked
-		}
-		r.a = none
+	r.a, r.first, r.degree, r.stamps = a, r.start[a], r.start[a+1]-r.start[a], r.stamps+perStamp
+	rank, next := r.rank, r.stamps+borrow
+	for _, b := range r.to[r.first:r.start[a+1]] {
+		rank[b] = next
+		next++
 	}
 }
 
@@ -71,98 +65,82 @@ func (r *reviewer) unstamp() {
 // the deleted edges too, since their ends show which triangles are not empty.
 type flank struct {
 	h, side int32
-	lo, hi  int32  // the fan of b
-	at      int    // in that
-	base    uint32 // from which the ranks count
-	left    int32  // steps to go
-	// tightest is the fewest steps round a from b to a vertex that was met. Any later apex with more encloses it.
-	tightest uint32
+	first   int32 // the first half-edge of b
+	left    int32 // steps to go
+	// at is a place in the fan of b. On reaching stop it goes on from restart.
+	at, stop, restart int32
+	// A rank, with its bits flipped on the right, and plus base, counts the steps round a.
+	flip, base uint64
+	// tightest is 1 more than the fewest such steps to a vertex that was met. Any later apex with more encloses it.
+	tightest uint64
 	apexes   []apex
 }
 
-func (r *reviewer) startFlank(f *flank, h, side int32) {
-	b, twin := r.to[h], r.twin[h]
-	f.h, f.side, f.lo, f.hi, f.apexes = h, side, r.start[b], r.start[b+1], f.apexes[:0]
-	i, degree := h-r.start[r.a], int32(len(r.offsets))
-	atA, atB, room, base := r.arcs[h].first(), r.arcs[twin].second(), degree-1-i, uint32(i)
-	if side == onRight {
-		atA, atB, room, base = r.arcs[h].second(), r.arcs[twin].first(), i, 2*rankBase+uint32(i)
+// startFlanks begins the walks on both sides of a half-edge from the stamped vertex.
+func (r *reviewer) startFlanks(h int32) (left, right *flank) {
+	b, twin, i := r.to[h], r.twin[h], h-r.first
+	first, degree := r.start[b], r.start[b+1]-r.start[b]
+	atA, atB := r.arcs[h], r.arcs[twin]
+	leftA, leftB, rightA, rightB := atA.first(), atB.second(), atA.second(), atB.first()
+	if max(leftA, leftB, rightA, rightB) == longArc {
+		leftA, leftB, rightA, rightB = r.degree-1, degree-1, r.degree-1, degree-1
 	}
-	if max(atA, atB) == longArc {
-		atA, atB = degree-1, f.hi-f.lo-1
-	}
-	atA += (stepsMask + 1 - degree) & ((room - atA) >> 31)
-	f.at, f.left, f.tightest, f.base = int(twin-f.lo), atB, uint32(atA), base
+	left, right = &r.flanks[0], &r.flanks[1]
+	left.h, left.side, left.first, left.left, left.apexes = h, onLeft, first, leftB, left.apexes[:0]
+	left.at, left.stop, left.restart = twin-first, -1, degree-1
+	left.flip, left.base, left.tightest = 0, -r.stamps-uint64(i), steps(leftA, r.degree-1-i, r.degree)
+	right.h, right.side, right.first, right.left, right.apexes = h, onRight, first, rightB, right.apexes[:0]
+	right.at, right.stop, right.restart = twin-first, degree, 0
+	right.flip, right.base, right.tightest = 1<<64-1, r.stamps+2*borrow+uint64(i)+1, steps(rightA, i, r.degree)
+	return left, right
+}
+
+// steps returns 1 more than what two ranks differ by, that are so far apart with so much room before the fan's end.
+func steps(apart, room, degree int32) uint64 {
+	return uint64(uint32(apart)+(borrow-uint32(degree))&uint32((room-apart)>>31)) + 1
 }
 
 // advance takes up to so many steps, and returns the triangles that it adds.
 func (r *reviewer) advance(f *flank, steps int32) []apex {
-	steps = min(steps, f.left, int32(len(r.records)-1))
+	steps = min(steps, f.left, mostSteps)
+	old := len(f.apexes)
+	if cap(f.apexes) <= old+int(steps) {
+		f.apexes = slices.Grow(f.apexes, int(steps)+1)
+	}
 	f.left -= steps
-	var n int
-	if fan := r.to[f.lo:f.hi]; f.side == onLeft {
-		n = f.descend(fan, r.rank, steps, &r.records)
-	} else {
-		n = f.ascend(fan, r.rank, steps, &r.records)
-	}
-	return r.keep(f, r.records[:n])
-}
-
-// descend goes clockwise round b, and records the vertices that are fewer steps round a than all before them. A record
-// is an index above a rank. There is no branch to mispredict but the end.
-//
-//go:noinline
-func (f *flank) descend(fan []int32, rank []uint32, steps int32, records *[256]uint64) (n int) {
-	i, least, base := f.at, f.tightest, f.base
-	for ; steps > 0; steps-- {
-		i += len(fan)&((i-1)>>63) - 1
-		r := rank[fan[i]]
-		apart := (r - base) & rankMask
-		records[uint8(n)] = uint64(i)<<32 | uint64(r)
-		n += int(flag(apart <= least))
-		least = min(least, apart)
-	}
-	f.at, f.tightest = i, least
-	return n
-}
-
-// ascend is descend the other way round.
-//
-//go:noinline
-func (f *flank) ascend(fan []int32, rank []uint32, steps int32, records *[256]uint64) (n int) {
-	i, least, base := f.at, f.tightest, f.base
-	for ; steps > 0; steps-- {
-		i = (i + 1) & ((i + 1 - len(fan)) >> 63)
-		r := rank[fan[i]]
-		apart := (base - r) & rankMask
-		records[uint8(n)] = uint64(i)<<32 | uint64(r)
-		n += int(flag(apart <= least))
-		least = min(least, apart)
-	}
-	f.at, f.tightest = i, least
-	return n
-}
-
-// keep adds the recorded triangles that have their sides, and may be empty, and returns them.
-func (r *reviewer) keep(f *flank, records []uint64) []apex {
-	old, fromB := len(f.apexes), f.lo
-	n, fromA, state, offsets := len(f.apexes), r.start[r.a], r.state, r.offsets
-	apexes := slices.Grow(f.apexes, len(records))[:n+len(records)]
-	for _, record := range records {
-		i := int32(record & stepsMask)
-		x := &apexes[n]
-		x.x, x.y, x.ac, x.bc = offsets[i].X, offsets[i].Y, fromA+i, fromB+int32(record>>32)
-		n += int(flag(state[x.ac] != deleted) & flag(state[x.bc] != deleted))
-	}
+	found := f.apexes[old : old+walk(r, f, steps, f.apexes[old:cap(f.apexes)])]
 	if r.exact != nil {
-		n = len(f.apexes) + len(slices.DeleteFunc(apexes[len(f.apexes):n], func(x apex) bool { return !r.empty(f, x) }))
+		found = slices.DeleteFunc(found, func(x apex) bool { return !r.empty(f, x.Point) })
 	}
-	f.apexes = apexes[:n]
-	return apexes[old:n]
+	f.apexes = f.apexes[:old+len(found)]
+	return found
 }
 
-func (r *reviewer) empty(f *flank, x apex) bool {
-	a, b, c := r.points[r.a], r.points[r.to[f.h]], r.points[r.to[x.ac]]
+// walkPortable takes some steps, writes the triangles that have both their legs, and returns their number. Neither
+// loop has a branch to mispredict but its end.
+func walkPortable(r *reviewer, f *flank, steps int32, found []apex) (n int) {
+	at, tightest, records := f.at, f.tightest, uint8(0)
+	for range steps {
+		if at -= f.side; at == f.stop {
+			at = f.restart
+		}
+		rank := r.rank[r.to[f.first+at]]
+		apart := ((rank ^ f.flip) + f.base) &^ borrow
+		r.records[records] = [2]int32{at, int32(rank & (borrow - 1))}
+		records += flag(apart < tightest)
+		tightest = min(tightest, apart)
+	}
+	f.at, f.tightest = at, tightest
+	for _, record := range r.records[:records] {
+		ac, bc := r.first+record[1], f.first+record[0]
+		found[n] = apex{r.points[r.to[bc]], ac, bc}
+		n += int(flag(r.state[ac] != deleted) & flag(r.state[bc] != deleted))
+	}
+	return n
+}
+
+func (r *reviewer) empty(f *flank, c geom.Point) bool {
+	a, b := r.points[r.a], r.points[r.to[f.h]]
 	if f.side == onRight {
 		a, b = b, a
 	}

@@ -9,13 +9,12 @@ import (
 // findWitness returns the triangles on the left and on the right of a witness, or nil. It takes them from the two
 // sides in turn, so that in a dense graph it seldom has to see them all. The origin of h must be stamped.
 func (r *reviewer) findWitness(h int32) (onItsLeft, onItsRight *apex) {
-	left, right, steps := &r.flanks[0], &r.flanks[1], int32(24)
+	left, right := r.startFlanks(h)
+	a, b, steps := r.points[r.a], r.points[r.to[h]], int32(24)
 	if r.exact != nil {
 		steps = 2
 	}
-	r.startFlank(left, h, onLeft)
-	r.startFlank(right, h, onRight)
-	for e := newDiagonal(r.offsets[h-r.start[r.a]], r.heaviest); left.left > 0 || right.left > 0; steps = min(4*steps, 1<<10) {
+	for e := newDiagonal(geom.Dist2(a, b), r.heaviest); left.left > 0 || right.left > 0; steps = min(4*steps, mostSteps) {
 		earlier := left.apexes
 		freshLeft := r.advance(left, steps)
 		if len(left.apexes) == 0 && left.left == 0 {
@@ -29,10 +28,10 @@ func (r *reviewer) findWitness(h int32) (onItsLeft, onItsRight *apex) {
 			continue
 		}
 		// A flank's first triangle is its widest at a, and its last its widest at b.
-		if c, d := &left.apexes[0], &right.apexes[0]; mayBeReflex(geom.Point{}, d, c) {
+		if c, d := &left.apexes[0], &right.apexes[0]; mayBeReflex(a, d.Point, c.Point) {
 			return c, d
 		}
-		if c, d := &left.apexes[len(left.apexes)-1], &right.apexes[len(right.apexes)-1]; mayBeReflex(e.b, c, d) {
+		if c, d := &left.apexes[len(left.apexes)-1], &right.apexes[len(right.apexes)-1]; mayBeReflex(b, c.Point, d.Point) {
 			return c, d
 		}
 		if c, d := e.match(freshLeft, right.apexes); c != nil {
@@ -45,47 +44,41 @@ func (r *reviewer) findWitness(h int32) (onItsLeft, onItsRight *apex) {
 	return nil, nil
 }
 
-// mayBeReflex reports whether the turn round a corner from one apex to another may be a half turn or more.
-func mayBeReflex(corner geom.Point, from, to *apex) bool {
-	// Each offset from a was rounded once, so a difference errs in proportion to its terms.
-	size := func(x *apex) float64 { return math.Abs(x.x) + math.Abs(x.y) + math.Abs(corner.X) + math.Abs(corner.Y) }
-	return (from.x-corner.X)*(to.y-corner.Y)-(from.y-corner.Y)*(to.x-corner.X) <= 0x1p-49*size(from)*size(to)+negligible
+// mayBeReflex reports whether the turn round a corner from one point to another may be a half turn or more.
+func mayBeReflex(corner, from, to geom.Point) bool {
+	l := (from.X - corner.X) * (to.Y - corner.Y)
+	return l-(from.Y-corner.Y)*(to.X-corner.X) <= 0x1p-49*math.Abs(l)+negligible
 }
 
-// diagonal is an edge from the origin, with the squared lengths for which a flip of it is not certainly a gain.
-type diagonal struct {
-	b           geom.Point
-	least, most float64
-}
+// diagonal is the range of squared lengths that do not make a flip of an edge certainly a gain.
+type diagonal struct{ least, most float64 }
 
-// newDiagonal allows for the rounding of the offsets. In a convex quadrilateral none is longer than both diagonals
-// together.
-func newDiagonal(b geom.Point, heaviest bool) diagonal {
+func newDiagonal(dist2 float64, heaviest bool) diagonal {
 	if heaviest {
-		return diagonal{b, 0, geom.Dist2(b, geom.Point{})*(1+0x1p-46) + negligible}
+		return diagonal{0, dist2*(1+0x1p-48) + negligible}
 	}
-	return diagonal{b, geom.Dist2(b, geom.Point{})*(1-0x1p-46) - negligible, infinity}
+	return diagonal{dist2*(1-0x1p-48) - negligible, infinity}
 }
 
 // match returns a triangle from each list whose apexes are as far apart as the edge asks, or nil.
-func (e *diagonal) match(these, those []apex) (c, d *apex) {
+func (e diagonal) match(these, those []apex) (c, d *apex) {
 	for len(those) > 0 && len(these) > 0 {
 		// In a long list, a box round a run of apexes often rules out all of them.
 		run := those[:min(len(those), 16)]
 		those = those[len(run):]
-		boxed := len(these) > 4 && len(run) > 4
-		var centre, half geom.Point
+		boxed := len(these) > 5 && len(run) > 5
+		var box geom.Box
 		if boxed {
-			centre, half = bounds(run)
+			box = bounds(run)
 		}
 		for i := range these {
-			c = &these[i]
-			if dx, dy := math.Abs(c.x-centre.X)+half.X, math.Abs(c.y-centre.Y)+half.Y; boxed && dx*dx+dy*dy < e.least {
+			p := these[i].Point
+			if boxed && farthest2(&box, p) < e.least {
 				continue
 			}
 			for j := range run {
-				if dx, dy := c.x-run[j].x, c.y-run[j].y; dx*dx+dy*dy >= e.least && dx*dx+dy*dy <= e.most {
-					return c, &run[j]
+				if dist2 := geom.Dist2(p, run[j].Point); dist2 >= e.least && dist2 <= e.most {
+					return &these[i], &run[j]
 				}
 			}
 		}
@@ -93,15 +86,16 @@ func (e *diagonal) match(these, those []apex) (c, d *apex) {
 	return nil, nil
 }
 
-// bounds returns the centre and the half sides of a box round some apexes, with room for rounding.
-func bounds(apexes []apex) (centre, half geom.Point) {
-	lo := geom.Point{X: apexes[0].x, Y: apexes[0].y}
-	hi := lo
+func bounds(apexes []apex) geom.Box {
+	lo, hi := apexes[0].Point, apexes[0].Point
 	for i := range apexes {
-		lo.X, lo.Y = min(lo.X, apexes[i].x), min(lo.Y, apexes[i].y)
-		hi.X, hi.Y = max(hi.X, apexes[i].x), max(hi.Y, apexes[i].y)
+		p := apexes[i].Point
+		lo.X, lo.Y, hi.X, hi.Y = min(lo.X, p.X), min(lo.Y, p.Y), max(hi.X, p.X), max(hi.Y, p.Y)
 	}
-	centre = geom.Point{X: (lo.X + hi.X) / 2, Y: (lo.Y + hi.Y) / 2}
-	room := 0x1p-40 * (math.Abs(centre.X) + math.Abs(centre.Y) + hi.X - lo.X + hi.Y - lo.Y)
-	return centre, geom.Point{X: (hi.X-lo.X)/2 + room, Y: (hi.Y-lo.Y)/2 + room}
+	return geom.Box{Min: lo, Max: hi}
+}
+
+// farthest2 returns a squared distance from p that no point of the box exceeds, rounding included.
+func farthest2(box *geom.Box, p geom.Point) float64 {
+	return geom.Dist2(geom.Point{X: max(box.Max.X-p.X, p.X-box.Min.X), Y: max(box.Max.Y-p.Y, p.Y-box.Min.Y)}, geom.Point{})
 }
