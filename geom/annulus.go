@@ -54,6 +54,16 @@ func (a *Annulus) Slack() float64 { return 2 * slack(int(a.outer+a.inner)+2) }
 
 // Solve returns a lightest triangulation, or a heaviest. It returns nil if the open edges hold none.
 func (a *Annulus) Solve(ctx context.Context, heaviest bool) ([]Triangle, error) {
+	triangles, _, err := a.solve(ctx, heaviest, nil)
+	return triangles, err
+}
+
+// Settle is to Solve as [PolygonProgram.Settle] is to its own.
+func (a *Annulus) Settle(ctx context.Context, heaviest bool, effort minplus.Effort) ([]Triangle, bool, error) {
+	return a.solve(ctx, heaviest, &effort)
+}
+
+func (a *Annulus) solve(ctx context.Context, heaviest bool, effort *minplus.Effort) ([]Triangle, bool, error) {
 	joined := a.joined()
 	var starts []int32
 	for _, j := range joined(0) {
@@ -62,7 +72,7 @@ func (a *Annulus) Solve(ctx context.Context, heaviest bool) ([]Triangle, error) 
 		}
 	}
 	if len(starts) == 0 {
-		return nil, nil
+		return nil, true, nil
 	}
 	first, span := window(starts, a.outer)
 	cut := minplus.Cut{Inner: a.inner + 1, Outer: a.outer + span + 1, Lap: a.outer, Tolerance: a.Slack() / 4}
@@ -73,7 +83,7 @@ func (a *Annulus) Solve(ctx context.Context, heaviest bool) ([]Triangle, error) 
 	for _, j := range starts {
 		cut.Starts = append(cut.Starts, u.firstLap(a.inner+j))
 	}
-	cut.Rows = u.rows
+	cut.Rows, cut.Effort = u.rows, effort
 	ids := make([]int32, u.end)
 	for i := range u.end {
 		ids[i] = a.point[a.order[u.own(i)]]
@@ -81,9 +91,9 @@ func (a *Annulus) Solve(ctx context.Context, heaviest bool) ([]Triangle, error) 
 	var corners shape
 	corners.set(a.face.Points, heaviest, ids)
 	cut.Shape = &corners
-	triangles, err := cut.Solve(ctx)
+	triangles, exact, err := cut.Solve(ctx)
 	arrays.Relabel(triangles, ids)
-	return triangles, err
+	return triangles, exact, err
 }
 
 // unrolled numbers the corners of an annulus as a [minplus.Cut] does.

@@ -7,6 +7,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/solve/minplus"
+	"github.com/mwtcg/mwtcg/internal/solve/roots"
 )
 
 // Polygon is a face with nothing inside.
@@ -43,22 +44,42 @@ type PolygonProgram struct {
 func (s *PolygonProgram) Solve(
 	ctx context.Context, points []Point, p *Polygon, triangles []Triangle,
 ) ([]Triangle, bool, error) {
-	n := int32(len(p.Ring))
-	if n < 3 {
-		return triangles, false, nil
-	}
-	if p.Complete && int64(n)*int64(n)/2 > math.MaxInt32 {
-		return triangles, false, ErrTooManyEdges
-	}
-	s.shape.set(points, s.Heaviest, p.Ring)
-	s.table.Build(&s.shape, n, p.rows())
-	if err := s.table.Fill(ctx); err != nil || math.IsInf(s.table.Cost(0, n-1), 1) {
+	if ok, err := s.fill(ctx, points, p); !ok {
 		return triangles, false, err
 	}
 	before := len(triangles)
-	triangles = s.table.Trace(0, n-1, triangles)
+	triangles = s.table.Trace(0, int32(len(p.Ring))-1, triangles)
 	arrays.Relabel(triangles[before:], p.Ring)
 	return triangles, true, nil
+}
+
+// Settle is like Solve, but settles near ties as far as the effort goes, and reports whether it settled all. It
+// returns nil if there is no triangulation. Coordinates must be below 2^900 in magnitude.
+func (s *PolygonProgram) Settle(
+	ctx context.Context, points []Point, p *Polygon, effort minplus.Effort, triangles []Triangle,
+) (_ []Triangle, exact bool, err error) {
+	if ok, err := s.fill(ctx, points, p); !ok {
+		return nil, false, err
+	}
+	before := len(triangles)
+	triangles, exact = s.table.Settle(ctx, 0, int32(len(p.Ring))-1, effort, triangles)
+	arrays.Relabel(triangles[before:], p.Ring)
+	return triangles, exact, nil
+}
+
+// fill reports whether the polygon has a triangulation.
+func (s *PolygonProgram) fill(ctx context.Context, points []Point, p *Polygon) (bool, error) {
+	n := int32(len(p.Ring))
+	if n < 3 {
+		return false, nil
+	}
+	if p.Complete && int64(n)*int64(n)/2 > math.MaxInt32 {
+		return false, ErrTooManyEdges
+	}
+	s.shape.set(points, s.Heaviest, p.Ring)
+	s.table.Build(&s.shape, n, p.rows())
+	err := s.table.Fill(ctx)
+	return err == nil && !math.IsInf(s.table.Cost(0, n-1), 1), err
 }
 
 // rows lists the sides and the diagonals. It must be asked for the positions in order, once or more.
@@ -102,4 +123,12 @@ func (s *shape) Length(a, b int32) float64 {
 		return -Dist(s.corners[a], s.corners[b])
 	}
 	return Dist(s.corners[a], s.corners[b])
+}
+
+func (s *shape) Root(a, b int32) roots.Root {
+	length := roots.Distance(roots.Point(s.corners[a]), roots.Point(s.corners[b]))
+	if s.heaviest {
+		return length.Negated()
+	}
+	return length
 }

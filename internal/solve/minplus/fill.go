@@ -18,6 +18,8 @@ type pass struct {
 	cut int32
 	// seed, if set, offers another cost for each chord, and there are no sides across the cut.
 	seed func(i, j int32) float64
+	// barred, if set, says which chords to do without.
+	barred func(i, j int32) bool
 }
 
 // Fill solves every chord.
@@ -97,6 +99,9 @@ func (t *Table) fillColumn(p pass, rows []float64, width int, top int32, stop st
 // solve returns the cost of a chord, given the row so far and the blocks of the column from its own on.
 func (t *Table) solve(p pass, row []float64, i, j, lo, hi int32) float64 {
 	cost, first, column := infinity, t.first[lo:hi], t.cost[lo:hi]
+	if p.barred != nil && p.barred(i, j) {
+		return infinity
+	}
 	if p.seed != nil {
 		cost = p.seed(i, j)
 	}

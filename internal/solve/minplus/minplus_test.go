@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/roots"
 )
 
 func TestLeastMatchesThePortableVersion(t *testing.T) {
@@ -48,6 +49,10 @@ func (n noise) hash(corners ...int32) (sum uint32) {
 
 func (n noise) Turns(a, b, c int32) bool  { return n.hash(a, b, c)%7 != 0 }
 func (n noise) Length(a, b int32) float64 { return float64(1 + n.hash(a, b)%1000) }
+
+func (n noise) Root(a, b int32) roots.Root {
+	return roots.Distance(roots.Point{}, roots.Point{X: n.Length(a, b)})
+}
 
 // slowCosts is the textbook recurrence. A side costs nothing.
 func slowCosts(shape Shape, n int32, joined, side func(i, j int32) bool) [][]float64 {
@@ -105,26 +110,34 @@ func TestFillMatchesTheRecurrenceOnAnyNumberOfWorkers(t *testing.T) {
 	}
 }
 
+// slowCut returns a cut with the least cost of its starts, each solved by itself.
+func slowCut(shape Shape, period noise) (Cut, float64) {
+	cut := Cut{Shape: shape, Inner: period.inner, Outer: 2*period.lap - 1, Lap: period.lap}
+	n := cut.Inner + cut.Outer
+	joined := func(i, j int32) bool { return i < cut.Inner && j >= cut.Inner || j-i < 5 }
+	want := infinity
+	for at := cut.Inner; at < cut.Inner+cut.Lap-1; at++ {
+		cut.Starts = append(cut.Starts, at)
+		side := func(i, j int32) bool { return i == cut.Inner-1 && j == at || j == i+1 && j != cut.Inner }
+		want = min(want, slowCosts(shape, n, joined, side)[0][at+cut.Lap])
+	}
+	cut.Rows = rowsOf(n, joined)
+	return cut, want
+}
+
 func TestTheBoundsOnStartsLoseNoOptimum(t *testing.T) {
 	for seed := range int32(24) {
 		shape := noise{inner: []int32{1, 4, 18, 25}[seed%4], lap: 30 + seed + []int32{50, 0, 0, 0}[seed%4]}
-		cut := Cut{Shape: shape, Inner: shape.inner, Outer: 2*shape.lap - 1, Lap: shape.lap}
-		n := cut.Inner + cut.Outer
-		joined := func(i, j int32) bool { return i < cut.Inner && j >= cut.Inner || j-i < 5 }
-		want := infinity
-		for at := cut.Inner; at < cut.Inner+cut.Lap-1; at++ {
-			cut.Starts = append(cut.Starts, at)
-			side := func(i, j int32) bool { return i == cut.Inner-1 && j == at || j == i+1 && j != cut.Inner }
-			want = min(want, slowCosts(shape, n, joined, side)[0][at+cut.Lap])
-		}
-		cut.Rows = rowsOf(n, joined)
-		triangles, err := cut.Solve(t.Context())
-		var got float64
-		for _, triangle := range triangles {
-			got += shape.Length(triangle[0], triangle[2])
-		}
-		if err != nil || got != want {
-			t.Errorf("seed %d: cost %v, want %v; %v", seed, got, want, err)
+		cut, want := slowCut(shape, shape)
+		for _, cut.Effort = range []*Effort{nil, {}} {
+			triangles, exact, err := cut.Solve(t.Context())
+			var got float64
+			for _, triangle := range triangles {
+				got += shape.Length(triangle[0], triangle[2])
+			}
+			if err != nil || got != want || exact != (cut.Effort != nil) {
+				t.Errorf("seed %d: cost %v, want %v; exact %t; %v", seed, got, want, exact, err)
+			}
 		}
 	}
 }

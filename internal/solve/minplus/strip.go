@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/roots"
 )
 
 // Cut is a face with one hole, cut open at a corner of the hole and unrolled into a polygon.
@@ -21,7 +22,12 @@ type Cut struct {
 	Starts            []int32 // the outer ends of the starts
 	// Tolerance is the relative gain that a start must promise to be tried.
 	Tolerance float64
+	// Effort, if set, asks for the exact optimum.
+	Effort *Effort
 }
+
+// cheapBlocks is the largest table for which the further passes to an exact optimum count as cheap.
+const cheapBlocks = 1 << 14
 
 // strip searches for the best start. Its table has several copies of a small hole, so as to try as many at once.
 type strip struct {
@@ -33,6 +39,9 @@ type strip struct {
 
 	best      float64
 	triangles [][3]int32
+
+	exact  bool   // no start has been dropped or solved by floats alone
+	barred []bool // for each outer corner: its start is solved, so the others may do without that edge
 }
 
 // start is one that may yet be the best.
@@ -41,12 +50,15 @@ type start struct {
 	bound, potential float64
 }
 
-// Solve returns the best triangles, or nil if there are none.
+// Solve returns the best triangles, or nil if there are none, and whether that is exactly so.
 //
 // One pass from all starts, each with some potential, bounds every start: its own way round is among those that reach
 // its end. With the costs of one lap as the potentials of the next, the bounds usually meet the first start tried.
-func (c *Cut) Solve(ctx context.Context) ([][3]int32, error) {
-	const laps = 5
+//
+// For the exact optimum they must exceed it. So the later passes do without the edge of each start that is solved,
+// which lifts the bounds of all that only followed its way.
+func (c *Cut) Solve(ctx context.Context) (_ [][3]int32, exact bool, err error) {
+	const laps, batchesPerBound = 5, 4
 	s, err := newStrip(ctx, c)
 	starts := make([]start, len(c.Starts))
 	for i, at := range c.Starts {
@@ -54,24 +66,28 @@ func (c *Cut) Solve(ctx context.Context) ([][3]int32, error) {
 	}
 	for lap := 0; err == nil && lap < laps && len(starts) > 2*int(s.copies); lap++ {
 		var origin int32
-		if origin, err = s.bound(ctx, starts); err == nil && lap > 0 {
-			err = s.try(ctx, []start{{at: origin}})
-			starts = slices.DeleteFunc(starts, func(t start) bool { return t.at == origin })
-		}
+		origin, err = s.bound(ctx, starts)
 		starts = slices.DeleteFunc(starts, s.beaten)
+		if i := slices.IndexFunc(starts, func(t start) bool { return t.at == origin }); err == nil && lap > 0 && i >= 0 {
+			err = s.try(ctx, starts[i:i+1])
+			starts = slices.DeleteFunc(slices.Delete(starts, i, i+1), s.beaten)
+		}
 	}
 	slices.SortStableFunc(starts, func(t, u start) int { return cmp.Compare(t.bound, u.bound) })
-	for all := len(starts); err == nil && len(starts) > 0; {
+	for n, all := 1, len(starts); err == nil && len(starts) > 0; n++ {
 		batch := min(len(starts), int(s.copies))
 		err = s.try(ctx, starts[:batch])
-		if starts = slices.DeleteFunc(starts[batch:], s.beaten); len(s.table.first) >= largeBlocks {
+		if starts = starts[batch:]; err == nil && s.exact && n%batchesPerBound == 0 && len(starts) > 2*batch {
+			_, err = s.bound(ctx, starts)
+		}
+		if starts = slices.DeleteFunc(starts, s.beaten); len(s.table.first) >= largeBlocks {
 			parallel.From(ctx).Report("trying ways round a hole", int(c.Inner+c.Lap), 1-float64(len(starts))/float64(all))
 		}
 	}
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	return s.triangles, nil
+	return s.triangles, s.exact, nil
 }
 
 // newStrip solves the chords of both rings.
@@ -91,6 +107,10 @@ func newStrip(ctx context.Context, c *Cut) (*strip, error) {
 		}
 		return lasts
 	})
+	if c.Effort != nil {
+		s.table.allow(ctx, *c.Effort)
+		s.exact = c.Effort.Patient || len(s.table.first) <= cheapBlocks
+	}
 	// Each pass solves the bridges anew, so what this one makes of them does not matter.
 	return s, s.table.Fill(ctx)
 }
@@ -109,6 +129,13 @@ func (s *strip) Turns(a, b, c int32) bool {
 
 func (s *strip) Length(a, b int32) float64 { return s.Shape.Length(s.position(a), s.position(b)) }
 
+func (s *strip) Root(a, b int32) roots.Root { return s.Shape.Root(s.position(a), s.position(b)) }
+
+func (s *strip) isBarred(i, j int32) bool {
+	i = s.position(i)
+	return (i == 0 || i == s.Inner-1) && s.barred[(j-s.shift-s.Inner)%s.Lap]
+}
+
 func (s *strip) seed(i, j int32) float64 {
 	if s.position(i) != s.Inner-1 {
 		return infinity
@@ -126,8 +153,14 @@ func (s *strip) run(ctx context.Context, starts []start, copyOf func(int) int) e
 	for i, t := range starts {
 		s.seeds[copyOf(i)][t.at-s.Inner] = t.potential
 	}
-	cut := s.copies * s.Inner
-	return cmp.Or(s.table.fill(ctx, pass{cut, s.seed}, cut), ctx.Err())
+	p := pass{cut: s.copies * s.Inner, seed: s.seed}
+	if s.barred != nil {
+		p.barred = s.isBarred
+	}
+	if s.exact = s.exact && s.table.ties.spend(lanes*int64(len(s.table.first))); s.exact {
+		s.table.forgetAcross(p.cut)
+	}
+	return cmp.Or(s.table.fill(ctx, p, p.cut), ctx.Err())
 }
 
 // bound raises the bounds and renews the potentials. It returns the start of the most promising way round.
@@ -158,6 +191,9 @@ func (s *strip) bound(ctx context.Context, starts []start) (origin int32, err er
 }
 
 func (s *strip) beaten(t start) bool {
+	if s.exact {
+		return t.bound == infinity || t.bound > s.best+doubt(s.Inner+s.Lap+1, s.best)
+	}
 	return t.bound == infinity || s.triangles != nil && t.bound >= s.best-s.Tolerance*math.Abs(s.best)
 }
 
@@ -170,12 +206,44 @@ func (s *strip) try(ctx context.Context, starts []start) error {
 		return err
 	}
 	for i, t := range starts {
-		if cost := s.table.Cost(int32(i)*s.Inner, t.at+s.shift+s.Lap); cost < s.best {
-			s.best = cost
-			s.triangles, _ = s.trace(int32(i)*s.Inner, t.at, s.triangles[:0])
+		first := int32(i) * s.Inner
+		cost := s.table.Cost(first, t.at+s.shift+s.Lap)
+		if s.exact = s.exact && s.settle(first, t.at, cost); !s.exact && cost < s.best {
+			s.triangles, _ = s.trace(first, t.at, s.triangles[:0])
+		}
+		s.best = min(s.best, cost)
+	}
+	return ctx.Err()
+}
+
+// settle keeps the way of a start that has just been solved if it is exactly better, and bars its edge. It reports
+// false if the effort is spent.
+func (s *strip) settle(first, at int32, cost float64) bool {
+	if s.barred == nil {
+		s.barred = make([]bool, s.Lap)
+	}
+	if s.barred[(at-s.Inner)%s.Lap] = true; s.beaten(start{bound: cost}) {
+		return true
+	}
+	ties := &s.table.ties
+	ties.seed = [2]int32{first + s.Inner - 1, at + s.shift}
+	triangles, ok := s.table.traceExactly(first, at+s.shift+s.Lap, nil)
+	if !ok {
+		return false
+	}
+	s.toCut(triangles)
+	if s.triangles != nil {
+		for n, t := range triangles {
+			ties.sum.Add(s.Shape.Root(t[0], t[2]))
+			ties.sum.Add(s.Shape.Root(s.triangles[n][0], s.triangles[n][2]).Negated())
+		}
+		sign, steps := ties.sum.Sign()
+		if ties.spend(steps); sign >= 0 {
+			return true
 		}
 	}
-	return nil
+	s.triangles = triangles
+	return true
 }
 
 // trace follows the bridges back from the end of a start, and returns the triangles and the start that they reach.
@@ -189,8 +257,12 @@ func (s *strip) trace(i, at int32, triangles [][3]int32) (_ [][3]int32, origin i
 			triangles, j = s.table.Trace(k, j, triangles), k
 		}
 	}
+	s.toCut(triangles)
+	return triangles, j - s.shift
+}
+
+func (s *strip) toCut(triangles [][3]int32) {
 	for n, t := range triangles {
 		triangles[n] = [3]int32{s.position(t[0]), s.position(t[1]), s.position(t[2])}
 	}
-	return triangles, j - s.shift
 }

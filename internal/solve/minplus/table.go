@@ -3,6 +3,8 @@
 //
 // The cost of the chord from i to j is its length, plus the least cost(i, k) + cost(k, j) over the apexes k between
 // them that turn left. A side costs nothing.
+//
+// Costs are floats. Where their rounding leaves a choice open, the way down from the last chord settles it exactly.
 package minplus
 
 import (
@@ -10,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/roots"
 )
 
 const (
@@ -29,6 +32,8 @@ type Shape interface {
 	Turns(a, b, c int32) bool
 	// Length returns the cost of an edge.
 	Length(a, b int32) float64
+	// Root returns the exact cost, from which Length differs by less than 2^-51 of it. All costs have one sign.
+	Root(a, b int32) roots.Root
 }
 
 // Rows appends the later positions that a position is joined to, in any order. A side counts too. Build
@@ -53,6 +58,7 @@ type Table struct {
 	cursor, lasts []int32
 	stack         [][2]int32
 	rows          parallel.Scratch[[]float64]
+	ties          ties
 }
 
 // stop is a column, with its first block in a band.
