@@ -38,7 +38,10 @@ func (s *solver) solveFaces(ctx context.Context) error {
 		return err
 	}
 	s.report(Event{Stage: StageSkeleton, Done: len(s.set.Points), Total: len(s.set.Points)})
-	return s.solveHoled(ctx)
+	if err := s.solveHoled(ctx); err != nil {
+		return err
+	}
+	return s.settleFaces(ctx)
 }
 
 func (s *solver) takeFaces(ctx context.Context, f *skeleton.Faces) error {
@@ -64,8 +67,6 @@ func (s *solver) reportTask(name string, points int, share float64) {
 	})
 }
 
-// solveHoled solves the faces with holes side by side, and then one at a time any that need more memory than that
-// leaves them.
 func (s *solver) solveHoled(ctx context.Context) error {
 	holed := s.faces.Holed
 	if s.total = s.holed + len(holed); s.total == 0 {
@@ -77,13 +78,20 @@ func (s *solver) solveHoled(ctx context.Context) error {
 		return cmp.Or(len(g.Open)-len(f.Open), slices.Compare(f.IDs, g.IDs))
 	})
 	s.reportFaces(noRound)
-	room := s.plan.Work - s.plan.Shards
+	s.found = make([][]geom.Triangle, len(holed))
+	return s.eachHoled(ctx, s.solveFace)
+}
+
+// eachHoled works on the faces with holes side by side, and then one at a time on any that need more memory than that
+// leaves them.
+func (s *solver) eachHoled(ctx context.Context, work func(ctx context.Context, i int, room int64) error) error {
+	holed, room := s.faces.Holed, s.plan.Work-s.plan.Shards
 	for i := range holed {
 		room -= memory.OfFace(&holed[i].Face)
 	}
 	alone := make([]bool, len(holed))
 	err := s.problem.Pool.For(ctx, len(holed), func(i int) error {
-		err := s.solveFace(ctx, i, room/int64(min(len(holed), s.plan.Workers)))
+		err := work(ctx, i, room/int64(min(len(holed), s.plan.Workers)))
 		if _, alone[i] = errors.AsType[*store.ShortError](err); alone[i] && len(holed) > 1 {
 			return nil
 		}
@@ -92,7 +100,7 @@ func (s *solver) solveHoled(ctx context.Context) error {
 	for i := range holed {
 		if alone[i] && err == nil {
 			debug.FreeOSMemory()
-			err = s.solveFace(ctx, i, room)
+			err = work(ctx, i, room)
 		}
 	}
 	if short, ok := errors.AsType[*store.ShortError](err); ok {
@@ -110,6 +118,9 @@ func (s *solver) solveFace(ctx context.Context, i int, room int64) error {
 		return err
 	case err == nil && !(best.cost-best.bound <= faces.ProvenGap*math.Abs(best.cost)):
 		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", faces.ErrInternal, 1-best.bound/best.cost)
+	}
+	if s.worthSettling(&face.Face) {
+		s.found[i] = slices.Clone(best.triangles)
 	}
 	arrays.Relabel(best.triangles, face.IDs)
 	s.faces.Add(best.triangles, best.cost-best.bound)

@@ -20,6 +20,9 @@ func Integrality(ctx context.Context, points []Point, options Options) (*Verdict
 	if options.Segment.Monotone {
 		return nil, fmt.Errorf("%w: the value of the monotone LP depends on its constant d", ErrOptions)
 	}
+	if options.Exact {
+		return nil, fmt.Errorf("%w: a verdict on the LP holds to 1e-10, so it does not take Exact", ErrOptions)
+	}
 	s := solver{options: options, relaxed: new(relaxed)}
 	result, err := s.run(ctx, points)
 	if err != nil {

@@ -22,6 +22,9 @@ type Options struct {
 	Workers int
 	// Maximize asks for the heaviest triangulation. No reduction holds for that, so Reduce is taken to be ReduceNone.
 	Maximize bool
+	// Exact goes on until [Summary.Exact] is true, where otherwise near ties are settled only if that is cheap. If the
+	// context ends first, the status says so. [FormulationSegment] and [Integrality] refuse it.
+	Exact bool
 	// Memory is a ceiling, in bytes, on a process that holds the points and makes this one call; 0 means none. The
 	// call keeps its live data well below it, or fails with a [*MemoryError]. To keep garbage below it too, give the
 	// same figure, less about 24 MiB, to [runtime/debug.SetMemoryLimit].
@@ -142,6 +145,8 @@ func (o Options) validate() error {
 		return fmt.Errorf("%w: only the segment formulation takes Segment", ErrOptions)
 	case o.Formulation == FormulationSegment && o.WorkDir != "":
 		return fmt.Errorf("%w: the segment formulation cannot resume, so it takes no work folder", ErrOptions)
+	case o.Formulation == FormulationSegment && o.Exact:
+		return fmt.Errorf("%w: the segment formulation cannot settle near ties, so it does not take Exact", ErrOptions)
 	}
 	return nil
 }

@@ -38,6 +38,7 @@ type Summary struct {
 	Weight       float64 `json:"weight"` // total length of all edges, the hull's included
 	Bound        float64 `json:"bound"`  // proven lower bound on the optimum; upper, if maximising
 	Gap          float64 `json:"gap"`    // relative distance from Weight to Bound
+	Exact        bool    `json:"exact"`  // it is proven that no triangulation is better by any amount
 	Maximize     bool    `json:"maximize,omitempty"`
 	NumPoints    int     `json:"num_points"`
 	NumDistinct  int     `json:"num_distinct"`

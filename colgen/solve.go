@@ -49,6 +49,8 @@ type solver struct {
 	set     *pointset.Set
 	problem *skeleton.Problem
 	faces   *faces.Collector
+	found   [][]geom.Triangle // for each face with holes that is worth settling, by its own indices
+	exact   bool
 
 	mu           sync.Mutex // guards what follows, and calls of Progress
 	stats        Stats
@@ -137,6 +139,7 @@ func (s *solver) prepare(points []Point) (err error) {
 		Tree: s.set.Tree, Hull: s.set.Hull, Pool: parallel.NewPool(s.plan.Workers), Memory: s.plan.Work,
 	}
 	s.faces = faces.NewCollector(s.set, s.problem, s.options.Maximize)
+	s.faces.Patient = s.options.Exact
 	// The weaker reductions are chosen for the sake of the LP, so with them even a face with one hole goes there.
 	if s.stats.Reduce == ReduceLMT && s.relaxed == nil {
 		s.faces.OnAnnulus = s.countHoled
@@ -183,7 +186,7 @@ func (s *solver) assemble(
 		return nil, fmt.Errorf("%w: the faces hold %d triangles, not %d", faces.ErrInternal, len(triangles), set.Triangles())
 	}
 	r := &Result{Triangles: triangles, Hull: slices.Clone(set.Hull), Skeleton: s.skeleton, Summary: Summary{
-		Status: status, Maximize: s.options.Maximize, Stats: s.stats,
+		Status: status, Exact: status == Optimal && (s.exact || set.Flat), Maximize: s.options.Maximize, Stats: s.stats,
 		NumDistinct: len(set.Points), NumHull: len(set.Hull), NumTriangles: len(triangles),
 	}}
 	var sum geom.Sum

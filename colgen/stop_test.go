@@ -85,7 +85,8 @@ func TestAStopLeavesAValidTriangulationAndBound(t *testing.T) {
 			if j.options.Maximize {
 				low, high = high, low
 			}
-			if r.Status != colgen.Interrupted || low > optimum*(1+1e-14) || high < optimum*(1-1e-14) || low <= 0 ||
+			stopped := !r.Exact && (r.Status == colgen.Interrupted || r.Gap <= 1e-10) // perhaps while settling ties
+			if !stopped || low > optimum*(1+1e-14) || high < optimum*(1-1e-14) || low <= 0 ||
 				!near(r.Weight, oracle.Weight(points, r.Triangles)) {
 				t.Errorf("%+v, stop %d: %+v, where the optimum is %v", j, i, r.Summary, optimum)
 			}

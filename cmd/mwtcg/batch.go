@@ -29,7 +29,8 @@ func newBatch() *cobra.Command {
 		Long: `Solve each file, and each file in or below each folder, one after another. Write
 DIR/<file name>.json for each, and DIR/summary.csv.
 
-A bad file does not stop the rest. A second run skips what is proven optimal and unchanged.
+A bad file does not stop the rest. A second run skips what is proven optimal and unchanged;
+with --exact, only what is exact too.
 --memory holds for the whole run, and --time-limit for each file.
 
 Exit status: 0 all proven optimal; 1 an input failed, or an I/O error; 2 bad usage;
@@ -53,7 +54,7 @@ Exit status: 0 all proven optimal; 1 an input failed, or an I/O error; 2 bad usa
 		"take part `I/N` of the files, counted from 0; auto reads a Slurm job array's variables")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print one line of JSON for each input")
 	f.declare(cmd)
-	f.formulation.declareSearch(cmd)
+	f.declareSearch(cmd)
 	return cmd
 }
 
@@ -82,6 +83,7 @@ func (f *batchFlags) run(cmd *cobra.Command, args []string) error {
 	} else if err != nil {
 		return err
 	}
+	folder.Exact = f.options.Exact
 	part := shard.Take(inputs)
 	report := &batchReport{stdout: cmd.OutOrStdout(), stderr: cmd.ErrOrStderr(), json: f.json, total: len(part)}
 	if err := folder.Assign(ctx); errors.Is(err, context.Canceled) {

@@ -44,7 +44,7 @@ func (f *formulationFlags) segment() bool { return f.name == colgen.FormulationS
 func (f *formulationFlags) check(cmd *cobra.Command) error {
 	foreign, owner := []string{"local-maximality", "monotone", "cuts"}, "segment"
 	if f.segment() {
-		foreign, owner = []string{"work-dir", "certificate"}, "triangle"
+		foreign, owner = []string{"work-dir", "certificate", "exact"}, "triangle"
 	}
 	for _, name := range foreign {
 		if cmd.Flags().Changed(name) {

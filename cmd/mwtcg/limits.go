@@ -46,6 +46,13 @@ func (f *solverFlags) declare(cmd *cobra.Command) {
 	f.declareVoice(cmd)
 }
 
+// declareSearch adds the flags that only a search for the optimum takes.
+func (f *solverFlags) declareSearch(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&f.options.Exact, "exact", false,
+		"go on until no triangulation is better by any amount (default: settle near ties where that is cheap)")
+	f.formulation.declareSearch(cmd)
+}
+
 // start checks the flags, and holds the process to its ceiling from now on.
 func (f *solverFlags) start(cmd *cobra.Command) error {
 	if err := cmp.Or(f.formulation.check(cmd), checkGoal(cmd, f.options.Maximize, f.options.Reduce)); err != nil {

@@ -52,7 +52,7 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 	f.outputs.declare(cmd)
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as one line of JSON")
 	f.declare(cmd)
-	f.formulation.declareSearch(cmd)
+	f.declareSearch(cmd)
 	return cmd
 }
 

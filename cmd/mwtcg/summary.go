@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 )
 
 // describe returns the summary for people.
@@ -16,13 +17,19 @@ func describe(s colgen.Summary, name string, written []string, elapsed time.Dura
 	}
 	text := newFactSheet("%s-weight triangulation of %s: proven optimal", goal, name)
 	if s.Status != colgen.Optimal {
-		text = newFactSheet("Best triangulation of %s found %s: not proven optimal", name,
-			either(s.Status == colgen.TimeLimit, "within the time limit", "before the interrupt"))
+		text = newFactSheet("Best triangulation of %s found %s: not proven %s", name,
+			either(s.Status == colgen.TimeLimit, "within the time limit", "before the interrupt"),
+			either(s.Gap > faces.ProvenGap, "optimal", "exact"))
 	}
 	text.row("weight", "%s (the total length of all edges)", decimal(s.Weight))
 	text.row(bound, "%s (no triangulation is %s)", decimal(s.Bound), better)
 	if s.Status != colgen.Optimal {
 		text.row("gap", "%.3g%% (the optimum is at most that much %s)", 100*s.Gap, better)
+	} else if s.Exact {
+		text.row("exact", "yes (none is %s by any amount)", better)
+	} else {
+		text.row("exact", "not proven (one may be %s by 1e-10 of the weight; --exact%s settles that)", better,
+			either(s.Stats.Formulation == "", "", " with the triangle formulation"))
 	}
 	text.row("points", "%s (%s on the convex hull)", comma(s.NumDistinct), comma(s.NumHull))
 	text.row("edges", "%s", comma(s.NumEdges))

@@ -13,6 +13,7 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
+	"github.com/mwtcg/mwtcg/internal/solve/minplus"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -39,6 +40,8 @@ type Collector struct {
 	Polygons int
 	// Guessed says that an early stop left part of the hull to be filled in anyhow.
 	Guessed bool
+	// Patient has Settle go on where ties were not cheap to settle.
+	Patient bool
 
 	set      *pointset.Set
 	problem  *skeleton.Problem
@@ -49,6 +52,10 @@ type Collector struct {
 	begun map[int]bool // the nodes of the tree whose faces may have been placed
 	slack float64      // the largest relative gap of a polygon
 	gaps  []float64    // the absolute gap of each other face
+
+	inexact   bool // a near tie has been left for good
+	tied      []tied
+	tiedBytes int64
 }
 
 // NewCollector returns a collector for a set that is not flat.
@@ -70,17 +77,20 @@ func (c *Collector) Take(ctx context.Context, faces *skeleton.Faces) error {
 		return err
 	}
 	return c.problem.Pool.Ranges(ctx, len(faces.Polygons), 64, func(lo, hi int) error {
-		triangles, slack, err := c.programs.Solve(ctx, c.set.Points, faces.Polygons[lo:hi], nil)
+		solved, err := c.programs.Settle(ctx, c.set.Points, faces.Polygons[lo:hi], minplus.Effort{}, nil)
 		switch {
 		case err != nil:
 			return err
-		case triangles == nil:
+		case solved.Triangles == nil:
 			return fmt.Errorf("%w: a polygon of the skeleton has no triangulation", ErrInternal)
-		case slack > ProvenGap:
-			return fmt.Errorf("a face has so many corners that rounding leaves a relative gap of %.2g", slack)
+		case solved.Slack > ProvenGap:
+			return fmt.Errorf("a face has so many corners that rounding leaves a relative gap of %.2g", solved.Slack)
 		}
-		c.place(triangles, hi-lo, slack)
-		return nil
+		c.place(solved.Triangles, hi-lo, solved.Slack)
+		for _, polygon := range solved.Tied {
+			err = cmp.Or(err, c.leave(ctx, tied{polygon: polygon}))
+		}
+		return err
 	})
 }
 
@@ -92,14 +102,16 @@ func (c *Collector) takeHoled(ctx context.Context, face *skeleton.Holed) error {
 		c.Holed = append(c.Holed, *face)
 		return err
 	}
-	triangles, err := annulus.Solve(ctx, c.programs.Maximize)
+	triangles, exact, err := annulus.Settle(ctx, c.programs.Maximize, minplus.Effort{})
 	if triangles == nil {
 		return cmp.Or(err, fmt.Errorf("%w: a face of the skeleton has no triangulation", ErrInternal))
 	}
 	arrays.Relabel(triangles, face.IDs)
 	c.place(triangles, 1, annulus.Slack())
-	c.OnAnnulus(triangles)
-	return nil
+	if c.OnAnnulus(triangles); exact {
+		return nil
+	}
+	return c.leave(ctx, tied{holed: new(*face)})
 }
 
 // place adds the optimal triangles of so many polygons.

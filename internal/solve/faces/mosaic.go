@@ -25,21 +25,32 @@ func newMosaic(points []geom.Point) *mosaic {
 
 func (m *mosaic) add(triangles []geom.Triangle) {
 	m.count.Add(int64(len(triangles)))
+	m.put(triangles)
+}
+
+// put may overwrite a face, since all its triangulations take the same places.
+func (m *mosaic) put(triangles []geom.Triangle) {
+	for _, t := range triangles {
+		place, turned := m.placeOf(t)
+		m.places[place] = turned
+	}
+}
+
+// placeOf also returns the triangle with its middle corner second.
+func (m *mosaic) placeOf(t geom.Triangle) (int, geom.Triangle) {
 	rightwards := func(a, b int32) bool {
 		p, q := m.points[a], m.points[b]
 		return p.X < q.X || p.X == q.X && p.Y < q.Y
 	}
-	for _, t := range triangles {
-		a, b, c := t[0], t[1], t[2]
-		for rightwards(a, b) != rightwards(b, c) {
-			a, b, c = b, c, a
-		}
-		place := 2 * int(b)
-		if rightwards(a, b) {
-			place++
-		}
-		m.places[place] = geom.Triangle{a, b, c}
+	a, b, c := t[0], t[1], t[2]
+	for rightwards(a, b) != rightwards(b, c) {
+		a, b, c = b, c, a
 	}
+	place := 2 * int(b)
+	if rightwards(a, b) {
+		place++
+	}
+	return place, geom.Triangle{a, b, c}
 }
 
 // triangles ends the collecting.

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/minplus"
 )
 
 // Programs solves polygons, for any number of goroutines.
@@ -14,11 +15,31 @@ type Programs struct {
 	scratch  parallel.Scratch[geom.PolygonProgram]
 }
 
-// Solve appends to triangles, and returns nil if a polygon has no triangulation. Slack is the largest relative
-// gap that rounding leaves in one of them.
+// Solved is the outcome for some polygons.
+type Solved struct {
+	Triangles []geom.Triangle // nil if a polygon has no triangulation
+	Slack     float64         // the largest relative gap that rounding leaves in one of them
+	Tied      []geom.Polygon  // those with near ties that are not settled
+}
+
+// Solve appends to triangles, by floats alone. It returns what [Solved] describes.
 func (p *Programs) Solve(
 	ctx context.Context, points []geom.Point, polygons []geom.Polygon, triangles []geom.Triangle,
 ) (_ []geom.Triangle, slack float64, err error) {
+	solved, err := p.solve(ctx, points, polygons, nil, triangles)
+	return solved.Triangles, solved.Slack, err
+}
+
+// Settle appends to triangles, and settles near ties with some effort for each polygon.
+func (p *Programs) Settle(
+	ctx context.Context, points []geom.Point, polygons []geom.Polygon, effort minplus.Effort, triangles []geom.Triangle,
+) (Solved, error) {
+	return p.solve(ctx, points, polygons, &effort, triangles)
+}
+
+func (p *Programs) solve(
+	ctx context.Context, points []geom.Point, polygons []geom.Polygon, effort *minplus.Effort, triangles []geom.Triangle,
+) (s Solved, err error) {
 	program := p.scratch.Get()
 	program.Heaviest = p.Maximize
 	corners, largest := 1, 0
@@ -30,11 +51,20 @@ func (p *Programs) Solve(
 	}
 	triangles = slices.Grow(triangles, corners)
 	for i := range polygons {
-		var ok bool
-		if triangles, ok, err = program.Solve(ctx, points, &polygons[i], triangles); !ok {
-			return nil, 0, err
+		var ok, exact bool
+		if effort == nil {
+			triangles, ok, err = program.Solve(ctx, points, &polygons[i], triangles)
+		} else {
+			triangles, exact, err = program.Settle(ctx, points, &polygons[i], *effort, triangles)
+			if ok = triangles != nil; !exact {
+				s.Tied = append(s.Tied, polygons[i])
+			}
 		}
-		slack = max(slack, polygons[i].Slack())
+		if !ok {
+			return Solved{}, err
+		}
+		s.Slack = max(s.Slack, polygons[i].Slack())
 	}
-	return triangles, slack, nil
+	s.Triangles = triangles
+	return s, nil
 }

@@ -17,7 +17,7 @@ const (
 
 // Complete fills what an early stop left of the mosaic, and returns a bound on the optimum.
 func (c *Collector) Complete(ctx context.Context) (bound float64, err error) {
-	c.Holed = nil
+	c.Holed, c.tied = nil, nil
 	c.Rest()
 	if bound, err = c.boundSoFar(ctx); err != nil {
 		return 0, err

@@ -29,6 +29,9 @@ var ErrIsInput = errors.New("the output would overwrite an input")
 
 // Folder is an output folder. Any number of processes may share one.
 type Folder struct {
+	// Exact says that an input is finished only once its result is exact.
+	Exact bool
+
 	dir    string
 	place  string // dir, absolute and free of links
 	inputs []*Input

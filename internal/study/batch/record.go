@@ -58,7 +58,8 @@ func (f *Folder) Record(in *Input, outcome Outcome) error {
 // is still as it was written.
 func (f *Folder) Finished(ctx context.Context, in *Input, problem Problem) (Outcome, bool) {
 	r, err := f.record(in.Name)
-	if err != nil || r.Problem != problem || r.Summary == nil || r.Summary.Status != colgen.Optimal {
+	if err != nil || r.Problem != problem || r.Summary == nil || r.Summary.Status != colgen.Optimal ||
+		f.Exact && !r.Summary.Exact {
 		return Outcome{}, false
 	}
 	result, err := Digest(ctx, f.Path(in.Name))
