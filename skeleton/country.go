@@ -35,7 +35,7 @@ func (w *works) solveCountries(ctx context.Context, face *Holed, handle Handler)
 	for round, faces := 0, []*Holed{face}; len(faces) > 0; round++ {
 		var left []*Holed
 		for _, face := range faces {
-			held := bytesPerMeshPoint * int64(len(face.Points))
+			held := bytesPerMeshPoint*int64(len(face.Points)) + w.keptBytes()
 			if round == rounds || !w.reserve(held) {
 				return short
 			}
@@ -75,7 +75,7 @@ func (w *works) openCountry(ctx context.Context, face *Holed, handle Handler) (*
 	}
 	triangles, regions := c.regions(least)
 	arrays.Relabel(triangles, face.IDs)
-	return c, regions, cmp.Or(handle(&Faces{Node: 1, Triangles: triangles}), c.count(ctx, regions))
+	return c, regions, cmp.Or(handle(&Faces{Node: 1, Triangles: triangles}), c.count(ctx, regions, w.keptBytes()))
 }
 
 func (w *works) solveCountry(ctx context.Context, c *country, regions []region, handle Handler) error {

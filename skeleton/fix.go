@@ -90,8 +90,8 @@ func (r *reviewer) widest(a, h int32) int32 {
 	r.stamp(a)
 	f, _ := r.startFlanks(h)
 	for steps := int32(6); f.left > 0; steps = min(2*steps, mostSteps) {
-		if found := r.advance(f, steps); len(found) > 0 {
-			return found[0].ac
+		if r.advance(f, steps); f.count > 0 {
+			return f.apexes[0].ac
 		}
 	}
 	return none

@@ -98,42 +98,36 @@ func (g *graph) number(p *patch) {
 // pair finds the twins, and deletes the half-edges that should have a twin and do not.
 func (g *graph) pair() {
 	// The half-edges into each vertex from earlier ones, and their origins, borrow the memory of the arcs and the guards.
-	halves, origins, to := g.arcs, g.guards, g.to
-	end := make([]int32, g.inner+2) // one place takes all the other half-edges
-	key := func(a, b int32) int32 {
-		if uint32(b-a) >= uint32(g.inner-a) {
-			b = g.inner
-		}
-		return b
-	}
-	for a := range g.inner {
+	halves, origins, to, twins, inner := g.arcs, g.guards, g.to, g.twin, g.inner
+	end := make([]int32, inner+1)
+	for a := range inner {
 		for _, b := range to[g.start[a]:g.start[a+1]] {
-			end[key(a, b)+1]++
-		}
-	}
-	for a := range g.inner {
-		end[a+1] += end[a]
-	}
-	for a := range g.inner {
-		for h := g.start[a]; h < g.start[a+1]; h++ {
-			at := &end[key(a, to[h])]
-			halves[*at], origins[*at] = twain(h), twain(a)
-			*at++
-		}
-	}
-	g.clearSlots(len(g.ids))
-	for b, k := int32(0), int32(0); b < g.inner; b++ {
-		for h := g.start[b]; h < g.start[b+1]; h++ {
-			g.slot[to[h]] = h
-		}
-		for ; k < end[b]; k++ {
-			if back := g.slot[origins[k]]; back >= g.start[b] {
-				g.twin[halves[k]], g.twin[back] = back, int32(halves[k])
+			if uint32(b-a) < uint32(inner-a) {
+				end[b+1]++
 			}
 		}
 	}
-	for h, twin := range g.twin {
-		if twin == none && to[h] < g.inner {
+	for a := range inner {
+		end[a+1] += end[a]
+	}
+	g.clearSlots(len(g.ids))
+	slot := g.slot
+	for a, k := int32(0), int32(0); a < inner; a++ {
+		lo := g.start[a]
+		for i, b := range to[lo:g.start[a+1]] {
+			if slot[b] = lo + int32(i); uint32(b-a) < uint32(inner-a) {
+				halves[end[b]], origins[end[b]] = twain(lo+int32(i)), twain(a)
+				end[b]++
+			}
+		}
+		for ; k < end[a]; k++ {
+			if back := slot[origins[k]]; back >= lo {
+				twins[halves[k]], twins[back] = back, int32(halves[k])
+			}
+		}
+	}
+	for h, twin := range twins {
+		if twin == none && to[h] < inner {
 			g.state[h] = deleted
 		}
 	}

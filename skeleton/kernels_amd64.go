@@ -84,4 +84,4 @@ func shadeAVX2(nearest *horizon, reach *[slivers]uint8, rim uint8, lags *[window
 func blockAVX2(offsets *cell, n int, blocked *[mostKept / lanes]uint8, slope float32)
 
 //go:noescape
-func walk(r *reviewer, f *flank, steps int32, found []apex) int
+func walk(r *reviewer, f *flank, steps int32)

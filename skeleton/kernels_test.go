@@ -81,8 +81,11 @@ func TestWalkMatchesItsPortableTwin(t *testing.T) {
 			r.stamp(g.origin(h))
 			r.startFlanks(h)
 			for _, fast := range r.flanks {
-				slow, got, want := fast, make([]apex, len(points)), make([]apex, len(points))
-				got, want = got[:walk(r, &fast, fast.left, got)], want[:walkPortable(r, &slow, slow.left, want)]
+				slow := fast
+				slow.apexes = slices.Clone(fast.apexes)
+				walk(r, &fast, mostSteps)
+				walkPortable(r, &slow, mostSteps)
+				got, want := fast.apexes[:fast.count], slow.apexes[:slow.count]
 				if triangles += len(got); !slices.Equal(got, want) || fast.at != slow.at || fast.tightest != slow.tightest {
 					t.Fatalf("%s: %v, want %v", name, got, want)
 				}

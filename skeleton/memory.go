@@ -47,6 +47,15 @@ func (r *region) memory() int64 {
 	return graphMemory(r.size(), int64(len(r.corners)))
 }
 
+// keptBytes is the memory for candidates between their count and their use.
+func (w *works) keptBytes() int64 {
+	const most = 48 << 20
+	if w.Memory == 0 {
+		return most
+	}
+	return min(most, w.Memory/64)
+}
+
 // shortage is a lack of memory, with all that may be left for an LP once there is enough.
 type shortage struct {
 	store.ShortError

@@ -85,6 +85,7 @@ type region struct {
 	kind    kind
 	// offsets counts the candidates before each corner, and last all.
 	offsets []int64
+	met     [][]int32 // those candidates, for some of the tasks that counted them
 }
 
 // regions cuts the mesh at its walls, into triangles and regions of at least some kind.

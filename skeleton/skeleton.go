@@ -49,7 +49,7 @@ func (p *Problem) Diamond(ctx context.Context, handle Handler) error {
 		return handle(&Faces{Node: 1, Triangles: triangles})
 	}
 	r := &regions[0]
-	if err := c.count(ctx, regions); err != nil {
+	if err := c.count(ctx, regions, 0); err != nil {
 		return err
 	}
 	var whole patch

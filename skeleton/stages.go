@@ -14,13 +14,13 @@ import (
 // Until an edge has a witness, the guards of its halves hold 0 and its stage.
 const (
 	cheapStage = 0
-	lastStage  = 6
+	lastStage  = 4
 	never      = lastStage + 1
 )
 
 // stageOf gives an edge its stage by its squared length, as a share of the mean at one end.
 func stageOf(share float64) int32 {
-	return 1 + int32(flag(share < 2)+flag(share < 1.4)+flag(share < 1)+flag(share < 0.65)+flag(share < 0.35))
+	return 1 + int32(flag(share < 1.7)+flag(share < 1)+flag(share < 0.5))
 }
 
 // cheapEdges are the shortest, and those with an end of far lower degree than most. The zero value has none.

@@ -18,20 +18,26 @@ type fanSearch struct {
 	sight
 	blocking
 	fan []neighbour
+	all []int32
 }
 
 // look searches from the i-th corner of a region. A corner of a polygon meets only the later ones.
 func (c *country) look(s *fanSearch, r *region, i int) []int32 {
+	if r.met != nil && r.met[i/cornersPerTask] != nil {
+		first := r.offsets[i-i%cornersPerTask]
+		return r.met[i/cornersPerTask][r.offsets[i]-first : r.offsets[i+1]-first]
+	}
 	if s.mesh = c.mesh; r.kind == polygon {
 		return s.look(r.corners[i], c.place)
 	}
 	return s.look(r.corners[i], nil)
 }
 
-// count runs the search without keeping its edges, so that the memory for each region is known beforehand.
-func (c *country) count(ctx context.Context, regions []region) error {
+// count runs the search beforehand, so that the memory for each region is known. It keeps up to so many bytes of what
+// it finds, and the rest is searched for again.
+func (c *country) count(ctx context.Context, regions []region, keep int64) error {
 	c.place = make([]int32, len(c.from))
-	var done, all atomic.Int64
+	var done, all, kept atomic.Int64
 	for _, r := range regions {
 		all.Add(int64(len(r.corners)))
 	}
@@ -44,11 +50,17 @@ func (c *country) count(ctx context.Context, regions []region) error {
 			}
 		}
 		r.offsets = make([]int64, len(r.corners)+1)
+		met := make([][]int32, 1+len(r.corners)/cornersPerTask)
 		err := c.pool.Ranges(ctx, len(r.corners), cornersPerTask, func(lo, hi int) error {
 			s := c.searches.Get()
 			defer c.searches.Put(s)
+			s.all = s.all[:0]
 			for i := lo; i < hi; i++ {
-				r.offsets[i+1] = int64(len(c.look(s, r, i)))
+				found := c.look(s, r, i)
+				r.offsets[i+1], s.all = int64(len(found)), append(s.all, found...)
+			}
+			if kept.Add(4*int64(len(s.all))) <= keep {
+				met[lo/cornersPerTask] = slices.Clone(s.all)
 			}
 			if share := float64(done.Add(int64(hi-lo))) / float64(all.Load()); hi-lo == cornersPerTask {
 				scope.Report("finding long edges", len(c.points), share)
@@ -58,6 +70,7 @@ func (c *country) count(ctx context.Context, regions []region) error {
 		for i := range r.corners {
 			r.offsets[i+1] += r.offsets[i]
 		}
+		r.met = met
 		return err
 	})
 }
@@ -185,6 +198,9 @@ func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) 
 		})
 	if err != nil {
 		return err
+	}
+	if hi-lo == len(s.IDs) {
+		s.met = nil
 	}
 	p.state = make([]state, len(p.to))
 	for v := lo; v < hi; v++ {

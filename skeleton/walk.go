@@ -73,7 +73,9 @@ type flank struct {
 	flip, base uint64
 	// tightest is 1 more than the fewest such steps to a vertex that was met. Any later apex with more encloses it.
 	tightest uint64
-	apexes   []apex
+	// The first so many apexes are found. There is room for one at each step.
+	count  int
+	apexes []apex
 }
 
 // startFlanks begins the walks on both sides of a half-edge from the stamped vertex.
@@ -85,11 +87,13 @@ func (r *reviewer) startFlanks(h int32) (left, right *flank) {
 	if max(leftA, leftB, rightA, rightB) == longArc {
 		leftA, leftB, rightA, rightB = r.degree-1, degree-1, r.degree-1, degree-1
 	}
-	left, right = &r.flanks[0], &r.flanks[1]
-	left.h, left.side, left.first, left.left, left.apexes = h, onLeft, first, leftB, left.apexes[:0]
+	if left, right = &r.flanks[0], &r.flanks[1]; len(left.apexes) < int(degree) {
+		left.apexes, right.apexes = make([]apex, 2*degree), make([]apex, 2*degree)
+	}
+	left.h, left.side, left.first, left.left, left.count = h, onLeft, first, leftB, 0
 	left.at, left.stop, left.restart = twin-first, -1, degree-1
 	left.flip, left.base, left.tightest = 0, -r.stamps-uint64(i), steps(leftA, r.degree-1-i, r.degree)
-	right.h, right.side, right.first, right.left, right.apexes = h, onRight, first, rightB, right.apexes[:0]
+	right.h, right.side, right.first, right.left, right.count = h, onRight, first, rightB, 0
 	right.at, right.stop, right.restart = twin-first, degree, 0
 	right.flip, right.base, right.tightest = 1<<64-1, r.stamps+2*borrow+uint64(i)+1, steps(rightA, i, r.degree)
 	return left, right
@@ -100,25 +104,25 @@ func steps(apart, room, degree int32) uint64 {
 	return uint64(uint32(apart)+(borrow-uint32(degree))&uint32((room-apart)>>31)) + 1
 }
 
-// advance takes up to so many steps, and returns the triangles that it adds.
-func (r *reviewer) advance(f *flank, steps int32) []apex {
-	steps = min(steps, f.left, mostSteps)
-	old := len(f.apexes)
-	if cap(f.apexes) <= old+int(steps) {
-		f.apexes = slices.Grow(f.apexes, int(steps)+1)
+// advance takes up to so many steps, which must not be over mostSteps.
+func (r *reviewer) advance(f *flank, steps int32) {
+	if r.exact == nil {
+		walk(r, f, steps)
+	} else {
+		r.advanceExactly(f, steps)
 	}
-	f.left -= steps
-	found := f.apexes[old : old+walk(r, f, steps, f.apexes[old:cap(f.apexes)])]
-	if r.exact != nil {
-		found = slices.DeleteFunc(found, func(x apex) bool { return !r.empty(f, x.Point) })
-	}
-	f.apexes = f.apexes[:old+len(found)]
-	return found
 }
 
-// walkPortable takes some steps, writes the triangles that have both their legs, and returns their number. Neither
+func (r *reviewer) advanceExactly(f *flank, steps int32) {
+	old := f.count
+	walk(r, f, steps)
+	f.count = old + len(slices.DeleteFunc(f.apexes[old:f.count], func(x apex) bool { return !r.empty(f, x.Point) }))
+}
+
+// walkPortable takes up to so many steps, and adds the triangles that have both their legs. Neither
 // loop has a branch to mispredict but its end.
-func walkPortable(r *reviewer, f *flank, steps int32, found []apex) (n int) {
+func walkPortable(r *reviewer, f *flank, steps int32) {
+	steps = min(steps, f.left)
 	at, tightest, records := f.at, f.tightest, uint8(0)
 	for range steps {
 		if at -= f.side; at == f.stop {
@@ -130,13 +134,12 @@ func walkPortable(r *reviewer, f *flank, steps int32, found []apex) (n int) {
 		records += flag(apart < tightest)
 		tightest = min(tightest, apart)
 	}
-	f.at, f.tightest = at, tightest
+	f.at, f.tightest, f.left = at, tightest, f.left-steps
 	for _, record := range r.records[:records] {
 		ac, bc := r.first+record[1], f.first+record[0]
-		found[n] = apex{r.points[r.to[bc]], ac, bc}
-		n += int(flag(r.state[ac] != deleted) & flag(r.state[bc] != deleted))
+		f.apexes[f.count] = apex{r.points[r.to[bc]], ac, bc}
+		f.count += int(flag(r.state[ac] != deleted) & flag(r.state[bc] != deleted))
 	}
-	return n
 }
 
 func (r *reviewer) empty(f *flank, c geom.Point) bool {

@@ -5,11 +5,14 @@
 
 // This takes the steps of walkPortable, in half the instructions.
 //
-// func walk(r *reviewer, f *flank, steps int32, found []apex) int
-TEXT ·walk(SB), NOSPLIT, $0-56
+// func walk(r *reviewer, f *flank, steps int32)
+TEXT ·walk(SB), NOSPLIT, $0-20
 	MOVQ    r+0(FP), R15
 	MOVQ    f+8(FP), R13
 	MOVL    steps+16(FP), CX
+	CMPL    CX, flank_left(R13)
+	CMOVLGT flank_left(R13), CX
+	SUBL    CX, flank_left(R13)
 	XORQ    R8, R8                         // records
 	TESTL   CX, CX
 	JZ      none
@@ -49,9 +52,9 @@ step:
 	ADDL  $const_borrow, R10                // which takes that bit off a rank
 	MOVQ  (lmt_graph+graph_state)(R12), R11
 	MOVQ  (lmt_graph+graph_points)(R12), R12
-	MOVQ  found_base+24(FP), DI
+	MOVQ  flank_apexes(R13), DI
 	LEAQ  reviewer_records(R15), R15
-	XORQ  CX, CX                            // found
+	MOVQ  flank_count(R13), CX
 
 record:
 	MOVL    (R15), BX
@@ -75,8 +78,7 @@ record:
 	DECQ    R8
 	JNZ     record
 
-	MOVQ CX, R8
+	MOVQ CX, flank_count(R13)
 
 none:
-	MOVQ R8, ret+48(FP)
 	RET

@@ -14,30 +14,30 @@ func (r *reviewer) findWitness(h int32) (onItsLeft, onItsRight *apex) {
 	if r.exact != nil {
 		steps = 2
 	}
-	for e := newDiagonal(geom.Dist2(a, b), r.heaviest); left.left > 0 || right.left > 0; steps = min(4*steps, mostSteps) {
-		earlier := left.apexes
-		freshLeft := r.advance(left, steps)
-		if len(left.apexes) == 0 && left.left == 0 {
-			break
-		}
-		freshRight := r.advance(right, steps)
-		if len(right.apexes) == 0 && right.left == 0 {
-			break
-		}
-		if len(left.apexes) == 0 || len(right.apexes) == 0 {
+	for e := newDiagonal(geom.Dist2(a, b), r.heaviest); left.left|right.left > 0; steps = min(4*steps, mostSteps) {
+		oldLeft, oldRight := left.count, right.count
+		r.advance(left, steps)
+		r.advance(right, steps)
+		lefts, rights := left.apexes[:left.count], right.apexes[:right.count]
+		if len(lefts) == 0 || len(rights) == 0 {
+			if len(lefts)+int(left.left) == 0 || len(rights)+int(right.left) == 0 {
+				break
+			}
 			continue
 		}
 		// A flank's first triangle is its widest at a, and its last its widest at b.
-		if c, d := &left.apexes[0], &right.apexes[0]; mayBeReflex(a, d.Point, c.Point) {
+		if c, d := &lefts[0], &rights[0]; mayBeReflex(a, d.Point, c.Point) {
 			return c, d
 		}
-		if c, d := &left.apexes[len(left.apexes)-1], &right.apexes[len(right.apexes)-1]; mayBeReflex(b, c.Point, d.Point) {
+		if c, d := &lefts[len(lefts)-1], &rights[len(rights)-1]; mayBeReflex(b, c.Point, d.Point) {
 			return c, d
 		}
-		if c, d := e.match(freshLeft, right.apexes); c != nil {
+		if c, d := e.match(lefts[oldLeft:], rights); c != nil {
 			return c, d
+		} else if oldLeft == 0 {
+			continue
 		}
-		if c, d := e.match(earlier, freshRight); c != nil {
+		if c, d := e.match(lefts[:oldLeft], rights[oldRight:]); c != nil {
 			return c, d
 		}
 	}

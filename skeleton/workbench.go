@@ -62,7 +62,7 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 		if w.settled() || brief && w.waiting == 0 {
 			return nil
 		}
-		if err := w.prune(ctx, max(1<<12, len(w.to)/3)); err != nil {
+		if err := w.prune(ctx, max(1<<12, len(w.to)/2)); err != nil {
 			return err
 		}
 	}
