@@ -1,4 +1,5 @@
-// Command compare times whole runs of mwtcg, and of the peer if its binary is given, and prints a Markdown table.
+// Command compare times whole runs of mwtcg, and of the peer or an earlier build if its binary is given, and
+// prints a Markdown table.
 //
 // The two take turns on the same file of distinct points, and write no result. One further run of the peer writes its
 // triangulation, whose weight must agree.
@@ -7,6 +8,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -27,6 +29,7 @@ import (
 var (
 	program = flag.String("mwtcg", "", "the `binary` to measure (default: build this checkout)")
 	peer    = flag.String("peer", "", "the peer's solve_mwt `binary`")
+	earlier = flag.String("earlier", "", "an earlier mwtcg `binary`, to stand in for the peer")
 	cases   = flag.String("cases", "uniform:10000,uniform:100000,uniform:1000000,normal:1000000,clustered:1000000,"+
 		"grid:1000000,wheel:294", "generated inputs, as `family:points,...`")
 	dir     = flag.String("dir", "", "also take each file in this `folder`")
@@ -125,9 +128,9 @@ func compareFolder(ctx context.Context, b *measure.Bench) (rows []row, err error
 func compare(ctx context.Context, b *measure.Bench, name, path string) (row, error) {
 	r, result := row{name: name}, filepath.Join(b.Dir, "peer.json")
 	var theirs measure.Summary
-	withPeer := *peer != ""
-	if withPeer {
-		_, err := runPeer(ctx, path, "-o", result)
+	withPeer := *peer != "" || *earlier != ""
+	if *earlier == "" && withPeer {
+		_, _, err := runPeer(ctx, path, "-o", result)
 		if withPeer = err == nil; !withPeer {
 			r.note = err.Error()
 		} else if _, theirs, err = b.Ask(ctx, "verify", result); err != nil {
@@ -143,11 +146,16 @@ func compare(ctx context.Context, b *measure.Bench, name, path string) (row, err
 		if r.points, ourCosts = ours.Distinct, append(ourCosts, cost); !withPeer {
 			continue
 		}
+		cost, out, err := runPeer(ctx, path)
+		if err == nil && *earlier != "" {
+			err = json.Unmarshal(out, &theirs)
+		}
+		if err != nil {
+			r.note = err.Error()
+			break
+		}
 		if math.Abs(ours.Weight-theirs.Weight) > 1e-10*ours.Weight {
 			return r, fmt.Errorf("%s: our weight is %v and the peer's %v", name, ours.Weight, theirs.Weight)
-		}
-		if cost, err = runPeer(ctx, path); err != nil {
-			return r, fmt.Errorf("%s: the peer: %w", name, err)
 		}
 		peerCosts = append(peerCosts, cost)
 		r.peer = measure.Median(peerCosts)
@@ -157,20 +165,24 @@ func compare(ctx context.Context, b *measure.Bench, name, path string) (row, err
 	return r, ctx.Err()
 }
 
-func runPeer(ctx context.Context, path string, flags ...string) (measure.Cost, error) {
+func runPeer(ctx context.Context, path string, flags ...string) (measure.Cost, []byte, error) {
 	ctx, cancel := context.WithTimeout(ctx, *timeout)
 	defer cancel()
-	cost, _, err := measure.Run(ctx, append([]string{*peer, "-i", path, "--verification", "none"}, flags...)...)
+	command := []string{*peer, "-i", path, "--verification", "none"}
+	if *earlier != "" {
+		command = []string{*earlier, "solve", path, "--json"}
+	}
+	cost, out, err := measure.Run(ctx, append(command, flags...)...)
 	switch {
 	case err == nil:
-		return cost, nil
+		return cost, out, nil
 	case ctx.Err() != nil:
-		return cost, fmt.Errorf("over %.0f", timeout.Seconds())
+		return cost, nil, fmt.Errorf("over %.0f", timeout.Seconds())
 	case strings.Contains(err.Error(), "No LP backend"):
-		return cost, errors.New("needs Gurobi")
+		return cost, nil, errors.New("needs Gurobi")
 	}
 	fmt.Fprintln(os.Stderr, err)
-	return cost, errors.New("failed")
+	return cost, nil, errors.New("failed")
 }
 
 func (r row) String() string {
@@ -182,17 +194,18 @@ func (r row) String() string {
 		r.peer.Seconds, r.peer.MiB, r.peer.Seconds/r.ours.Seconds, r.ours.MiB/r.peer.MiB)
 }
 
-// summarise leaves out the quick files, where starting the process is most of the time.
+// summarise leaves out the small files, where starting the process is most of the time.
 func summarise(rows []row) {
+	const fewest = 3000
 	count, logs, least := 0, 0.0, math.Inf(1)
 	for _, r := range rows {
-		if ratio := r.peer.Seconds / r.ours.Seconds; r.peer.Seconds >= 1 {
+		if ratio := r.peer.Seconds / r.ours.Seconds; r.points >= fewest && ratio > 0 {
 			count, logs, least = count+1, logs+math.Log(ratio), min(least, ratio)
 		}
 	}
 	if count > 0 {
-		fmt.Printf("\nOn the %d files that take the peer a second or more, the speed ratio is at least %.1f, "+
-			"and %.1f in the geometric mean.\n", count, least, math.Exp(logs/float64(count)))
+		fmt.Printf("\nOn the %d files of %d points or more that both solve, the speed ratio is at least %.1f, "+
+			"and %.1f in the geometric mean.\n", count, fewest, least, math.Exp(logs/float64(count)))
 	}
 }
 

@@ -39,6 +39,12 @@ func (s *suite) jobs() []job {
 		s.within("100,000 uniform, `--reduce diamond`, HiGHS", uniform(100_000, "--reduce=diamond", "--lp=highs"), 60, 0),
 		s.within("wheel of 293", solve{"wheel", 294, nil}, 5, 0),
 		s.within("wheel of 997", solve{"wheel", 998, nil}, 60, 0),
+		s.within("wheel of 5,003", solve{"wheel", 5004, nil}, 60, 0),
+		s.within("10 contours of 1,000", solve{"contours", 10_000, nil}, 20, 96),
+		s.within("12 tracks of 1,500, capped", solve{"tracks", 18_000, nil}, 20, 128),
+		s.beside("120 tracks against 12", solve{"tracks", 180_000, nil}, solve{"tracks", 18_000, nil}, 12, 0),
+		s.stopped("1 million uniform, stopped after a second", uniform(million), 0.25),
+		s.stopped("48 tracks, stopped after a second", solve{"tracks", 72_000, nil}, 1),
 		s.beside("1 million uniform, capped against uncapped", uniform(million), uniform(million), 1.5, 192),
 		s.beside("10 million against 1 million, results written",
 			uniform(10*million, written), uniform(million, written), 11.5, 1024),
@@ -101,6 +107,25 @@ func (s *suite) beside(name string, run, base solve, ratio float64, mib int) job
 		after, _, err := s.measure(ctx, base, 0)
 		got := 2 * cost.Seconds / (before.Seconds + after.Seconds)
 		return fmt.Sprintf("%.2f times (%.1f s), %.0f MiB", got, cost.Seconds, cost.MiB), got <= ratio && fits(cost, mib), err
+	}}
+}
+
+// stopped compares an early stop with the optimum.
+func (s *suite) stopped(name string, run solve, gap float64) job {
+	target := fmt.Sprintf("within 5%%, and a gap of %.0f%%", 100*gap)
+	return job{name, target, func(ctx context.Context) (string, bool, error) {
+		_, optimum, err := s.measure(ctx, run, 0)
+		if err != nil {
+			return "", false, err
+		}
+		run.flags = []string{"--time-limit=1s"}
+		cost, early, err := s.measure(ctx, run, 0)
+		if early.Weight > 0 { // an early stop exits with 3
+			err = nil
+		}
+		over := early.Weight/optimum.Weight - 1
+		return fmt.Sprintf("%.1f%% heavier, gap %.0f%%, in %.1f s", 100*over, 100*early.Gap, cost.Seconds),
+			over <= 0.05 && early.Gap <= gap, err
 	}}
 }
 

@@ -5,6 +5,7 @@
 package measure
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -87,6 +88,7 @@ func (b *Bench) Generate(ctx context.Context, family string, n int) (string, err
 // Summary is what the benchmarks read of the program's JSON.
 type Summary struct {
 	Weight   float64 `json:"weight"`
+	Gap      float64 `json:"gap"`
 	Distinct int     `json:"num_distinct"`
 	Stats    struct {
 		Engine     string `json:"engine"`
@@ -98,8 +100,5 @@ type Summary struct {
 // Ask runs the program with --json, which fails unless the answer is proven.
 func (b *Bench) Ask(ctx context.Context, args ...string) (cost Cost, summary Summary, err error) {
 	cost, out, err := Run(ctx, append([]string{b.Program}, append(args, "--json")...)...)
-	if err == nil {
-		err = json.Unmarshal(out, &summary)
-	}
-	return cost, summary, err
+	return cost, summary, cmp.Or(err, json.Unmarshal(out, &summary))
 }
