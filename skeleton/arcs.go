@@ -11,7 +11,7 @@ import (
 // longArc stands for every arc too long to count. A walk then goes all round, which is safe.
 const longArc = math.MaxInt16
 
-// measure sets the stages and the arcs. An arc may take in a direction that is within the rounding error of a half turn.
+// measure sets the stages and the arcs. An arc may take in a direction that is a half turn away but for rounding.
 func (g *graph) measure(ctx context.Context, pool *parallel.Pool, cheap cheapEdges) error {
 	return pool.Ranges(ctx, int(g.inner), 256, func(lo, hi int) error {
 		var turns []int64
@@ -32,10 +32,13 @@ func (g *graph) measureFan(a int, turns []int64, dist2 []float64) {
 	n, arcs, state := int(hi-lo), g.arcs[lo:hi], g.state[lo:hi]
 	// The fan starts from the positive x axis, so its bearings rise. It is listed twice round.
 	walled := uint8(0)
-	for i, b := range g.to[lo:hi] {
-		turn := int64(geom.Bearing(g.points[b].X-p.X, g.points[b].Y-p.Y))
-		dist2[i] = geom.Dist2(g.points[b], p)
-		turns[i], turns[i+n], walled = turn, turn+1<<32, walled|flag(state[i].wall())
+	first, second, points := turns[:n], turns[n:][:n], g.points
+	state, dist2 = state[:n], dist2[:n]
+	for i, b := range g.to[lo:hi][:n] {
+		dx, dy := points[b].X-p.X, points[b].Y-p.Y
+		turn := int64(geom.Bearing(dx, dy))
+		first[i], second[i], walled = turn, turn+1<<32, walled|flag(state[i].wall())
+		dist2[i] = geom.Dist2(points[b], p)
 	}
 	turns[2*n] = math.MaxInt64
 	for i, j := 0, 0; i < n; {

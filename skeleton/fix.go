@@ -28,7 +28,7 @@ func (g *lmt) wall(h int32) {
 	}
 }
 
-// unspanned appends the open edges at a that no triangle spans there, if all its triangles are known. It goes round
+// unspanned finds the open edges at a that no triangle spans there, if all its triangles are known. It goes round
 // once, and looks at the triangles of the earlier edges only until one spans the edge that it has come to.
 func (r *reviewer) unspanned(a int32, findings []finding) []finding {
 	lo, hi := r.start[a], r.start[a+1]
@@ -67,11 +67,13 @@ func (r *reviewer) unspanned(a int32, findings []finding) []finding {
 				reach = max(reach, from+around(widest-base, degree))
 			}
 		}
-		if r.state[h] != open {
+		switch {
+		case r.state[h] != open:
 			waiting = waiting[:0]
-		} else if reach <= at && r.shared {
+		case reach > at:
+		case r.shared:
 			findings = append(findings, finding{h: h})
-		} else if reach <= at {
+		default:
 			r.wall(h)
 		}
 		if r.state[h] != finished {

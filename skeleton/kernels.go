@@ -8,11 +8,11 @@ import (
 
 // These are the steps of the search in a disc. Each has a twin in AVX2 that gives the same bits.
 
-// snapPortable puts points on the grid. Those beyond it go to its rim.
-func snapPortable(points []geom.Point, origin geom.Point, scale float64, cells []cell) {
+// snapPortable puts points on the grid, and numbers them from one on. Those beyond it go to its rim.
+func snapPortable(points []geom.Point, first int32, origin geom.Point, scale float64, cells []cell, ids []int32) {
 	snap := func(v float64) int16 { return int16(math.RoundToEven(max(-math.MaxInt16, min(math.MaxInt16, v)))) }
 	for i, p := range points {
-		cells[i] = cell{snap((p.X - origin.X) * scale), snap((p.Y - origin.Y) * scale)}
+		cells[i], ids[i] = cell{snap((p.X - origin.X) * scale), snap((p.Y - origin.Y) * scale)}, first+int32(i)
 	}
 }
 
@@ -55,13 +55,14 @@ func classifyPortable(
 }
 
 // shadePortable finds, from the nearest point in each sliver, the level from which on each sliver is blocked on both
-// sides. The nearest count from firstLevel. It returns how many slivers reach beyond a rim.
-func shadePortable(nearest *horizon, reach *[slivers]uint8, rim uint8) (open int) {
+// sides. The nearest count from firstLevel, and the reach has no margin before it.
+// It returns how many slivers reach beyond a rim.
+func shadePortable(nearest *horizon, reach *horizon, rim uint8) (open int) {
 	var least horizon
 	for i := range len(nearest) - window + 1 {
 		least[i] = min(nearest[i], nearest[i+1], nearest[i+2], nearest[i+3], nearest[i+4])
 	}
-	for k := range reach {
+	for k := range slivers {
 		left, right := math.MaxUint8, math.MaxUint8
 		for w := range lags {
 			apart, lag := firstWindow+w*window, firstLevel+int(lags[w][0])
@@ -71,6 +72,15 @@ func shadePortable(nearest *horizon, reach *[slivers]uint8, rim uint8) (open int
 		open += int(flag(reach[k] > rim))
 	}
 	return open
+}
+
+// sievePortable moves the codes that are within the reach of their slivers to the front, and returns their number.
+func sievePortable(codes []uint32, reach *horizon) (n int) {
+	for _, code := range codes {
+		codes[n] = code
+		n += int(flag(code>>codeLevel < uint32(reach[uint8(code>>codeSliver)])))
+	}
+	return n
 }
 
 // slope is 1 / tanBase, rounded up.

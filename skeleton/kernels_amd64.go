@@ -10,12 +10,12 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 )
 
-func snap(points []geom.Point, origin geom.Point, scale float64, cells []cell) {
+func snap(points []geom.Point, first int32, origin geom.Point, scale float64, cells []cell, ids []int32) {
 	if !cpu.X86.HasAVX2 || len(points) == 0 {
-		snapPortable(points, origin, scale, cells)
+		snapPortable(points, first, origin, scale, cells, ids)
 		return
 	}
-	snapAVX2(&points[0], len(points), &origin, scale, &cells[:len(points)][0])
+	snapAVX2(&points[0], len(points), &origin, scale, &cells[:len(points)][0], &ids[:len(points)][0], first)
 }
 
 // classify needs room for a vector beyond the cells.
@@ -30,11 +30,21 @@ func classify(
 	return classifyAVX2(&cells[0], len(cells), &centre, within, &offsets[0], &codes[0], &tables)
 }
 
-func shade(nearest *horizon, reach *[slivers]uint8, rim uint8) int {
+func shade(nearest *horizon, reach *horizon, rim uint8) int {
 	if !cpu.X86.HasAVX2 {
 		return shadePortable(nearest, reach, rim)
 	}
 	return shadeAVX2(nearest, reach, rim, &lags)
+}
+
+// sieve needs room for a vector beyond the codes.
+func sieve(codes []uint32, reach *horizon) int {
+	if !cpu.X86.HasAVX2 || len(codes) == 0 {
+		return sievePortable(codes, reach)
+	}
+	const far = math.MaxUint8 << codeLevel
+	*(*[lanes]uint32)(codes[len(codes) : len(codes)+lanes]) = [lanes]uint32{far, far, far, far, far, far, far, far}
+	return sieveAVX2(&codes[0], len(codes), reach, &tables)
 }
 
 // block needs room for a vector beyond the offsets.
@@ -72,16 +82,19 @@ var tables = func() classifyTables {
 }()
 
 //go:noescape
-func snapAVX2(points *geom.Point, n int, origin *geom.Point, scale float64, cells *cell)
+func snapAVX2(points *geom.Point, n int, origin *geom.Point, scale float64, cells *cell, ids *int32, first int32)
 
 //go:noescape
 func classifyAVX2(cells *cell, n int, centre *cell, within int32, offsets *cell, codes *uint32, t *classifyTables) int
 
 //go:noescape
-func shadeAVX2(nearest *horizon, reach *[slivers]uint8, rim uint8, lags *[windows][32]uint8) int
+func shadeAVX2(nearest *horizon, reach *horizon, rim uint8, lags *[windows][32]uint8) int
 
 //go:noescape
 func blockAVX2(offsets *cell, n int, blocked *[mostKept / lanes]uint8, slope float32)
 
 //go:noescape
 func walk(r *reviewer, f *flank, steps int32)
+
+//go:noescape
+func sieveAVX2(codes *uint32, n int, reach *horizon, t *classifyTables) int

@@ -8,14 +8,17 @@
 #define SPLAT32(value, x, y) MOVL value, AX; VMOVD AX, x; VPBROADCASTD x, y
 #define SPLAT64(value, x) MOVQ value, AX; VMOVQ AX, x; VMOVDDUP x, x
 
-// func snapAVX2(points *geom.Point, n int, origin *geom.Point, scale float64, cells *cell)
-TEXT ·snapAVX2(SB), NOSPLIT, $0-40
+// func snapAVX2(points *geom.Point, n int, origin *geom.Point, scale float64, cells *cell, ids *int32, first int32)
+TEXT ·snapAVX2(SB), NOSPLIT, $0-52
 	MOVQ     points+0(FP), SI
 	MOVQ     n+8(FP), CX
 	MOVQ     origin+16(FP), DX
 	MOVQ     cells+32(FP), DI
 	VMOVUPD  (DX), X1
 	VMOVDDUP scale+24(FP), X2
+	MOVQ     ids+40(FP), R8
+	MOVL     first+48(FP), R9
+	XORQ     BX, BX
 	SPLAT64($0x40dfffc000000000, X3) // 32767
 	SPLAT64($0xc0dfffc000000000, X4)
 
@@ -27,11 +30,13 @@ point:
 	VMAXPD     X4, X0, X0
 	VCVTPD2DQX X0, X0
 	VPACKSSDW  X0, X0, X0
-	VMOVD      X0, (DI)
+	VMOVD      X0, (DI)(BX*4)
+	MOVL       R9, (R8)(BX*4)
 	ADDQ       $16, SI
-	ADDQ       $4, DI
-	DECQ       CX
-	JNZ        point
+	INCL       R9
+	INCQ       BX
+	CMPQ       BX, CX
+	JLT        point
 	RET
 
 // func classifyAVX2(cells *cell, n int, centre *cell, within int32, offsets *cell, codes *uint32, t *classifyTables) int
@@ -134,7 +139,7 @@ code:
 	VPADDUSB (const_margin-const_firstWindow-(w+1)*const_window+1)(R8)(BX*1), lag, Y2;   \
 	VPMINUB  Y2, Y1, Y1
 
-// func shadeAVX2(nearest *horizon, reach *[slivers]uint8, rim uint8, lags *[windows][32]uint8) int
+// func shadeAVX2(nearest *horizon, reach *horizon, rim uint8, lags *[windows][32]uint8) int
 TEXT ·shadeAVX2(SB), NOSPLIT, $320-40
 	MOVQ nearest+0(FP), SI
 	MOVQ reach+8(FP), DI
@@ -190,6 +195,41 @@ turn:
 
 	VZEROUPPER
 	MOVQ CX, ret+32(FP)
+	RET
+
+// func sieveAVX2(codes *uint32, n int, reach *horizon, t *classifyTables) int
+TEXT ·sieveAVX2(SB), NOSPLIT, $0-40
+	MOVQ codes+0(FP), SI
+	MOVQ n+8(FP), CX
+	MOVQ reach+16(FP), DI
+	MOVQ t+24(FP), R8
+	SPLAT32($0xff, X14, Y14)
+	XORQ BX, BX // codes read
+	XORQ R9, R9 // and kept
+
+codes:
+	VMOVDQU    (SI)(BX*4), Y0
+	VPSRLD     $const_codeSliver, Y0, Y1
+	VPAND      Y14, Y1, Y1
+	VPCMPEQD   Y2, Y2, Y2
+	VPXOR      Y3, Y3, Y3
+	VPGATHERDD Y2, (DI)(Y1*1), Y3
+	VPAND      Y14, Y3, Y3
+	VPSRLD     $const_codeLevel, Y0, Y1
+	VPCMPGTD   Y1, Y3, Y1
+	VMOVMSKPS  Y1, AX
+	POPCNTL    AX, DX
+	SHLL       $5, AX
+	VMOVDQU    (R8)(AX*1), Y2
+	VPERMD     Y0, Y2, Y0
+	VMOVDQU    Y0, (SI)(R9*4)
+	ADDQ       DX, R9
+	ADDQ       $const_lanes, BX
+	CMPQ       BX, CX
+	JLT        codes
+
+	VZEROUPPER
+	MOVQ R9, ret+32(FP)
 	RET
 
 // func blockAVX2(offsets *cell, n int, blocked *[mostKept / lanes]uint8, slope float32)

@@ -2,4 +2,7 @@
 
 package skeleton
 
-var snap, classify, shade, block, walk = snapPortable, classifyPortable, shadePortable, blockPortable, walkPortable
+var (
+	snap, classify, shade = snapPortable, classifyPortable, shadePortable
+	sieve, block, walk    = sievePortable, blockPortable, walkPortable
+)

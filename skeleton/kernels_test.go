@@ -15,8 +15,9 @@ func TestKernelsMatchTheirPortableTwins(t *testing.T) {
 		box := geom.Bounds(points)
 		scale := 70_000 / geom.Dist(box.Min, box.Max)
 		cells, want := make([]cell, len(points), len(points)+lanes), make([]cell, len(points))
-		snap(points, points[0], scale, cells)
-		if snapPortable(points, points[0], scale, want); !slices.Equal(cells, want) {
+		var ids [2][room]int32
+		snap(points, 7, points[0], scale, cells, ids[0][:])
+		if snapPortable(points, 7, points[0], scale, want, ids[1][:]); !slices.Equal(cells, want) || ids[0] != ids[1] {
 			t.Fatalf("%s: cells %v, want %v", name, cells, want)
 		}
 		for _, centre := range cells[:4] {
@@ -31,9 +32,13 @@ func TestKernelsMatchTheirPortableTwins(t *testing.T) {
 			for i, code := range fast.codes[:n] {
 				nearest[(int(code>>codeSliver)+i)%len(nearest)] = uint8(code >> codeLevel)
 			}
-			var reach, wantReach [slivers]uint8
+			var reach, wantReach horizon
 			if shade(&nearest, &reach, 190) != shadePortable(&nearest, &wantReach, 190) || reach != wantReach {
 				t.Fatalf("%s: reach %v, want %v", name, reach, wantReach)
+			}
+			kept, wantKept := fast.codes[:sieve(fast.codes[:n], &reach)], slow.codes[:sievePortable(slow.codes[:n], &reach)]
+			if !slices.Equal(kept, wantKept) {
+				t.Fatalf("%s: kept %x, want %x", name, kept, wantKept)
 			}
 			var blocked, wantBlocked [mostKept / lanes]uint8
 			block(fast.offsets[:min(n, mostKept)], &blocked)

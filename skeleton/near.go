@@ -115,7 +115,8 @@ func (s *nearSearch) collect(tree *geom.Tree) bool {
 			if s.count+hi-lo > gatherLimit {
 				return false
 			}
-			s.add(tree.Points[lo:hi], int32(lo))
+			snap(tree.Points[lo:hi], int32(lo), s.origin, s.scale, s.cells[s.count:], s.ids[s.count:])
+			s.count += hi - lo
 		}
 		node = (node + 1) >> bits.TrailingZeros(uint(node+1))
 		if node == 1 {
@@ -125,14 +126,6 @@ func (s *nearSearch) collect(tree *geom.Tree) bool {
 	return true
 }
 
-func (s *nearSearch) add(points []geom.Point, first int32) {
-	snap(points, s.origin, s.scale, s.cells[s.count:][:len(points)])
-	for i := range points {
-		s.ids[s.count+i] = first + int32(i)
-	}
-	s.count += len(points)
-}
-
 // search returns the points in the disc round one of the box that may pass the test, itself among them. If points
 // beyond the disc may, it returns only how many slivers they could lie in.
 func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
@@ -140,19 +133,19 @@ func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
 		return nil, slivers
 	}
 	var at [1]cell
-	snap(centre, s.origin, s.scale, at[:])
+	snap(centre, 0, s.origin, s.scale, at[:], s.keptIDs[:])
 	codes := s.codes[:classify(s.cells[:s.count], at[0], s.within, &s.offsets, &s.codes)]
 
 	nearest := emptyHorizon
 	nearest.lower(codes)
 	copy(nearest[:margin], nearest[slivers:])
 	copy(nearest[margin+slivers:], nearest[margin:])
-	var reach [slivers]uint8
+	var reach horizon
 	if open = shade(&nearest, &reach, level(s.within)); open > 0 {
 		return nil, open
 	}
 
-	n := sieve(codes, &reach, &s.codes)
+	n := sieve(codes, &reach)
 	if n > mostKept {
 		return nil, slivers
 	}
@@ -170,8 +163,8 @@ func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
 	return s.keptIDs[:passed], 0
 }
 
-// lower takes each sliver's level down to that of its nearest point, counted from firstLevel. A point that is too near to
-// show its direction wraps round to a level that blocks nothing.
+// lower takes each sliver's level down to that of its nearest point, counted from firstLevel. A point that is too
+// near to show its direction wraps round to a level that blocks nothing.
 //
 //go:noinline
 func (h *horizon) lower(codes []uint32) {
@@ -180,18 +173,6 @@ func (h *horizon) lower(codes []uint32) {
 		slot := &turn[uint8(code>>codeSliver)]
 		*slot = uint8(min(uint32(*slot), (code-firstLevel<<codeLevel)>>codeLevel))
 	}
-}
-
-// sieve keeps the codes that are within the reach of their slivers, and returns their number.
-//
-//go:noinline
-func sieve(codes []uint32, reach *[slivers]uint8, kept *[room]uint32) int {
-	n := uint(0)
-	for _, code := range codes {
-		kept[n%room] = code
-		n += uint(code>>codeLevel-uint32(reach[uint8(code>>codeSliver)])) >> 31
-	}
-	return int(n)
 }
 
 var emptyHorizon = func() (h horizon) {

@@ -23,7 +23,7 @@ type fanSearch struct {
 
 // look searches from the i-th corner of a region. A corner of a polygon meets only the later ones.
 func (c *country) look(s *fanSearch, r *region, i int) []int32 {
-	if r.met != nil && r.met[i/cornersPerTask] != nil {
+	if len(r.met) > 0 && r.met[i/cornersPerTask] != nil {
 		first := r.offsets[i-i%cornersPerTask]
 		return r.met[i/cornersPerTask][r.offsets[i]-first : r.offsets[i+1]-first]
 	}

@@ -100,5 +100,6 @@ type Summary struct {
 // Ask runs the program with --json, which fails unless the answer is proven.
 func (b *Bench) Ask(ctx context.Context, args ...string) (cost Cost, summary Summary, err error) {
 	cost, out, err := Run(ctx, append([]string{b.Program}, append(args, "--json")...)...)
-	return cost, summary, cmp.Or(err, json.Unmarshal(out, &summary))
+	err = cmp.Or(err, json.Unmarshal(out, &summary))
+	return cost, summary, err
 }
