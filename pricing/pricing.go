@@ -75,6 +75,7 @@ type Pricer struct {
 	pinned  bitset  // the edges whose shares the master gave
 
 	queue  queue
+	stuck  []int32 // the pinned edges that had a negative triangle in the last sweeps
 	raised []int32 // the points whose credits have risen since the last round
 	lists  lists
 	sums   [2][]int64 // scratch for the two sides of an edge
@@ -185,6 +186,9 @@ func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove boo
 	}
 	p.pin(master)
 	p.enqueueRaised()
+	for _, e := range p.stuck {
+		p.enqueue(e)
+	}
 	if p.proof.candidates == 0 {
 		if _, err := p.confirm(ctx, 0); err != nil {
 			return Prices{}, err

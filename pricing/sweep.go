@@ -40,6 +40,8 @@ func (p *Pricer) sweep(ctx context.Context, limit int) ([]column, error) {
 		}
 		deficits = append(deficits, deficit)
 	}
+	// Only the best triangle of a side becomes a column. The next round looks at the others again.
+	p.stuck = stuck
 	suspects := slices.Concat(stuck, p.queue.edges)
 	slices.Sort(suspects)
 	var columns []column
