@@ -85,7 +85,7 @@ func (s *solver) solveHoled(ctx context.Context) error {
 // eachHoled works on the faces with holes side by side, and then one at a time on any that need more memory than that
 // leaves them.
 func (s *solver) eachHoled(ctx context.Context, work func(ctx context.Context, i int, room int64) error) error {
-	holed, room := s.faces.Holed, s.plan.Work-s.plan.Shards
+	holed, room := s.faces.Holed, s.plan.Work
 	for i := range holed {
 		room -= memory.OfFace(&holed[i].Face)
 	}

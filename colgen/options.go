@@ -29,8 +29,7 @@ type Options struct {
 	// call keeps its live data well below it, or fails with a [*MemoryError]. To keep garbage below it too, give the
 	// same figure, less about 24 MiB, to [runtime/debug.SetMemoryLimit].
 	Memory int64
-	// WorkDir is a folder for shards and checkpoints, from which the same call resumes. If it is "", shards that
-	// outgrow their memory go to temporary files.
+	// WorkDir is a folder for checkpoints, from which the same call resumes. If it is "", nothing is written.
 	WorkDir string
 	// Progress, if set, is told how the work goes, by one goroutine at a time. It should return quickly.
 	Progress func(Event)

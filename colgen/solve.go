@@ -3,7 +3,7 @@
 // Geometric rules first cut the convex hull into independent faces. A face with nothing inside is solved by dynamic
 // programming. Every other face goes to the LP that has a column for each empty triangle, costing half its perimeter,
 // and a row for each edge, which says that the triangles on its two sides have equal totals. The master starts from
-// the greedy triangulation and gains columns by pricing. If its optimum is fractional, the search branches on edges.
+// a good triangulation and gains columns by pricing. If its optimum is fractional, the search branches on edges.
 //
 // No bound is taken from an LP engine. Its duals are only hints, which pricing turns into a proof in integers.
 //
@@ -89,7 +89,7 @@ func (s *solver) byTriangles(ctx context.Context, points []Point) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	if s.space, err = store.NewSpace("", s.plan.Shards, s.plan.Workers); err != nil {
+	if s.space, err = store.NewSpace("", 0, s.plan.Workers); err != nil {
 		return nil, err
 	}
 	defer s.space.Close()

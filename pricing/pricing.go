@@ -90,10 +90,17 @@ type worker struct {
 	star star
 }
 
+// edgeBytes covers an edge's share, a few bits and, for a time, two levels.
+const edgeBytes = 11
+
 // Memory returns the bytes that a pricer needs for a face with so many points and edges, beside its sweeps.
 func Memory(points, edges int64) int64 {
-	// An edge has a share, a few bits and, for a time, two levels.
-	return empty.Memory(points, edges, edges == points*(points-1)/2) + 10*edges + edges/2 + 8*points
+	return empty.Memory(points, edges, false) + edgeBytes*edges + 8*points
+}
+
+// CompleteMemory is like [Memory] for a complete face, which needs less for each edge.
+func CompleteMemory(points, edges int64) int64 {
+	return empty.Memory(points, edges, true) + edgeBytes*edges - edges/2 + 8*points
 }
 
 // New returns a pricer, which must be closed even if there is an error.

@@ -29,14 +29,8 @@ type solve struct {
 func uniform(n int, flags ...string) solve { return solve{"uniform", n, flags} }
 
 func (s *suite) jobs() []job {
-	none, written := "--reduce=none", "--output="+filepath.Join(s.Dir, "result.json")
+	written := "--output=" + filepath.Join(s.Dir, "result.json")
 	jobs := []job{
-		s.within("350 uniform, `--reduce none`", uniform(350, none), 1, 0),
-		s.within("1,000 uniform, `--reduce none`", uniform(1000, none), 3, 0),
-		s.within("1,500 uniform, `--reduce none`", uniform(1500, none), 45, 64),
-		s.within("5,000 uniform, `--reduce none`", uniform(5000, none), 900, 512),
-		s.within("20,000 uniform, `--reduce diamond`, built-in", uniform(20_000, "--reduce=diamond", "--lp=builtin"), 20, 0),
-		s.within("100,000 uniform, `--reduce diamond`, HiGHS", uniform(100_000, "--reduce=diamond", "--lp=highs"), 60, 0),
 		s.within("wheel of 293", solve{"wheel", 294, nil}, 5, 0),
 		s.within("wheel of 997", solve{"wheel", 998, nil}, 60, 0),
 		s.within("wheel of 5,003", solve{"wheel", 5004, nil}, 60, 0),
@@ -53,6 +47,7 @@ func (s *suite) jobs() []job {
 		s.beside("two workers against one", uniform(million, "--workers=2"), uniform(million, "--workers=1"), 1/1.7, 0),
 		{"350 uniform, `--reduce none`, against HiGHS on the exported LP", "100 times the speed", s.againstHiGHS},
 	}
+	jobs = append(jobs, s.columnJobs()...)
 	if *dir != "" {
 		jobs = append(jobs, job{"a folder of real sets as one batch", "256 MiB", s.batch})
 	}

@@ -40,7 +40,7 @@ func (f *solverFlags) declare(cmd *cobra.Command) {
 	flags.Var((*duration)(&f.timeLimit), "time-limit",
 		"stop after `TIME`, such as 90s or 2h, with the best triangulation and bound so far")
 	flags.StringVar(&opts.WorkDir, "work-dir", "",
-		"keep working files in `DIR`, from which the same command resumes (default temporary files)")
+		"keep working files in `DIR`, from which the same command resumes")
 	f.input.Declare(flags)
 	f.formulation.declare(cmd)
 	f.declareVoice(cmd)

@@ -4,6 +4,7 @@ import (
 	"runtime/debug"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/polish"
 	"github.com/mwtcg/mwtcg/pricing"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -13,14 +14,16 @@ type Budget struct {
 	// Left is what the current node may use.
 	Left int64
 	job  Job
+	face extent // the one that was started last
 }
 
 // Budget returns a budget of so many bytes.
-func (p *Plan) Budget(bytes int64) *Budget { return &Budget{bytes, p.Job} }
+func (p *Plan) Budget(bytes int64) *Budget { return &Budget{Left: bytes, job: p.Job} }
 
 // Start makes room for column generation on a face.
 func (b *Budget) Start(face *geom.Face) error {
-	need := faceMemory(int64(len(face.Points)), Edges(face), b.job.Engine)
+	b.face = extentOf(face)
+	need := b.face.least(b.job.Engine)
 	if err := store.Check(need, max(1, b.Left)); err != nil {
 		return err
 	}
@@ -30,42 +33,58 @@ func (b *Budget) Start(face *geom.Face) error {
 	return nil
 }
 
-// Sweeps returns what a pricer and a master of so many rows and columns leave to the sweeps. Where room is scarce it
-// has the pricer forget what they kept.
+// Sweeps returns what the face's pricer and a master of so many rows and columns leave to the sweeps. Where room is
+// scarce it has the pricer forget what they kept.
 func (b *Budget) Sweeps(pricer *pricing.Pricer, size int) (int64, error) {
-	points, edges := int64(len(pricer.Points)), int64(pricer.Edges())
-	taken, least := relaxationMemory(points, edges, int64(size), b.job.Engine), leastSweeps(points)
+	taken, least := b.face.relaxation(int64(size), b.job.Engine), leastSweeps(b.face.points)
 	if b.Left-taken < least {
 		// The master will hardly stop growing here.
-		need := relaxationMemory(points, edges, 2*int64(size), b.job.Engine)
-		return 0, &store.ShortError{Need: need + least + leastSpare, Have: b.Left}
+		return 0, &store.ShortError{Need: b.face.relaxation(3*int64(size), b.job.Engine) + least + leastSpare, Have: b.Left}
 	}
-	if taken > b.Left/3 && taken > b.job.Ceiling/8 {
+	if size > 0 && taken > b.Left/3 && taken > b.job.Ceiling/8 {
 		// The collector cannot see HiGHS's memory coming.
 		pricer.Forget()
 		debug.FreeOSMemory()
 	}
+	// More would only keep lists that the sweeps have done with.
 	return min(b.Left-taken, 64*mebibyte+2*least), nil
 }
 
-// faceMemory is the least in which column generation can start on a face.
-func faceMemory(points, edges int64, engine string) int64 {
-	return relaxationMemory(points, edges, points, engine) + leastSweeps(points) + leastSpare
+// extent is what the memory for a face depends on.
+type extent struct {
+	points, edges int64
+	complete      bool
+}
+
+func extentOf(face *geom.Face) extent {
+	return extent{int64(len(face.Points)), Edges(face), face.Complete}
+}
+
+// least is the least in which column generation can start.
+func (e extent) least(engine string) int64 {
+	need := e.relaxation(e.points, engine) + leastSweeps(e.points)
+	if !e.complete { // without polishing, the master of a dense face floods
+		need = max(need, polish.BytesPerDiagonal*e.edges+400*e.points)
+	}
+	return need + leastSpare
 }
 
 // leastSweeps is the least memory for the sweeps. With less they leave edges out, and the master floods.
 func leastSweeps(points int64) int64 { return mebibyte + 256*points }
 
-// relaxationMemory covers a pricer, a few triangulations with the work of finding them, and a master that has so many
-// rows and columns awake, with its engine's part. The figures are measured.
-func relaxationMemory(points, edges, size int64, engine string) int64 {
-	each := int64(800)
+// relaxation covers a pricer, a few triangulations with the work of finding them, and a master that has so many rows
+// and columns awake, with its engine's part. The figures are measured.
+func (e extent) relaxation(size int64, engine string) int64 {
+	pricer, each := pricing.Memory(e.points, e.edges), int64(800)
+	if e.complete {
+		pricer = pricing.CompleteMemory(e.points, e.edges)
+	}
 	if engine == "highs" {
 		each = 1200
 	}
 	// The factors of a triangulation are trivial, but those of a master that has outgrown one fill in.
-	size += 3 * max(0, size-6*points)
-	return pricing.Memory(points, edges) + 400*points + each*size
+	size += 3 * max(0, size-6*e.points)
+	return pricer + 400*e.points + each*size
 }
 
 // Edges counts those that a face allows.

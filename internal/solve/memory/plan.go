@@ -29,8 +29,6 @@ const (
 	workerMemory = 3 * mebibyte
 	// leastSpare is the least that a face needs for the growth of its master.
 	leastSpare = 2 * mebibyte
-	// maxShardMemory is the most that shards take. The system's file cache serves the rest as well.
-	maxShardMemory = 64 * mebibyte
 	// unlimited stands in for no ceiling.
 	unlimited = 1 << 60
 )
@@ -82,17 +80,16 @@ func (j Job) leastWork(points int) int64 {
 	case "beta":
 		edges = min(edges, 25*n)
 	default:
-		return faceMemory(n, edges, j.Engine)
+		return extent{n, edges, true}.least(j.Engine) + 28*n
 	}
 	// The face lists its edges, and its master will grow a little.
-	return faceMemory(n+n/4, edges, j.Engine) + 20*n + 10*edges
+	return extent{n + n/4, edges, false}.least(j.Engine) + 20*n + 10*edges
 }
 
 // Plan divides a ceiling. Its job has the workers that there is room for.
 type Plan struct {
 	Job
-	Shards int64 // for shards in memory
-	Work   int64 // for the skeleton, and then for the faces with holes
+	Work int64 // for the skeleton, and then for the faces with holes
 }
 
 // Plan refuses a ceiling that does not hold the rows of an input, and the work on so many distinct points.
@@ -109,7 +106,6 @@ func (j Job) Plan(rows, distinct int) (*Plan, error) {
 	p.Work = p.Ceiling - max(leastGarbage, p.Ceiling/garbageShare) - held
 	p.Workers = int(min(int64(p.Workers), 1+(p.Work-least)/workerMemory))
 	p.Work -= int64(p.Workers-1) * workerMemory
-	p.Shards = min(maxShardMemory, (p.Work-least)/8)
 	return p, nil
 }
 
@@ -119,15 +115,15 @@ type unsolved interface {
 	Unsolved() (points, edges int64)
 }
 
-// enoughForFace allows for a master that grows by a third.
-func enoughForFace(points, edges int64, engine string) int64 {
-	return faceMemory(points+points/3, edges, engine)
+// enough allows for a master that wakes every triangle of the face.
+func (e extent) enough(engine string) int64 {
+	return max(e.least(engine), e.relaxation(6*e.points, engine)+leastSweeps(e.points)+leastSpare)
 }
 
 // ForFaces raises a shortage in one of some faces to what covers them all.
 func (p *Plan) ForFaces(short *store.ShortError, faces []skeleton.Holed) {
 	for i := range faces {
-		short.Need = max(short.Need, enoughForFace(int64(len(faces[i].Points)), Edges(&faces[i].Face), p.Engine))
+		short.Need = max(short.Need, extentOf(&faces[i].Face).enough(p.Engine))
 	}
 }
 
@@ -141,9 +137,9 @@ func (p *Plan) Explain(err error) error {
 	// The skeleton knows what it could leave for the LP, which would otherwise be refused in its turn.
 	if rest, ok := errors.AsType[unsolved](err); ok {
 		points, edges := rest.Unsolved()
-		need = max(need, enoughForFace(points, edges, p.Engine)+8*edges+p.Shards)
+		need = max(need, extent{points, edges, false}.enough(p.Engine)+8*edges)
 	}
-	// Of each further byte, shards and garbage take their parts, and a higher ceiling may admit more workers.
+	// Of each further byte, garbage takes its part, and a higher ceiling may admit more workers.
 	more := (need-short.Have)*5/4 + int64(runtime.GOMAXPROCS(0)-min(runtime.GOMAXPROCS(0), p.Workers))*workerMemory
 	return &Error{p.Ceiling, ((p.Ceiling+more)/mebibyte + 1) * mebibyte}
 }

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// bytesPerDiagonal covers an edge in the lists here and in the polygon program's table.
-	bytesPerDiagonal = 56
+	// BytesPerDiagonal covers an edge in the lists here and in the polygon program's table.
+	BytesPerDiagonal = 56
 	// Polishing ends after so many steps in all, or so many in a row that gain nothing.
 	mostSteps, idleSteps = 12, 2
 )
@@ -28,7 +28,7 @@ func Improve(
 ) ([]geom.Triangle, error) {
 	p := polisher{
 		face: face, pieces: face.Pieces(), random: rand.New(rand.NewPCG(1, 1)),
-		program: geom.PolygonProgram{Heaviest: heaviest}, mostDiagonals: int(min(memory/bytesPerDiagonal, math.MaxInt32)),
+		program: geom.PolygonProgram{Heaviest: heaviest}, mostDiagonals: int(min(memory/BytesPerDiagonal, math.MaxInt32)),
 	}
 	if !p.worthwhile() {
 		return triangles, nil
