@@ -34,7 +34,8 @@ func (p *Pricer) look(l *list, side int) view {
 }
 
 const (
-	pageBits = 6
+	pageBits   = 6
+	spareBytes = 48 << 20
 	// The bytes of a page, of a triangle, and of a list with the room that its slice grows into.
 	pageBytes, legsBytes, listBytes = 4 << pageBits, 18, 64
 )
@@ -44,6 +45,7 @@ type lists struct {
 	all   []list
 	pages []*[1 << pageBits]int32 // by edge, 1 more than its index in all
 	bytes int64
+	kept  int64 // the bytes that keep last left
 }
 
 // index returns where an edge's index is kept.
@@ -71,6 +73,7 @@ func (l *lists) keep(wanted bitset, bytes int64) {
 		}
 	}
 	clear(old[len(l.all):])
+	l.kept = l.bytes
 }
 
 // visit calls f with the lists of some edges, in order. Workers make those that are missing, a few at a time.
@@ -82,7 +85,8 @@ func (p *Pricer) visit(ctx context.Context, edges []int32, f func(*list)) error 
 	// An edge may have a triangle with each neighbour of its ends.
 	degree := int64(len(p.To)/len(p.Points) + 1)
 	for chunk := range slices.Chunk(edges, int(max(16, min(2048, p.SweepMemory/8/legsBytes/degree)))) {
-		if l.bytes > p.SweepMemory*3/4 {
+		// The lists of edges that have left the queue go long before the memory is full.
+		if l.bytes > min(max(spareBytes, 2*l.kept), p.SweepMemory*3/4) {
 			l.keep(p.queue.holds, p.SweepMemory/2)
 		}
 		known := len(l.all)

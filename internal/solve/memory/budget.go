@@ -36,6 +36,7 @@ func (b *Budget) Start(face *geom.Face) error {
 // Sweeps returns what the face's pricer and a master of so many rows and columns leave to the sweeps. Where room is
 // scarce it has the pricer forget what they kept.
 func (b *Budget) Sweeps(pricer *pricing.Pricer, size int) (int64, error) {
+	const most = 1 << 30
 	taken, least := b.face.relaxation(int64(size), b.job.Engine), leastSweeps(b.face.points)
 	if b.Left-taken < least {
 		// The master will hardly stop growing here.
@@ -46,8 +47,7 @@ func (b *Budget) Sweeps(pricer *pricing.Pricer, size int) (int64, error) {
 		pricer.Forget()
 		debug.FreeOSMemory()
 	}
-	// More would only keep lists that the sweeps have done with.
-	return min(b.Left-taken, 64*mebibyte+2*least), nil
+	return min(b.Left-taken, most+least), nil
 }
 
 // extent is what the memory for a face depends on.
