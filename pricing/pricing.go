@@ -214,8 +214,11 @@ func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove boo
 			return prices, nil
 		}
 		more, err := p.confirm(ctx, limit)
-		if err != nil || len(columns) > 0 || len(p.queue.edges) == 0 || pass == passes {
-			return Prices{Columns: best(append(columns, more...), limit), Bound: p.bound()}, err
+		if err != nil {
+			return Prices{}, err
+		}
+		if len(columns) > 0 || len(p.queue.edges) == 0 || pass == passes {
+			return Prices{Columns: best(append(columns, more...), limit), Bound: p.bound()}, nil
 		}
 	}
 }
