@@ -16,7 +16,7 @@ func (s *solver) worthSettling(face *geom.Face) bool {
 }
 
 // settleFaces follows the solving of all faces, and settles the near ties that are left. Unless the exact optimum is
-// asked for, running out of time or memory here is no failure.
+// asked for, a stop or a failure here only leaves the result without that claim.
 func (s *solver) settleFaces(ctx context.Context) error {
 	s.faces.Rest()
 	exact, err := s.faces.Settle(ctx)
@@ -34,7 +34,7 @@ func (s *solver) settleFaces(ctx context.Context) error {
 		exact = exact && ok
 	}
 	s.exact = exact && err == nil
-	if _, short := errors.AsType[*store.ShortError](err); !s.options.Exact && (short || errors.Is(err, ctx.Err())) {
+	if !s.options.Exact {
 		return nil
 	}
 	return err
@@ -46,11 +46,15 @@ func (s *solver) settleFace(ctx context.Context, i int, room int64) (bool, error
 	if s.found[i] == nil {
 		return false, nil
 	}
+	if s.options.Exact {
+		s.reportTask("settling near ties", len(face.Points), 0)
+	}
 	settler := newSettler(s.newSearch(i, room).tools, s.options.Exact)
 	triangles, err := settler.run(ctx, &face.Face, s.found[i])
-	if errors.Is(err, errNotCheap) {
-		return false, nil
-	} else if err != nil {
+	if _, short := errors.AsType[*store.ShortError](err); err != nil && !short && !s.options.Exact {
+		err = nil // the other faces go on, and one that is short of memory is tried again alone
+	}
+	if triangles == nil {
 		return false, err
 	}
 	arrays.Relabel(triangles, face.IDs)

@@ -20,6 +20,9 @@ const (
 // errStopped ends a command that has reported a valid result without proving it optimal.
 var errStopped error = exitError{exitStopped, errors.New("stopped early, before the result was proven optimal")}
 
+// errNotExact is errStopped for a result that lacks only the settling of near ties.
+var errNotExact error = exitError{exitStopped, errors.New("stopped early, before the result was proven exact")}
+
 // exitError ties an error to its exit code.
 type exitError struct {
 	code int

@@ -11,6 +11,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/output/progress"
+	"github.com/mwtcg/mwtcg/internal/solve/faces"
 )
 
 // solveFlags holds the flags of solve.
@@ -101,7 +102,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), f.outputs.files(), time.Since(start)))
 	}
 	if err == nil && result.Status != colgen.Optimal {
-		return errStopped
+		return either(result.Gap > faces.ProvenGap, errStopped, errNotExact)
 	}
 	return err
 }

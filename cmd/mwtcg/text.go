@@ -72,7 +72,7 @@ func printJSON(w io.Writer, value any) error {
 
 func decimal(v float64) string { return string(output.AppendNumber(nil, v)) }
 
-func either(condition bool, yes, no string) string {
+func either[T any](condition bool, yes, no T) T {
 	if condition {
 		return yes
 	}

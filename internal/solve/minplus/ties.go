@@ -65,7 +65,9 @@ type nearApex struct {
 // Settle is like [Table.Trace], and reports whether the triangles are exactly the best. Of equally good apexes it takes
 // the first that it meets.
 func (t *Table) Settle(ctx context.Context, i, j int32, effort Effort, triangles [][3]int32) ([][3]int32, bool) {
-	t.allow(ctx, effort)
+	if t.allow(ctx, effort); effort.Patient && len(t.first) >= largeBlocks {
+		parallel.From(ctx).Report("settling near ties", int(t.n), 0)
+	}
 	if settled, ok := t.traceExactly(i, j, triangles); ok {
 		return settled, true
 	}
