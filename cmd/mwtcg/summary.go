@@ -23,11 +23,12 @@ func describe(s colgen.Summary, name string, written []string, elapsed time.Dura
 	}
 	text.row("weight", "%s (the total length of all edges)", decimal(s.Weight))
 	text.row(bound, "%s (no triangulation is %s)", decimal(s.Bound), better)
-	if s.Status != colgen.Optimal {
+	switch {
+	case s.Status != colgen.Optimal:
 		text.row("gap", "%.3g%% (the optimum is at most that much %s)", 100*s.Gap, better)
-	} else if s.Exact {
+	case s.Exact:
 		text.row("exact", "yes (none is %s by any amount)", better)
-	} else {
+	default:
 		text.row("exact", "not proven (one may be %s by 1e-10 of the weight; --exact%s settles that)", better,
 			either(s.Stats.Formulation == "", "", " with the triangle formulation"))
 	}

@@ -219,8 +219,8 @@ func (t *Table) chooseAmong(i, j int32, from int) choice {
 // from the left, the longer chord first, and so skips all that they share.
 func (t *Table) compare(i, j, one, other int32) int {
 	s := &t.ties
-	a, b := append(s.fronts[0][:0], [2]int32{one, j}, [2]int32{i, one}),
-		append(s.fronts[1][:0], [2]int32{other, j}, [2]int32{i, other})
+	a, b := s.fronts[0][:0], s.fronts[1][:0]
+	a, b = append(a, [2]int32{one, j}, [2]int32{i, one}), append(b, [2]int32{other, j}, [2]int32{i, other})
 	open := func(front [][2]int32) ([][2]int32, roots.Root) {
 		i, j := front[len(front)-1][0], front[len(front)-1][1]
 		k := s.choices[*t.place(i, j)-1].apex
