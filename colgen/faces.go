@@ -25,7 +25,7 @@ func (s *solver) solveFaces(ctx context.Context) error {
 	s.report(Event{Stage: StageSkeleton, Total: len(s.set.Points)})
 	rule := faces.Rule(s.problem, s.stats.Reduce.String())
 	var err error
-	if s.relaxed != nil && s.stats.Reduce == ReduceNone {
+	if s.relaxed != nil && s.stats.Reduce == ReduceNone && s.set.Walls == nil {
 		// Even a convex polygon then goes to the LP, for its duals.
 		s.faces.Holed = []skeleton.Holed{{Face: *geom.HullFace(s.set.Points, s.set.Hull)}}
 	} else {

@@ -126,9 +126,9 @@ func (s *solver) relaxedBound(weight float64) float64 {
 		return max(0, s.faces.BoundWith(weight, s.relaxed.gaps))
 	}
 	// Part of the hull has had no LP at all. The hull's edges are in every solution.
-	value := geom.HullFace(s.set.Points, s.set.Hull).Outline() * (1 - 0x1p-48)
+	value := faces.Length(s.set.Points, s.set.Outline()) * (1 - 0x1p-48)
 	if s.options.Maximize {
-		value *= float64(len(s.set.Points))
+		value = value/2 + geom.HullFace(s.set.Points, s.set.Hull).Outline()*float64(len(s.set.Points))
 	}
 	return value
 }

@@ -38,6 +38,11 @@ type Options struct {
 	// Formulation chooses the integer program, and Segment the variant of [FormulationSegment].
 	Formulation Formulation
 	Segment     SegmentOptions
+	// Constraints gives the breaklines and the region, and Crossings says what to do where their segments cross.
+	Constraints Constraints
+	Crossings   Crossings
+	// Compare asks for [Summary.Compare].
+	Compare bool
 }
 
 // Formulation names an integer program.
@@ -134,6 +139,11 @@ func (o Options) validate() error {
 		return fmt.Errorf("%w: reduction %v", ErrOptions, o.Reduce)
 	case o.Engine < 0 || int(o.Engine) >= len(engineNames):
 		return fmt.Errorf("%w: engine %v", ErrOptions, o.Engine)
+	case o.Crossings < 0 || int(o.Crossings) >= len(crossingsNames):
+		return fmt.Errorf("%w: crossings %v", ErrOptions, o.Crossings)
+	case o.reduction() == ReduceBeta && !o.Constraints.Empty():
+		return fmt.Errorf("%w: the reduction beta does not hold with a boundary or breaklines; use lmt, diamond or none",
+			ErrOptions)
 	case o.Workers < 0:
 		return fmt.Errorf("%w: %d workers", ErrOptions, o.Workers)
 	case o.Memory < 0:
@@ -184,5 +194,7 @@ func LeastMemory(points int, options Options) int64 {
 }
 
 func (o Options) job(engine string) memory.Job {
-	return memory.Job{Ceiling: o.Memory, Workers: o.Workers, Rule: o.reduction().String(), Engine: engine}
+	return memory.Job{
+		Ceiling: o.Memory, Workers: o.Workers, Rule: o.reduction().String(), Engine: engine, Segments: o.Constraints.Size(),
+	}
 }

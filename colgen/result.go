@@ -28,6 +28,11 @@ type Result struct {
 	// Hull lists the points on the convex hull, counter-clockwise, those along its sides included. If the points lie
 	// on one line, it lists them from one end to the other.
 	Hull []int32
+	// Segments lists the required edges that are sides of triangles, with the lesser index first. Boundary lists the
+	// edges that have a triangle on their left alone. Both are sorted, and nil without constraints.
+	Segments, Boundary []geom.Edge
+	// Crossings holds the points that [CrossingsSplit] added. Their indices follow those of the given points.
+	Crossings []Crossing
 	// Skeleton is nil unless [Options.KeepSkeleton] is set.
 	Skeleton *Skeleton
 }
@@ -45,7 +50,12 @@ type Summary struct {
 	NumHull      int     `json:"num_hull"`
 	NumEdges     int     `json:"num_edges"`
 	NumTriangles int     `json:"num_triangles"`
-	Stats        Stats   `json:"stats"`
+	// NumSegments counts [Result.Segments], and NumOutside the distinct points that belong to no triangle. The JSON has
+	// both or neither.
+	NumSegments int         `json:"num_segments,omitempty"`
+	NumOutside  *int        `json:"num_outside,omitempty"`
+	Compare     *Comparison `json:"compare,omitempty"`
+	Stats       Stats       `json:"stats"`
 }
 
 // Stats counts the work behind a result.
@@ -99,6 +109,14 @@ func (r *Result) Edges() iter.Seq[geom.Edge] {
 					return
 				}
 			}
+		}
+		for _, e := range r.Boundary {
+			if e[0] > e[1] && !yield(geom.Edge{e[1], e[0]}) {
+				return
+			}
+		}
+		if r.Boundary != nil {
+			return
 		}
 		path := len(r.Triangles) == 0
 		for i, a := range r.Hull {

@@ -14,6 +14,7 @@ func (s *solver) bySegments(ctx context.Context, points []Point) (*Result, error
 	method, err := segment.New(points, segment.Config{
 		Variant: segment.Variant(s.options.Segment), Rule: s.stats.Reduce.String(), Maximize: s.options.Maximize,
 		Relax: s.relaxed != nil, Ceiling: s.options.Memory, Engine: s.engine,
+		Constraints: s.options.Constraints, Split: s.options.split(),
 		Progress: func(e segment.Event) {
 			s.report(Event{Stage: Stage(e.Stage), Done: e.Done, Total: e.Total, Round: (*Round)(e.Round)})
 		},

@@ -43,7 +43,7 @@ func (s *Skeleton) add(faces *skeleton.Faces) {
 // restore returns the skeleton to the caller's indices, in an order that does not depend on that of the faces.
 func (s *Skeleton) restore(set *pointset.Set) {
 	if !set.Flat {
-		s.fixRing(set.Hull)
+		s.Fixed = append(s.Fixed, set.Face().Boundary...)
 	} else {
 		for i, b := range set.Hull[1:] {
 			s.fix(set.Hull[i], b)

@@ -72,13 +72,15 @@ func (s *solver) run(ctx context.Context, points []Point) (result *Result, err e
 	if s.options.Formulation == FormulationSegment {
 		method = s.bySegments
 	}
-	result, err = method(ctx, points)
+	if result, err = method(ctx, points); err == nil && s.options.Compare {
+		result.Compare, err = s.compare(context.WithoutCancel(ctx), result)
+	}
 	if short, ok := errors.AsType[*memory.Error](err); ok {
 		return nil, (*MemoryError)(short)
 	} else if err != nil {
 		return nil, err
 	}
-	if result.NumPoints = len(points); math.IsInf(max(result.Weight, result.Bound), 0) {
+	if result.NumPoints = len(points) + len(result.Crossings); math.IsInf(max(result.Weight, result.Bound), 0) {
 		return nil, fmt.Errorf("%w: the coordinates are so large that the weight exceeds %.3g", ErrInput, math.MaxFloat64)
 	}
 	return result, nil
@@ -94,7 +96,7 @@ func (s *solver) byTriangles(ctx context.Context, points []Point) (*Result, erro
 	}
 	defer s.space.Close()
 	if s.options.WorkDir != "" {
-		if s.problem.Checkpoints, err = s.space.OpenFolder(s.options.WorkDir, pointsKey(points)); err != nil {
+		if s.problem.Checkpoints, err = s.space.OpenFolder(s.options.WorkDir, s.folderKey(points)); err != nil {
 			return nil, err
 		}
 		defer s.problem.Checkpoints.Close()
@@ -127,16 +129,20 @@ func (s *solver) prepare(points []Point) (err error) {
 		return &MemoryError{Ceiling: job.Ceiling, Least: job.Least(len(points))}
 	}
 	s.report(Event{Stage: StageIndex})
-	if s.set, err = pointset.New(points, parallel.NewPool(s.plan.Workers)); err != nil {
+	s.set, err = pointset.NewWithin(points, s.options.Constraints, s.options.split(), parallel.NewPool(s.plan.Workers))
+	if err != nil {
 		return err
 	}
 	if !s.set.Flat {
+		if err := s.roomToCompare(job, len(points)); err != nil {
+			return err
+		}
 		if s.plan, err = job.Plan(len(points), len(s.set.Points)); err != nil {
 			return err
 		}
 	}
 	s.problem = &skeleton.Problem{
-		Tree: s.set.Tree, Hull: s.set.Hull, Pool: parallel.NewPool(s.plan.Workers), Memory: s.plan.Work,
+		Tree: s.set.Tree, Hull: s.set.Hull, Walls: s.set.Walls, Pool: parallel.NewPool(s.plan.Workers), Memory: s.plan.Work,
 	}
 	s.faces = faces.NewCollector(s.set, s.problem, s.options.Maximize)
 	s.faces.Patient = s.options.Exact
@@ -189,6 +195,9 @@ func (s *solver) assemble(
 		Status: status, Exact: status == Optimal && (s.exact || set.Flat), Maximize: s.options.Maximize, Stats: s.stats,
 		NumDistinct: len(set.Points), NumHull: len(set.Hull), NumTriangles: len(triangles),
 	}}
+	if set.Walls != nil {
+		r.Boundary = set.Outline()
+	}
 	var sum geom.Sum
 	for e := range r.Edges() {
 		sum.Add(geom.Dist(set.Points[e[0]], set.Points[e[1]]))
@@ -206,5 +215,6 @@ func (s *solver) assemble(
 	for i, v := range r.Hull {
 		r.Hull[i] = set.IDs[v]
 	}
+	r.addConstraints(set)
 	return r, nil
 }

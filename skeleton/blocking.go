@@ -32,10 +32,11 @@ type blocking struct {
 	keep   []uint8
 }
 
-// unblocked returns, in place, those of the sorted neighbours with a side that none of the others blocks.
-func (b *blocking) unblocked(sorted []neighbour) []neighbour {
+// unblocked returns, in place, those of the sorted neighbours with a side that none of the others blocks. None blocks
+// across a wall, which may be a required edge.
+func (b *blocking) unblocked(sorted []neighbour, base baseAngle) []neighbour {
 	b.keep = parallel.Resize(b.keep, len(sorted))
-	b.testNearer(sorted)
+	b.testNearer(sorted, base)
 	n := 0
 	for i, keep := range b.keep {
 		sorted[n] = sorted[i]
@@ -44,18 +45,18 @@ func (b *blocking) unblocked(sorted []neighbour) []neighbour {
 	return sorted[:n]
 }
 
-// base2 returns the squared length beyond which the edge to one of two neighbours is blocked by the other. It reports
+// limit2 returns the squared length beyond which the edge to one of two neighbours is blocked by the other. It reports
 // false unless q is counter-clockwise of p by less than the base angle. Wrapped says that q is earlier in the order.
-func base2(p, q *neighbour, wrapped uint8) (float64, bool) {
+func (base baseAngle) limit2(p, q *neighbour, wrapped uint8) (float64, bool) {
 	dot, cross := p.dx*q.dx+p.dy*q.dy, p.dx*q.dy-p.dy*q.dx
 	// The order is exact, so the sign of a tiny cross product does not matter.
-	return (dot+cross*(1/tanBase))*(1+0x1p-40) + negligible,
-		cross < tanBase*dot && int64(q.bearing)+int64(wrapped)<<32-int64(p.bearing) < 1<<30
+	return (dot+cross*base.cot)*(1+0x1p-40) + negligible,
+		cross < base.tan*dot && int64(q.bearing)+int64(wrapped)<<32-int64(p.bearing) < 1<<30
 }
 
 // testNearer tries, on each side of an edge, only the neighbours that are nearer than all between them and the edge.
 // Any other blocks less than one of those. Along a convex curve they are many, and only the first few are tried.
-func (b *blocking) testNearer(sorted []neighbour) {
+func (b *blocking) testNearer(sorted []neighbour, base baseAngle) {
 	const mostTries = 12
 	b.linkNearer(sorted, ccw)
 	b.linkNearer(sorted, cw)
@@ -69,7 +70,7 @@ func (b *blocking) testNearer(sorted []neighbour) {
 			if way == cw {
 				first, second, wrapped = second, first, 1-wrapped
 			}
-			limit, within := base2(first, second, wrapped)
+			limit, within := base.limit2(first, second, wrapped)
 			if !within {
 				break
 			}
@@ -94,8 +95,11 @@ func (b *blocking) linkNearer(sorted []neighbour, way int) {
 		for len(stack) > 0 && sorted[stack[len(stack)-1]].dist2 >= sorted[i].dist2 {
 			stack = stack[:len(stack)-1]
 		}
-		if nearer[i] = none; len(stack) > 0 {
+		if nearer[i] = none; len(stack) > 0 && !sorted[i].wall {
 			nearer[i] = stack[len(stack)-1]
+		}
+		if sorted[i].wall {
+			stack = stack[:0]
 		}
 		stack = append(stack, i)
 	}

@@ -30,7 +30,7 @@ type checkpoints struct {
 const regionPoints = 500
 
 func (w *works) wholeCheckpoints() checkpoints {
-	return newCheckpoints(w.Checkpoints, &geom.Face{Points: w.Tree.Points})
+	return newCheckpoints(w.Checkpoints, &geom.Face{Points: w.Tree.Points, Boundary: w.Walls})
 }
 
 func (w *works) regionCheckpoints(s *survey) checkpoints {

@@ -62,8 +62,8 @@ func (w *works) solveCountries(ctx context.Context, face *Holed, handle Handler)
 
 // openCountry hands over the regions that are triangles, and counts the candidates of the others.
 func (w *works) openCountry(ctx context.Context, face *Holed, handle Handler) (*country, []region, error) {
-	c, err := newCountry(ctx, face, w.Pool)
-	if err == nil {
+	c, err := w.newCountry(ctx, face)
+	if err == nil && w.Walls == nil {
 		err = c.fixBeta(ctx, w.Tree, w.Pool)
 	}
 	if err != nil {
@@ -95,9 +95,9 @@ func (w *works) solveCountry(ctx context.Context, c *country, regions []region, 
 	return w.Pool.For(ctx, len(batches), func(i int) error { return w.solveRegions(ctx, c, batches[i], handle) })
 }
 
-func newCountry(ctx context.Context, face *Holed, pool *parallel.Pool) (*country, error) {
-	m, err := newMesh(ctx, &face.Face)
-	return &country{mesh: m, whole: face, pool: pool}, err
+func (p *Problem) newCountry(ctx context.Context, face *Holed) (*country, error) {
+	m, err := newMesh(ctx, &face.Face, p.base())
+	return &country{mesh: m, whole: face, pool: p.Pool}, err
 }
 
 func (w *works) solveRegions(ctx context.Context, c *country, regions []region, handle Handler) error {

@@ -13,15 +13,16 @@ import (
 type mesh struct {
 	points []geom.Point
 	from   []int32
-	twin   []int32 // none at a wall
+	twin   []int32   // none at a wall
+	base   baseAngle // of the diamond test
 }
 
-func newMesh(ctx context.Context, f *geom.Face) (*mesh, error) {
+func newMesh(ctx context.Context, f *geom.Face, base baseAngle) (*mesh, error) {
 	triangles, err := f.Delaunay(ctx)
 	if err != nil {
 		return nil, err
 	}
-	m := &mesh{f.Points, make([]int32, 0, 3*len(triangles)), make([]int32, 3*len(triangles))}
+	m := &mesh{f.Points, make([]int32, 0, 3*len(triangles)), make([]int32, 3*len(triangles)), base}
 	for _, t := range triangles {
 		m.from = append(m.from, t[:]...)
 	}
@@ -128,17 +129,20 @@ func (m *mesh) regions(least kind) (triangles []geom.Triangle, regions []region)
 
 func (m *mesh) order(r *region) {
 	if r.kind != polygon {
-		slices.SortFunc(r.corners, func(g, h int32) int {
-			if m.from[g] != m.from[h] {
-				return int(m.from[g] - m.from[h])
-			}
-			return compareDirections(m.points[m.from[g]], m.points[m.to(g)], m.points[m.to(h)])
-		})
+		slices.SortFunc(r.corners, m.compareCorners)
 		return
 	}
 	for i, h := range r.corners[:len(r.corners)-1] {
 		r.corners[i+1] = m.following(h)
 	}
+}
+
+// compareCorners orders half-edges by their origins, and then by direction.
+func (m *mesh) compareCorners(g, h int32) int {
+	if m.from[g] != m.from[h] {
+		return int(m.from[g] - m.from[h])
+	}
+	return compareDirections(m.points[m.from[g]], m.points[m.to(g)], m.points[m.to(h)])
 }
 
 // compareDirections orders two points by their direction from a centre, from the positive x axis.

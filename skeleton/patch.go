@@ -90,8 +90,8 @@ func facePatch(ctx context.Context, f *geom.Face, pool *parallel.Pool) (*patch, 
 	return p, nil
 }
 
-// face returns the part of the hull that a patch of all the points leaves unsolved, without its open edges.
-func (p *patch) face(points []geom.Point, hull []int32) *Holed {
+// face returns the part within some walls that a patch of all the points leaves unsolved, without its open edges.
+func (p *patch) face(points []geom.Point, walls []geom.Edge) *Holed {
 	f := &Holed{IDs: slices.Concat(p.points, p.unseen)}
 	slices.Sort(f.IDs)
 	for _, id := range f.IDs {
@@ -109,9 +109,9 @@ func (p *patch) face(points []geom.Point, hull []int32) *Holed {
 			}
 		}
 	}
-	for i, a := range hull {
-		if _, unseen := slices.BinarySearch(p.unseen, a); unseen {
-			add(a, hull[(i+1)%len(hull)])
+	for _, e := range walls {
+		if _, unseen := slices.BinarySearch(p.unseen, e[0]); unseen {
+			add(e[0], e[1])
 		}
 	}
 	return f

@@ -30,6 +30,7 @@ type sight struct {
 	centre geom.Point
 	views  []view
 	met    []int32
+	enough int // if above zero, a search gives up after meeting so many
 }
 
 // look returns a half-edge from each such point, counter-clockwise, in memory that the next call reuses. It begins with
@@ -39,10 +40,10 @@ func (s *sight) look(corner int32, places []int32) []int32 {
 	s.centre, s.met = s.points[s.from[corner]], s.met[:0]
 	for h := corner; ; {
 		right, left := s.ray(next(h)), s.ray(prev(h))
-		rightReach, leftReach := reaches(right, left)
+		rightReach, leftReach := s.base.reaches(right, left)
 		s.views = append(s.views[:0], view{left, rightReach, leftReach, s.twin[next(h)], true})
 		for len(s.views) > 0 {
-			if len(places) > 0 && places[right.from] < places[corner] {
+			if len(places) > 0 && places[right.from] < places[corner] || s.enough > 0 && len(s.met) >= s.enough {
 				return s.met
 			}
 			if s.views[len(s.views)-1].opens {
@@ -97,8 +98,8 @@ func (s *sight) follow(right ray) ray {
 			continue
 		}
 		apex.inverse = inverse(dist2)
-		byRight, onRightByApex := reaches(right, apex)
-		onLeftByApex, byLeft := reaches(apex, left)
+		byRight, onRightByApex := s.base.reaches(right, apex)
+		onLeftByApex, byLeft := s.base.reaches(apex, left)
 		views = append(views, view{})
 		v = &views[len(views)-1]
 		v.left, v.behind = left, s.twin[fromApex]
@@ -128,10 +129,10 @@ func (s *sight) turnsLeft(u, v ray) bool {
 }
 
 // reaches returns the squared lengths beyond which u, and then v, blocks all the edges between the two. A point blocks
-// those at an angle δ from it that are cos δ + sin δ / tanBase times as long as it is far.
-func reaches(u, v ray) (byU, byV float64) {
+// those at an angle δ from it that are cos δ + sin δ · cot base times as long as it is far.
+func (base baseAngle) reaches(u, v ray) (byU, byV float64) {
 	dot, cross := u.x*v.x+u.y*v.y, u.x*v.y-u.y*v.x
-	if both := dot*(1+0x1p-40) + cross*(1/tanBase); cross < tanBase*dot && u.inverse+v.inverse < infinity {
+	if both := dot*(1+0x1p-40) + cross*base.cot; cross < base.tan*dot && u.inverse+v.inverse < infinity {
 		return both * v.inverse * both, both * u.inverse * both
 	}
 	return infinity, infinity

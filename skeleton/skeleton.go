@@ -9,6 +9,8 @@ package skeleton
 
 import (
 	"context"
+	"errors"
+	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -19,7 +21,9 @@ import (
 type Problem struct {
 	Tree *geom.Tree
 	Hull []int32
-	Pool *parallel.Pool
+	// Walls, if set, takes the place of the hull, as the Boundary of a [geom.Face] that has every point.
+	Walls []geom.Edge
+	Pool  *parallel.Pool
 	// Memory limits the working memory, in bytes; 0 means no limit. A rule that needs more fails with a
 	// [*store.ShortError].
 	Memory int64
@@ -31,7 +35,10 @@ type Problem struct {
 type Handler func(*Faces) error
 
 // None hands over the whole hull, with every segment open.
-func (p *Problem) None(_ context.Context, handle Handler) error {
+func (p *Problem) None(ctx context.Context, handle Handler) error {
+	if p.Walls != nil {
+		return p.allVisible(ctx, p.whole(), handle)
+	}
 	if len(p.Hull) == len(p.Tree.Points) {
 		return handle(&Faces{Node: 1, Polygons: []geom.Polygon{{Ring: p.Hull, Complete: true}}})
 	}
@@ -45,26 +52,33 @@ func (p *Problem) Diamond(ctx context.Context, handle Handler) error {
 		return err
 	}
 	triangles, regions := c.regions(riddled)
-	if len(regions) == 0 {
-		return handle(&Faces{Node: 1, Triangles: triangles})
-	}
-	r := &regions[0]
 	if err := c.count(ctx, regions, 0); err != nil {
 		return err
 	}
-	var whole patch
-	n := len(c.points)
-	if err := store.Check(bytesPerMeshPoint*int64(n)+bytesPerHalfEdge*r.size(), p.Memory); err != nil {
+	need := bytesPerMeshPoint * int64(len(c.points))
+	for i := range regions {
+		need += bytesPerHalfEdge * regions[i].size()
+	}
+	if err := store.Check(need, p.Memory); err != nil {
 		return err
 	}
-	if err := c.survey(r).fill(ctx, &whole, 1, 0, n); err != nil {
-		return err
+	faces := &Faces{Node: 1, Triangles: triangles}
+	for i := range regions {
+		var whole patch
+		s := c.survey(&regions[i])
+		if err := s.fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
+			return err
+		}
+		faces.adopt(allFaces(&whole, s.Points), s.IDs)
 	}
-	return handle(allFaces(&whole, c.points))
+	return handle(faces)
 }
 
-// Beta fixes the 1.17682-skeleton and hands over its faces, with every segment in them open.
+// Beta fixes the 1.17682-skeleton and hands over its faces, with every segment in them open. It refuses Walls.
 func (p *Problem) Beta(ctx context.Context, handle Handler) error {
+	if p.Walls != nil {
+		return errors.New("skeleton: the 1.17682-skeleton does not hold with required edges")
+	}
 	c, err := p.wholeCountry(ctx)
 	if err == nil {
 		err = c.fixBeta(ctx, p.Tree, p.Pool)
@@ -78,8 +92,19 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 			face.Boundary = append(face.Boundary, geom.Edge{c.from[h], c.to(int32(h))})
 		}
 	}
-	if face.Open, err = face.Visible(ctx); err != nil {
+	return p.allVisible(ctx, face, handle)
+}
+
+// allVisible hands over the parts of a face, with every segment in them open.
+func (p *Problem) allVisible(ctx context.Context, face *geom.Face, handle Handler) (err error) {
+	enough := math.MaxInt
+	if p.Memory > 0 {
+		enough = int(min(p.Memory/bytesPerHalfEdge, math.MaxInt32))
+	}
+	if face.Open, err = face.VisibleUpTo(ctx, enough); err != nil {
 		return err
+	} else if len(face.Open) >= math.MaxInt32/2 {
+		return geom.ErrTooManyEdges
 	}
 	if err := store.Check(4*int64(len(face.Open))*bytesPerHalfEdge, p.Memory); err != nil {
 		return err
@@ -95,7 +120,7 @@ func (p *Problem) wholeCountry(ctx context.Context) (*country, error) {
 	if err := store.Check(bytesPerMeshPoint*int64(len(p.Tree.Points)), p.Memory); err != nil {
 		return nil, err
 	}
-	return newCountry(ctx, &Holed{Face: *geom.HullFace(p.Tree.Points, p.Hull)}, p.Pool)
+	return p.newCountry(ctx, &Holed{Face: *p.whole()})
 }
 
 func allFaces(p *patch, points []geom.Point) *Faces {

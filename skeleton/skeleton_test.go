@@ -255,7 +255,12 @@ func optimum(t *testing.T, p *Problem, rule func(context.Context, Handler) error
 	if err == nil && !solved {
 		return math.NaN()
 	}
-	if err = cmp.Or(err, oracle.Check(p.Tree.Points, all)); err != nil {
+	if p.Walls == nil {
+		err = cmp.Or(err, oracle.Check(p.Tree.Points, all))
+	} else if !oracle.Fills(p.whole(), all) {
+		err = cmp.Or(err, errors.New("the triangles do not fill the region"))
+	}
+	if err != nil {
 		t.Fatal(err)
 	}
 	return oracle.Weight(p.Tree.Points, all)

@@ -191,7 +191,7 @@ func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) 
 	*p = patch{lo: int32(lo), hi: int32(hi)}
 	p.to, p.ends, err = gather(ctx, s.country, hi-lo, func(i int) int64 { return s.offset(lo + i) },
 		func(f *fanSearch, i int, found []int32) []int32 {
-			for _, q := range f.unblocked(s.fan(f, lo+i)) {
+			for _, q := range f.unblocked(s.fan(f, lo+i), s.base) {
 				found = append(found, q.id)
 			}
 			return found
@@ -220,19 +220,30 @@ func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) 
 
 // fan returns what a point sees from all its corners, counter-clockwise from the positive x axis.
 func (s *survey) fan(f *fanSearch, v int) []neighbour {
-	centre, fan := s.Points[v], f.fan[:0]
+	f.fan = f.fan[:0]
 	for corner := s.first[v]; corner < s.first[v+1]; corner++ {
-		ahead, behind := s.walls(s.corners[corner])
-		for _, h := range s.look(f, s.region, int(corner)) {
-			id := s.at(h)
-			// A wall between two corners is met from both.
-			if wall := id == ahead || id == behind; len(fan) == 0 || id != fan[len(fan)-1].id && id != fan[0].id {
-				fan = append(fan, newNeighbour(centre, s.Points[id], id))
-				fan[len(fan)-1].wall = wall
-			}
+		f.fan = s.extend(f.fan, s.corners[corner], s.look(f, s.region, int(corner)), s.at)
+	}
+	return f.sorted()
+}
+
+// extend adds to the fan of a point what a search met from its next corner.
+func (m *mesh) extend(fan []neighbour, corner int32, met []int32, name func(h int32) int32) []neighbour {
+	centre := m.points[m.from[corner]]
+	for i, h := range met {
+		id, wall := name(h), (i == 0 || i == len(met)-1) && m.twin[corner] == none
+		// A wall between two corners is met from both.
+		if n := len(fan); !wall || n == 0 || id != fan[n-1].id && id != fan[0].id {
+			fan = append(fan, newNeighbour(centre, m.points[m.from[h]], id))
+			fan[n].wall = wall
 		}
 	}
-	f.fan = fan
+	return fan
+}
+
+// sorted turns the fan so that it starts from the positive x axis.
+func (f *fanSearch) sorted() []neighbour {
+	fan := f.fan
 	for i := 1; i < len(fan); i++ {
 		if int64(fan[i].bearing) < int64(fan[i-1].bearing)-2 {
 			slices.Reverse(fan[:i])

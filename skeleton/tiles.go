@@ -38,11 +38,19 @@ func (w *works) lmt(ctx context.Context, handle Handler) error {
 		works: w, points: w.Tree.Points, span: w.Tree.Range, isTile: func(node int) bool { return node >= firstTile },
 		fill: near.fill, handle: handle, checkpoints: w.wholeCheckpoints(), sparseOnly: true,
 	}
+	release := func() {}
+	if w.Walls != nil {
+		walled, done, err := w.newWalledSearch(ctx)
+		if err != nil {
+			return err
+		}
+		t.fill, release = walled.fill, done
+	}
 	rest, err := t.solve(ctx, 1)
-	if err != nil || len(rest.points)+len(rest.unseen) == 0 {
+	if release(); err != nil || len(rest.points)+len(rest.unseen) == 0 {
 		return err
 	}
-	return w.solveCountries(ctx, rest.face(w.Tree.Points, w.Hull), handle)
+	return w.solveCountries(ctx, rest.face(w.Tree.Points, w.whole().Boundary), handle)
 }
 
 // tiling applies the LMT rule to some points, by the nodes of the tree.

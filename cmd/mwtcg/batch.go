@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/study/batch"
 )
@@ -94,7 +96,9 @@ func (f *batchFlags) run(cmd *cobra.Command, args []string) error {
 
 	problem := batch.Problem{
 		Columns: f.input.Columns, Decimal: f.input.Decimal, Separator: f.input.Separator, Skip: f.input.Skip,
-		Class: f.input.Class, Maximize: f.options.Maximize,
+		Class: f.input.Class, Maximize: f.options.Maximize, Compare: f.options.Compare,
+		Constraints: strings.TrimPrefix(strings.ToLower(f.input.Constraints), "auto"), Outlines: f.constraints.digest(),
+		Split: f.constraints.crossings == colgen.CrossingsSplit,
 	}
 	for _, in := range part {
 		outcome, skipped, err := folder.Take(ctx, in, problem, f.solve(ctx, cmd.ErrOrStderr()))
@@ -119,11 +123,12 @@ func (f *batchFlags) solve(ctx context.Context, stderr io.Writer) batch.Solver {
 			return doc, err
 		}
 		printNotesOn(stderr, in.Path, set.Notes)
-		result, err := in.Solve(limited, problem, set.Points, f.options)
+		result, err := in.Solve(limited, problem, set.Points, f.constraints.apply(f.options, set))
 		if err != nil {
 			return doc, err
 		}
-		printNotesOn(stderr, in.Path, resultNotes(result.Summary))
+		set.AddCrossings(result.Crossings)
+		printNotesOn(stderr, in.Path, resultNotes(result))
 		return output.Document{Points: set.Points, Result: result}, nil
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
@@ -24,6 +25,7 @@ type exportFlags struct {
 	output  string
 
 	formulation formulationFlags
+	constraints constraintFlags
 }
 
 var modelWriters = map[string]func(io.Writer, *lpfile.Model) error{".mps": lpfile.WriteMPS, ".lp": lpfile.WriteLP}
@@ -51,6 +53,7 @@ Exit status: 0 written; 1 an I/O error; 2 bad usage or bad input.`,
 	flags.BoolVar(&opts.Relax, "relax", false, "write the linear relaxation, with continuous variables")
 	flags.IntVar(&opts.Workers, "workers", 0, "use `N` parallel workers (default all cores)")
 	f.input.Declare(flags)
+	f.constraints.declare(cmd)
 	f.formulation.declare(cmd)
 	f.formulation.declareMonotone(cmd)
 	return cmd
@@ -69,11 +72,19 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 	if err := cmp.Or(checkGoal(cmd, opts.Maximize, opts.Reduce), f.formulation.check(cmd)); err != nil {
 		return err
 	}
-	if err := checkWritable(f.output, string(src)); err != nil {
+	inputs := append(f.constraints.files(), string(src))
+	if err := cmp.Or(checkWritable(f.output, inputs...), f.constraints.load(0)); err != nil {
 		return err
 	}
 	set, err := src.read(f.input)
 	if err != nil {
+		return err
+	}
+	if err := f.constraints.join(set); err != nil {
+		return err
+	}
+	opts.Constraints, opts.Split = set.Constraints, f.constraints.crossings == colgen.CrossingsSplit
+	if err := checkRule(opts.Reduce, !set.Constraints.Empty()); err != nil {
 		return err
 	}
 	ctx, stop := interruptible(cmd.Context())

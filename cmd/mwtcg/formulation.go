@@ -76,7 +76,7 @@ func (f *formulationFlags) export(
 	}
 	model, size, err := segment.Export(ctx, points, segment.Config{
 		Variant: segment.Variant(f.apply(colgen.Options{}).Segment), Rule: o.Reduce.String(),
-		Maximize: o.Maximize, Relax: o.Relax,
+		Maximize: o.Maximize, Relax: o.Relax, Constraints: o.Constraints, Split: o.Split,
 	})
 	if err != nil {
 		return nil, "", err

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -127,7 +128,7 @@ func (f *integralityFlags) checkOutputs() error {
 		paths = append([]string{first.Path(f.save)}, paths...)
 	}
 	for _, path := range paths {
-		if err := checkWritable(path, f.trials.Files...); err != nil {
+		if err := checkWritable(path, append(f.constraints.files(), f.trials.Files...)...); err != nil {
 			return err
 		}
 	}
@@ -175,7 +176,8 @@ func (f *integralityFlags) run(cmd *cobra.Command) (failure error) {
 func (f *integralityFlags) load(t integrality.Trial) (*input.Set, error) {
 	if t.Family != "" {
 		points, err := family.Generate(t.Family, t.N, *t.Seed)
-		return &input.Set{Points: points}, err
+		set := &input.Set{Points: points}
+		return set, cmp.Or(err, f.constraints.join(set))
 	}
 	if _, err := source(t.File).stat(); err != nil {
 		return nil, err
@@ -192,6 +194,9 @@ func (f *integralityFlags) decide(
 	if err != nil {
 		return line, err
 	}
+	if options = f.constraints.apply(options, set); f.certificate != "" && !set.Constraints.Empty() {
+		return line, badUsage(errors.New("--certificate does not cover a boundary or breaklines"))
+	}
 	if f.certificate != "" {
 		if options.Memory, err = integrality.MemoryBesideCertificate(options.Memory, len(set.Points)); err != nil {
 			return line, badUsage(fmt.Errorf("%w, besides the solver's; raise --memory", err))
@@ -207,7 +212,8 @@ func (f *integralityFlags) decide(
 	if err != nil {
 		return line, fmt.Errorf("%s: %w", trialName(t), err)
 	}
-	line.notes = slices.Concat(set.Notes, resultNotes(verdict.Result.Summary))
+	set.AddCrossings(verdict.Result.Crossings)
+	line.notes = slices.Concat(set.Notes, resultNotes(verdict.Result))
 	if line.Set(verdict); f.trials.Several() {
 		line.Shrink()
 		return line, nil

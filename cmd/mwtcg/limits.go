@@ -26,6 +26,7 @@ type solverFlags struct {
 	timeLimit   time.Duration
 	input       input.Options
 	formulation formulationFlags
+	constraints constraintFlags
 	voice
 }
 
@@ -42,6 +43,7 @@ func (f *solverFlags) declare(cmd *cobra.Command) {
 	flags.StringVar(&opts.WorkDir, "work-dir", "",
 		"keep working files in `DIR`, from which the same command resumes")
 	f.input.Declare(flags)
+	f.constraints.declare(cmd)
 	f.formulation.declare(cmd)
 	f.declareVoice(cmd)
 }
@@ -50,6 +52,8 @@ func (f *solverFlags) declare(cmd *cobra.Command) {
 func (f *solverFlags) declareSearch(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&f.options.Exact, "exact", false,
 		"go on until no triangulation is better by any amount (default: settle near ties where that is cheap)")
+	cmd.Flags().BoolVar(&f.options.Compare, "compare", false,
+		"also report the weights of the Delaunay and the greedy triangulation")
 	f.formulation.declareSearch(cmd)
 }
 
@@ -65,6 +69,10 @@ func (f *solverFlags) start(cmd *cobra.Command) error {
 	}
 	memory.Hold(opts.Memory)
 	engines.OwnProcess()
+	constrained := len(f.constraints.files()) > 0
+	if err := cmp.Or(checkRule(opts.Reduce, constrained), f.constraints.load(f.mostPoints())); err != nil {
+		return err
+	}
 	opts.Progress = f.startVoice(cmd)
 	return nil
 }
@@ -76,23 +84,38 @@ func checkGoal(cmd *cobra.Command, maximize bool, reduce colgen.Reduction) error
 	return nil
 }
 
-// read reads no more points than the ceiling can hold.
+func checkRule(reduce colgen.Reduction, constrained bool) error {
+	if constrained && reduce == colgen.ReduceBeta {
+		return badUsage(errors.New("--reduce beta does not hold with a boundary or breaklines; give lmt, diamond or none"))
+	}
+	return nil
+}
+
+// mostPoints returns how many the ceiling can hold, or 0 without one.
+func (f *solverFlags) mostPoints() int {
+	if f.options.Memory == 0 {
+		return 0
+	}
+	// The leanest reduction sets the limit, since repeated points may make the others' work smaller.
+	lean := colgen.Options{Engine: colgen.EngineBuiltin}
+	return 1 + sort.Search(1<<31-2, func(n int) bool { return colgen.LeastMemory(n+1, lean) > f.options.Memory })
+}
+
+// read reads no more points than the ceiling can hold, and adds the breaklines and the boundary.
 func (f *solverFlags) read(src source) (*input.Set, error) {
 	options := f.input
 	if src.regular() { // a live line would get in the way of typing
 		f.meter.Begin(progress.Reading)
 	}
-	if ceiling := f.options.Memory; ceiling > 0 {
-		// The leanest reduction sets the limit, since repeated points may make the others' work smaller.
-		lean := colgen.Options{Engine: colgen.EngineBuiltin}
-		options.MaxPoints = 1 + sort.Search(1<<31-2, func(n int) bool { return colgen.LeastMemory(n+1, lean) > ceiling })
-	}
+	options.MaxPoints = f.mostPoints()
 	set, err := src.read(options)
 	if many, ok := errors.AsType[*input.TooManyError](err); ok {
 		return nil, fmt.Errorf("%s: %w", src,
 			&colgen.MemoryError{Ceiling: f.options.Memory, Least: colgen.LeastMemory(many.Count, f.options)})
+	} else if err != nil {
+		return nil, err
 	}
-	return set, err
+	return set, cmp.Or(checkRule(f.options.Reduce, !set.Constraints.Empty()), f.constraints.join(set))
 }
 
 // limit applies the time limit from now.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"math"
 	"path/filepath"
 	"slices"
@@ -43,15 +44,17 @@ func (f *outputFlags) declare(cmd *cobra.Command) {
 }
 
 // prepare checks every -o, so that no solve is spent on a result that cannot be kept, and asks for what they need.
-func (f *outputFlags) prepare(src source, options *colgen.Options) error {
+func (f *outputFlags) prepare(options *colgen.Options, inputs []string) (err error) {
 	if size := f.picture.Size; f.cmd.Flags().Changed("pixels") && (size < leastPixels || size > draw.MaxSize) {
 		return badUsage(fmt.Errorf("--pixels takes %d to %d; for more detail, give --view", leastPixels, draw.MaxSize))
 	}
-	info, err := src.stat()
-	if err != nil {
-		return err
+	infos := make([]fs.FileInfo, len(inputs))
+	for i, path := range inputs {
+		if infos[i], err = source(path).stat(); err != nil {
+			return err
+		}
 	}
-	if f.targets, err = output.NewTargets(f.paths, info); errors.Is(err, output.ErrCollide) {
+	if f.targets, err = output.NewTargets(f.paths, infos...); errors.Is(err, output.ErrCollide) {
 		return badUsage(err)
 	} else if err != nil {
 		return err

@@ -34,11 +34,15 @@ FILE holds lines of x y, a table such as CSV or a survey's points, a TSPLIB or C
 or an earlier result, plain or compressed. Its format is recognised by its content. Give - to read
 standard input.
 
+Polygons in FILE bound the region, and its lines must be made of edges. They are read from GeoJSON,
+WKT, shapefiles, .poly and CG:SHOP instances. --boundary and --breaklines take them from other files.
+
 Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopped early by
 --time-limit or Ctrl-C, with a valid triangulation and bound.`,
 		Example: `  mwtcg solve points.txt
   mwtcg solve berlin52.tsp -o result.json -o picture.svg
   mwtcg solve survey.csv --columns easting,northing,height -o terrain.ply
+  mwtcg solve field.csv --boundary fence.wkt --breaklines ditches.geojson --compare -o field.png
   mwtcg solve big.txt --memory 1GiB --time-limit 1h --work-dir big.work -o big.json
   mwtcg solve berlin52.tsp --formulation segment --reduce beta
   mwtcg gen uniform -n 350 | mwtcg solve - --reduce none --json`,
@@ -59,7 +63,7 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 
 func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writer) error {
 	start := time.Now()
-	if err := f.outputs.prepare(src, &f.options); err != nil {
+	if err := f.outputs.prepare(&f.options, append(f.constraints.files(), string(src))); err != nil {
 		return err
 	}
 	ctx, cancel := f.limit(ctx)
@@ -80,13 +84,14 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	}
 
 	printNotes(stderr, set.Notes)
-	result, err := colgen.Solve(ctx, set.Points, f.options)
+	result, err := colgen.Solve(ctx, set.Points, f.constraints.apply(f.options, set))
 	if errors.Is(err, colgen.ErrInput) {
 		return fmt.Errorf("%s: %w", src, err)
 	} else if err != nil {
 		return err
 	}
-	printNotes(stderr, resultNotes(result.Summary))
+	set.AddCrossings(result.Crossings)
+	printNotes(stderr, resultNotes(result))
 	printNotes(stderr, f.outputs.notes(set, result))
 	if len(f.outputs.paths) > 0 {
 		f.meter.Begin(progress.Writing)

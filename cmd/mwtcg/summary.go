@@ -1,12 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"strings"
 	"time"
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/solve/faces"
+	"github.com/mwtcg/mwtcg/internal/verify"
 )
 
 // describe returns the summary for people.
@@ -32,8 +35,11 @@ func describe(s colgen.Summary, name string, written []string, elapsed time.Dura
 		text.row("exact", "not proven (one may be %s by 1e-10 of the weight; --exact%s settles that)", better,
 			either(s.Stats.Formulation == "", "", " with the triangle formulation"))
 	}
-	text.row("points", "%s (%s on the convex hull)", comma(s.NumDistinct), comma(s.NumHull))
-	text.row("edges", "%s", comma(s.NumEdges))
+	if c := s.Compare; c != nil {
+		text.row("Delaunay", "%s", beside(c.Delaunay, s.Weight))
+		text.row("greedy", "%s", beside(c.Greedy, s.Weight))
+	}
+	text.sizes(s.NumDistinct, s.NumHull, *cmp.Or(s.NumOutside, new(0)), s.NumEdges, s.NumSegments)
 	text.row("triangles", "%s", comma(s.NumTriangles))
 	if s.NumTriangles > 0 && s.Status == colgen.Optimal {
 		text.row("method", "%s", method(s.Stats))
@@ -49,6 +55,26 @@ func describe(s colgen.Summary, name string, written []string, elapsed time.Dura
 		text.row("written to", "%s", strings.Join(written, ", "))
 	}
 	return text.String()
+}
+
+// sizes adds the rows for points and edges.
+func (s *factSheet) sizes(points, hull, outside, edges, required int) {
+	if required == 0 {
+		s.row("points", "%s (%s on the convex hull)", comma(points), comma(hull))
+		s.row("edges", "%s", comma(edges))
+		return
+	}
+	s.row("points", "%s (%s outside the region)", comma(points), either(outside > 0, comma(outside), "none"))
+	s.row("edges", "%s (%s required)", comma(edges), comma(required))
+}
+
+// beside compares another triangulation's weight with the result's.
+func beside(other, weight float64) string {
+	if verify.Near(other, weight) {
+		return decimal(other) + " (the same)"
+	}
+	return fmt.Sprintf("%s (%.3g%% %s)", decimal(other), 100*math.Abs(other/weight-1),
+		either(other > weight, "heavier", "lighter"))
 }
 
 func method(s colgen.Stats) string {
@@ -70,8 +96,16 @@ func method(s colgen.Stats) string {
 }
 
 // resultNotes tells of what was degenerate in the points.
-func resultNotes(s colgen.Summary) []string {
+func resultNotes(s *colgen.Result) []string {
 	var notes []string
+	if n := len(s.Crossings); n > 0 {
+		notes = append(notes, fmt.Sprintf("added %s where segments cross, from row %s on, counted from 0",
+			count(n, "point"), comma(s.NumPoints-n)))
+	}
+	if s.NumOutside != nil && *s.NumOutside > 0 {
+		notes = append(notes, fmt.Sprintf("left out %s outside the region; each keeps its row",
+			count(*s.NumOutside, "point")))
+	}
 	if repeats := s.NumPoints - s.NumDistinct; repeats > 0 {
 		notes = append(notes, fmt.Sprintf("merged %s, leaving %s of %s; each goes by its first row",
 			count(repeats, "repeated point"), comma(s.NumDistinct), comma(s.NumPoints)))

@@ -35,7 +35,8 @@ func newVerify() *cobra.Command {
 		Use:   "verify RESULT.json | --certificate FILE",
 		Short: "Check a result or a certificate, without trusting the solver",
 		Long: `Check with exact arithmetic that RESULT.json triangulates its points and has the weight that it
-states. That does not check optimality. Any JSON object with "points" and "edges" will do.
+states. With constraints, the triangles must cover exactly its region, and its segments must be
+edges. That does not check optimality. Any JSON object with "points" and "edges" will do.
 
 With --certificate, prove the bound in a file from 'mwtcg integrality --certificate', and say what
 else follows from it. Give - to read standard input.
@@ -100,10 +101,9 @@ func (f *verifyFlags) checkResult(cmd *cobra.Command, src source) error {
 			OptimalityChecked bool `json:"optimality_checked"`
 		}{finding{File: string(src), Holds: true}, report, false})
 	}
-	text := newFactSheet("%s is a triangulation of its points", src)
+	text := newFactSheet("%s is a triangulation of its %s", src, either(report.NumSegments > 0, "region", "points"))
 	text.row("weight", "%s (%s)", decimal(report.Weight), either(report.WeightStated, "as stated", "the file states none"))
-	text.row("points", "%s (%s on the convex hull)", comma(report.NumDistinct), comma(report.NumHull))
-	text.row("edges", "%s", comma(report.NumEdges))
+	text.sizes(report.NumDistinct, report.NumHull, report.NumOutside, report.NumEdges, report.NumSegments)
 	text.row("triangles", "%s", comma(report.NumTriangles))
 	text.row("optimality", "not checked; that takes a certificate from 'mwtcg integrality'")
 	return text.print(cmd.OutOrStdout())

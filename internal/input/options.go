@@ -24,6 +24,9 @@ type Options struct {
 	Skip int
 	// Class lists the classes of a LAS file to keep, as "2" or "2,9". Empty means all.
 	Class string
+	// Constraints says whether the input's own polygons, lines and segments count: "use", "ignore", or "auto" or empty
+	// to use them in all but the formats that are also read as plain points.
+	Constraints string
 }
 
 // Declare adds a flag for each option that settles how an input is read.
@@ -35,9 +38,12 @@ func (o *Options) Declare(flags *pflag.FlagSet) {
 		"the `mark` between a table's cells: comma, semicolon, tab, space or bar (default: detect)")
 	flags.IntVar(&o.Skip, "skip", o.Skip, "ignore the first `N` lines of a table")
 	flags.StringVar(&o.Class, "class", o.Class, "keep only these `classes` of a LAS file, such as 2 or 2,9 (default: all)")
+	flags.StringVar(&o.Constraints, "constraints", o.Constraints,
+		"`what` to do with the input's own polygons, lines and segments: use, ignore or auto (default: auto)")
 }
 
 var (
+	modes        = map[string]format.Mode{"": format.Auto, "auto": format.Auto, "use": format.Use, "ignore": format.Ignore}
 	decimalMarks = map[string]byte{"": 0, "point": '.', ".": '.', "comma": ',', ",": ','}
 	separators   = map[string]byte{
 		"": 0, "comma": ',', ",": ',', "semicolon": ';', ";": ';', "tab": '\t', "\t": '\t', `\t`: '\t',
@@ -53,6 +59,9 @@ func (o *Options) parse() (format.Settings, *Error) {
 	}
 	if s.Separator, ok = separators[strings.ToLower(o.Separator)]; !ok {
 		return s, format.Errorf(0, "--separator is %q; use comma, semicolon, tab, space or bar", o.Separator)
+	}
+	if s.Constraints, ok = modes[strings.ToLower(o.Constraints)]; !ok {
+		return s, format.Errorf(0, "--constraints is %q; give auto, use or ignore", o.Constraints)
 	}
 	if o.Skip < 0 {
 		return s, format.Errorf(0, "--skip is %d; use 0 or more", o.Skip)

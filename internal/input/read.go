@@ -14,6 +14,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/points/region"
 )
 
 // Set is the content of an input.
@@ -23,6 +24,8 @@ type Set struct {
 	Name   string       // what the file calls the points, or empty; it is the user's text, so escape it where it is shown
 	CRS    string       // the crs member of a GeoJSON input, as JSON, or empty
 	Notes  []string     // what was assumed or ignored
+	// Constraints holds the polygons, as one region, and the lines.
+	Constraints region.Constraints
 }
 
 // Error says why an input was refused, and where.
@@ -67,6 +70,7 @@ func read(r io.Reader, name string, opts Options, file *os.File) (*Set, error) {
 		file = nil
 	}
 	b := format.NewBuilder(limit)
+	b.Mode = settings.Constraints
 	text := &meter{b: b}
 	src := &format.Source{Settings: settings, Name: name, Size: sizeOf(file), Rows: func() int { return countLines(file) }}
 	src.Reader = bufio.NewReaderSize(content, format.BufferSize)
@@ -94,7 +98,9 @@ func read(r io.Reader, name string, opts Options, file *os.File) (*Set, error) {
 		cause := fmt.Sprintf("%d points, but there is room for only %d", count, limit)
 		return nil, &TooManyError{count, &Error{File: name, Cause: cause}}
 	}
-	return &Set{Points: b.Points.Slice(), Z: b.Z.Slice(), Name: b.Name, CRS: b.CRS, Notes: b.Notes}, nil
+	return &Set{
+		Points: b.Points.Slice(), Z: b.Z.Slice(), Name: b.Name, CRS: b.CRS, Notes: b.Notes, Constraints: b.Constraints,
+	}, nil
 }
 
 // sizeOf returns 0 for anything but a regular file.

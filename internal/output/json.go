@@ -15,13 +15,20 @@ func writeJSON(w io.Writer, doc Document) error {
 		return err
 	}
 	s := newStream(w)
-	s.text("{\"format\":1,\n\"summary\":" + string(summary))
+	version := 1
+	if doc.Result.Segments != nil {
+		version = 2
+	}
+	s.printf("{\"format\":%d,\n\"summary\":%s", version, summary)
 	writeRows(s, "points", slices.Values(doc.Points), func(buf []byte, p geom.Point) []byte {
 		return AppendNumber(append(AppendNumber(buf, p.X), ','), p.Y)
 	})
-	writeRows(s, "edges", doc.Result.Edges(), func(buf []byte, e geom.Edge) []byte {
-		return appendIndices(buf, ',', e[:]...)
-	})
+	appendEdge := func(buf []byte, e geom.Edge) []byte { return appendIndices(buf, ',', e[:]...) }
+	if version == 2 {
+		writeRows(s, "segments", slices.Values(doc.Result.Segments), appendEdge)
+		writeRows(s, "boundary", slices.Values(doc.Result.Boundary), appendEdge)
+	}
+	writeRows(s, "edges", doc.Result.Edges(), appendEdge)
 	writeRows(s, "triangles", slices.Values(doc.Result.Triangles), func(buf []byte, t geom.Triangle) []byte {
 		return appendIndices(buf, ',', t[:]...)
 	})

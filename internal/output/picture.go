@@ -10,7 +10,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/output/draw"
 )
 
@@ -49,6 +51,8 @@ var (
 	ink   = color.RGBA{0x1d, 0x35, 0x57, 0xff}
 	light = color.RGBA{0x3f, 0x9b, 0xd4, 0xff}
 	shade = color.RGBA{0xff, 0xdf, 0xa8, 0xff}
+	line  = color.RGBA{0xd6, 0x28, 0x39, 0xff}
+	rim   = color.RGBA{0x0b, 0x0b, 0x0b, 0xff}
 	mark  = color.RGBA{0xe8, 0x59, 0x0c, 0xff}
 )
 
@@ -105,11 +109,36 @@ func (d *Document) layers(scene *draw.Scene) (layers []draw.Layer) {
 			layers = append(layers, draw.Layer{Color: mark, Width: 12, Dots: corners})
 		}
 	}
+	layers = append(layers, RequiredLayers(r, stroke)...)
 	if stroke >= 1.25 { // closer dots would hide the edges
 		all := indices(len(d.Points), func(i int) int32 { return int32(i) })
 		layers = append(layers, draw.Layer{Color: ink, Width: 2.5 * stroke, Dots: all})
 	}
 	return layers
+}
+
+// RequiredLayers draws a result's breaklines in red, and its boundary in bold.
+func RequiredLayers(r *colgen.Result, stroke float64) []draw.Layer {
+	if r.Segments == nil {
+		return nil
+	}
+	width := 2 * min(1.5, max(0.6, stroke))
+	bounds := func(a, b int32) bool {
+		_, found := slices.BinarySearchFunc(r.Boundary, geom.Edge{a, b}, arrays.CompareEdges)
+		return found
+	}
+	those := func(boundary bool) iter.Seq[geom.Edge] {
+		return func(yield func(geom.Edge) bool) {
+			for _, e := range r.Segments {
+				if (bounds(e[0], e[1]) || bounds(e[1], e[0])) == boundary && !yield(e) {
+					return
+				}
+			}
+		}
+	}
+	return []draw.Layer{
+		{Color: line, Width: width, Segments: those(false)}, {Color: rim, Width: width, Segments: those(true)},
+	}
 }
 
 func indices(count int, at func(int) int32) iter.Seq[int32] {

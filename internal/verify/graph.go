@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -13,12 +14,13 @@ type graph struct {
 	anyRow bool    // a repeated point may go by any of its rows
 	start  []int32 // the edges from the site of rank r are start[r] to start[r+1]-1
 	to     []int32 // the other end's row, ascending for each site
+	used   []bool  // by rank, whether an edge reaches the site
 }
 
-// newGraph checks that the edges are distinct, join distinct sites, and reach them all.
+// newGraph checks that the edges are distinct, and join distinct sites.
 func newGraph(s *Sites, edges []geom.Edge, anyRow bool) (*graph, error) {
 	g := &graph{Sites: s, anyRow: anyRow, start: make([]int32, len(s.Order)+1), to: make([]int32, len(edges))}
-	used := make([]bool, len(s.Order))
+	g.used = make([]bool, len(s.Order))
 	for _, e := range edges {
 		if err := g.checkRows(e[:]); err != nil {
 			return nil, fmt.Errorf("edge %v %w", e, err)
@@ -28,12 +30,7 @@ func newGraph(s *Sites, edges []geom.Edge, anyRow bool) (*graph, error) {
 			return nil, fmt.Errorf("edge %v joins a point to itself", e)
 		}
 		g.start[min(a, b)]++
-		used[a], used[b] = true, true
-	}
-	for v, r := range s.Rank {
-		if !used[r] && len(used) > 1 {
-			return nil, fmt.Errorf("point %d, (%v, %v), is missing: no edge reaches it", v, s.Points[v].X, s.Points[v].Y)
-		}
+		g.used[a], g.used[b] = true, true
 	}
 	for r := range s.Order {
 		g.start[r+1] += g.start[r]
@@ -55,6 +52,26 @@ func newGraph(s *Sites, edges []geom.Edge, anyRow bool) (*graph, error) {
 	return g, nil
 }
 
+// checkHull proves that the result triangulates the convex hull.
+func (g *graph) checkHull(triangles []geom.Triangle) error {
+	for v, r := range g.Rank {
+		if !g.used[r] && len(g.used) > 1 {
+			return g.missing(int32(v))
+		}
+	}
+	if triangles == nil {
+		return g.checkEdges()
+	} else if err := g.checkTriangles(triangles); err != nil {
+		// A fault of the edges alone is the likelier cause, and the easier to see.
+		return cmp.Or(g.checkEdges(), err)
+	}
+	return nil
+}
+
+func (g *graph) missing(v int32) error {
+	return fmt.Errorf("point %d, (%v, %v), is missing: no edge reaches it", v, g.Points[v].X, g.Points[v].Y)
+}
+
 // named returns an edge as result files write it.
 func named(a, b int32) geom.Edge { return geom.Edge{min(a, b), max(a, b)} }
 
@@ -74,8 +91,8 @@ func (g *graph) checkRows(rows []int32) error {
 // no such edge.
 func (g *graph) find(a, b int32) (at int, side uint8) {
 	ra, rb := g.Rank[a], g.Rank[b]
-	if side = 1; ra > rb {
-		ra, rb, side = rb, ra, 2
+	if side = onLeft; ra > rb {
+		ra, rb, side = rb, ra, onRight
 	}
 	i, found := slices.BinarySearch(g.to[g.start[ra]:g.start[ra+1]], g.Order[rb])
 	if !found {
@@ -86,7 +103,7 @@ func (g *graph) find(a, b int32) (at int, side uint8) {
 
 // checkEdges proves that the edges are a triangulation, without any triangles.
 func (g *graph) checkEdges() error {
-	if err := g.sweep(); err != nil {
+	if err := g.sweep(nil); err != nil {
 		return err
 	}
 	for _, e := range g.Outline() {
@@ -118,9 +135,13 @@ func (g *graph) checkTriangles(triangles []geom.Triangle) error {
 		}
 		covered[at] |= outside
 	}
+	return g.checkCovered(covered)
+}
+
+func (g *graph) checkCovered(covered []uint8) error {
 	for r, a := range g.Order {
 		for at := g.start[r]; at < g.start[r+1]; at++ {
-			if covered[at] != 3 {
+			if covered[at] != onBoth {
 				return fmt.Errorf("a triangle is missing beside edge %v", named(a, g.to[at]))
 			}
 		}

@@ -2,11 +2,14 @@ package verify
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -14,24 +17,35 @@ import (
 )
 
 const (
-	newestFormat = 1
-	maxValue     = 16 << 20 // of anything but the three long lists
+	constrainedFormat, newestFormat = 2, 2
+	maxValue                        = 16 << 20 // of anything but the long lists
 )
 
 // Read parses a result: one of mwtcg's, or any JSON object with points and edges.
 func Read(r io.Reader) (*Result, error) {
 	s := jsonscan.New(bufio.NewReaderSize(r, 1<<16), maxValue)
 	result, seen := new(Result), map[string]bool{}
+	early := map[string][]byte{}
 	err := s.Object(func(name []byte) error {
 		key := string(name)
 		if seen[key] { // readers disagree on which one counts
 			return fmt.Errorf("%.40q appears twice", key)
 		}
-		seen[key] = true
+		if seen[key] = true; (key == "segments" || key == "boundary") && result.Format != constrainedFormat {
+			// Another program may mean anything by these, and the format may come later.
+			value, err := s.Raw()
+			early[key] = bytes.Clone(value)
+			return err
+		}
 		return result.readMember(s, key)
 	})
 	if err == nil {
 		err = s.End()
+	}
+	for _, key := range slices.Sorted(maps.Keys(early)) {
+		if err == nil && result.Format == constrainedFormat {
+			err = result.readMember(jsonscan.New(bytes.NewReader(early[key]), maxValue), key)
+		}
 	}
 	switch {
 	case err != nil:
@@ -42,6 +56,8 @@ func Read(r io.Reader) (*Result, error) {
 		return nil, errors.New("not a result: it has no edges")
 	case result.Format > 0 && (!seen["triangles"] || result.Stated.Weight == nil):
 		return nil, fmt.Errorf("a result of format %d must have triangles, and a summary with a weight", result.Format)
+	case result.Format == constrainedFormat && (len(result.Segments) == 0 || len(result.Boundary) == 0):
+		return nil, fmt.Errorf("a result of format %d must have segments and a boundary", result.Format)
 	}
 	return result, nil
 }
@@ -51,7 +67,7 @@ func (r *Result) readMember(s *jsonscan.Scanner, key string) error {
 	case "format":
 		err := decode(s, &r.Format)
 		if err == nil && (r.Format < 1 || r.Format > newestFormat) {
-			return fmt.Errorf("the format is %d, and this release reads only format %d", r.Format, newestFormat)
+			return fmt.Errorf("the format is %d, and this release reads only formats 1 to %d", r.Format, newestFormat)
 		}
 		return err
 	case "summary":
@@ -62,8 +78,9 @@ func (r *Result) readMember(s *jsonscan.Scanner, key string) error {
 		return readRows(s, 2, 3, parseCoordinate, func(v []float64) {
 			r.Points = append(r.Points, geom.Point{X: v[0], Y: v[1]})
 		})
-	case "edges":
-		return readRows(s, 2, 2, parseIndex, func(v []int32) { r.Edges = append(r.Edges, geom.Edge(v)) })
+	case "edges", "segments", "boundary":
+		list := map[string]*[]geom.Edge{"edges": &r.Edges, "segments": &r.Segments, "boundary": &r.Boundary}[key]
+		return readRows(s, 2, 2, parseIndex, func(v []int32) { *list = append(*list, geom.Edge(v)) })
 	case "triangles":
 		r.Triangles = []geom.Triangle{}
 		return readRows(s, 3, 3, parseIndex, func(v []int32) { r.Triangles = append(r.Triangles, geom.Triangle(v)) })

@@ -11,9 +11,12 @@ import (
 
 // sweep is Shamos and Hoey's test that edges meet only at their ends. It visits the sites in order, and keeps the
 // edges that span the current one sorted from bottom to top. The first two that cross are neighbours before they do.
-func (g *graph) sweep() error {
+//
+// Visit, if set, gets each site with the edges that leave it, between the one below and the one above, or nil.
+func (g *graph) sweep(visit func(v int32, strands []*strand) error) error {
 	var active *strand
 	var ends []int32
+	var strands []*strand
 	for r, v := range g.Order {
 		side := func(s *strand) int {
 			if s.b == v {
@@ -29,15 +32,22 @@ func (g *graph) sweep() error {
 		ends = append(ends[:0], g.to[g.start[r]:g.start[r+1]]...)
 		slices.SortFunc(ends, func(b, c int32) int { return cmp.Or(g.turn(v, c, b), cmp.Compare(g.Rank[b], g.Rank[c])) })
 		var fan *strand
+		lower, upper := below.extreme(1), above.extreme(0)
+		strands = append(strands[:0], lower)
 		for i, b := range ends {
 			if i > 0 && g.turn(v, ends[i-1], b) == 0 {
 				return passesOver(v, b, ends[i-1])
 			}
-			fan = join(fan, &strand{a: v, b: b, priority: rand.Uint32()})
+			strands = append(strands, &strand{a: v, b: b, priority: rand.Uint32()})
+			fan = join(fan, strands[i+1])
 		}
-		lower, upper := below.extreme(1), above.extreme(0)
 		if err := cmp.Or(g.apart(lower, cmp.Or(fan.extreme(0), upper)), g.apart(fan.extreme(1), upper)); err != nil {
 			return err
+		}
+		if strands = append(strands, upper); visit != nil {
+			if err := visit(v, strands); err != nil {
+				return err
+			}
 		}
 		active = join(join(below, fan), above)
 	}

@@ -3,13 +3,13 @@
 //
 // Triangles that turn left, and whose sides cancel everywhere but on the hull, cover the hull exactly once. Where a
 // result lists no triangles, a sweep shows that its edges meet only at their ends; 3n-3-h such edges, with h points on
-// the hull, are a triangulation.
+// the hull, are a triangulation. A result with constraints has a boundary, which takes the place of the hull.
 package verify
 
 import (
-	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 )
@@ -25,7 +25,9 @@ type Result struct {
 	Edges  []geom.Edge
 	// Triangles is nil if the file has no such list.
 	Triangles []geom.Triangle
-	Stated    Stated
+	// Segments are required, and Boundary has the region on its left. They count only in format 2.
+	Segments, Boundary []geom.Edge
+	Stated             Stated
 }
 
 // Stated holds what a file says of itself. A nil field was not stated.
@@ -39,6 +41,8 @@ type Stated struct {
 	NumHull      *int     `json:"num_hull"`
 	NumEdges     *int     `json:"num_edges"`
 	NumTriangles *int     `json:"num_triangles"`
+	NumSegments  *int     `json:"num_segments"`
+	NumOutside   *int     `json:"num_outside"`
 	// Range is how solve_mwt states a weight. It widens with the number of edges, past Tolerance at a million points.
 	Range struct {
 		Least *float64 `json:"total_weight_lb"`
@@ -55,6 +59,8 @@ type Report struct {
 	NumHull      int     `json:"num_hull"`
 	NumEdges     int     `json:"num_edges"`
 	NumTriangles int     `json:"num_triangles"`
+	NumSegments  int     `json:"num_segments,omitempty"`
+	NumOutside   int     `json:"num_outside,omitempty"`
 }
 
 // Check returns the first fault of r as its error. The points must be finite.
@@ -64,11 +70,10 @@ func Check(r *Result) (*Report, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.Triangles == nil {
-		err = g.checkEdges()
-	} else if err = g.checkTriangles(r.Triangles); err != nil {
-		// A fault of the edges alone is the likelier cause, and the easier to see.
-		err = cmp.Or(g.checkEdges(), err)
+	if r.Format == constrainedFormat {
+		err = g.checkRegion(r)
+	} else {
+		err = g.checkHull(r.Triangles)
 	}
 	if err != nil {
 		return nil, err
@@ -83,6 +88,10 @@ func Check(r *Result) (*Report, error) {
 		WeightStated: r.Stated.Weight != nil || r.Stated.Range.Least != nil && r.Stated.Range.Most != nil,
 		NumPoints:    len(r.Points), NumDistinct: len(s.Order), NumHull: len(s.Hull),
 		NumEdges: len(r.Edges), NumTriangles: s.NumTriangles(),
+	}
+	if r.Format == constrainedFormat {
+		report.NumTriangles, report.NumSegments = len(r.Triangles), len(r.Segments)
+		report.NumOutside = len(slices.DeleteFunc(g.used, func(used bool) bool { return used }))
 	}
 	if err := r.Stated.check(report); err != nil {
 		return nil, err
@@ -116,6 +125,8 @@ func (s *Stated) check(r *Report) error {
 		{"num_hull", s.NumHull, r.NumHull},
 		{"num_edges", s.NumEdges, r.NumEdges},
 		{"num_triangles", s.NumTriangles, r.NumTriangles},
+		{"num_segments", s.NumSegments, r.NumSegments},
+		{"num_outside", s.NumOutside, r.NumOutside},
 	} {
 		if c.stated != nil && *c.stated != c.found {
 			return fmt.Errorf("%s is stated as %d, but is %d", c.key, *c.stated, c.found)

@@ -73,7 +73,7 @@ func TestNamesTheFault(t *testing.T) {
 		{`[0,1,4]`, `[0,1,2]`, "not among the edges"},
 		{`[0,1,4]`, `[1,2,4]`, "overlaps"},
 		{`[0,1,4]`, `[0,1,-4]`, "names point -4"},
-		{`"format":1`, `"format":2`, "reads only format 1"},
+		{`"format":1`, `"format":3`, "reads only formats 1 to 2"},
 		{`"weight":48,`, ``, "must have"},
 		{`"triangles":[[`, `"edges":[[`, "appears twice"},
 		{`[6,8]`, `[6,1e999]`, "line 3: \"1e999\" is not a finite"},

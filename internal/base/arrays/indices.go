@@ -30,3 +30,9 @@ func Relabel(triangles [][3]int32, ids []int32) {
 		triangles[i] = [3]int32{ids[t[0]], ids[t[1]], ids[t[2]]}
 	}
 }
+
+// SortedSet sorts edges in place, and drops the repeats.
+func SortedSet(edges [][2]int32) [][2]int32 {
+	slices.SortFunc(edges, CompareEdges)
+	return slices.Compact(edges)
+}

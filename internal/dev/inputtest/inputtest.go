@@ -21,6 +21,9 @@ import (
 const (
 	Three   = "[{5 6} {-7.5 8} {9 100}]"
 	Heights = "[1 2 3]"
+	// Line and Ring are the constraints of a line through them, and of a polygon on them.
+	Line = "{[[0 1] [1 2]] []}"
+	Ring = "{[] [{[[[0 1 2]]] [] []}]}"
 )
 
 // An Example reads as Points and Z, by default as Three without z, with a note that holds Note or with none. Or it is
@@ -29,6 +32,7 @@ type Example struct {
 	Name, Text             string
 	Opts                   input.Options
 	Points, Z, Note, Title string
+	Constraints            string // as fmt prints them, if there are any
 	Refusal                string
 }
 
@@ -67,6 +71,9 @@ func (c Example) compare(t *testing.T, set *input.Set, err error) {
 	}
 	if notes := strings.Join(set.Notes, "\n"); !strings.Contains(notes, c.Note) || c.Note == "" && notes != "" {
 		t.Errorf("the notes are %q, want %q", notes, c.Note)
+	}
+	if got, want := fmt.Sprint(set.Constraints), cmp.Or(c.Constraints, "{[] []}"); got != want {
+		t.Errorf("the constraints are %s, want %s", got, want)
 	}
 	if set.Name != c.Title {
 		t.Errorf("the name is %q, want %q", set.Name, c.Title)
@@ -122,6 +129,11 @@ func Sane(t *testing.T, text string, opts input.Options) *input.Set {
 			t.Fatalf("accepted %v", p)
 		}
 	}
+	for _, e := range set.Constraints.Lines().Breaklines {
+		if min(e[0], e[1]) < 0 || int(max(e[0], e[1])) >= len(set.Points) {
+			t.Fatalf("the segment %v among %d points", e, len(set.Points))
+		}
+	}
 	return set
 }
 
@@ -151,6 +163,7 @@ func Fuzz(f *testing.F, examples []Example) {
 	}
 	f.Fuzz(func(t *testing.T, text, columns, decimal, separator, class string, skip int) {
 		Sane(t, text, input.Options{})
+		Sane(t, text, input.Options{Constraints: "use"})
 		Fits(t, text, input.Options{Columns: columns, Decimal: decimal, Separator: separator, Class: class, Skip: skip})
 	})
 }

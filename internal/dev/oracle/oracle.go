@@ -106,8 +106,12 @@ func Crossed(points []geom.Point, e geom.Edge, edges []geom.Edge) bool {
 // Triangulations calls visit with every triangulation of distinct points that are not all on one line. It tries each
 // empty triangle on some side that still lacks one.
 func Triangulations(points []geom.Point, visit func([]geom.Triangle)) {
+	triangulations(points, EmptyTriangles(points), visit)
+}
+
+func triangulations(points []geom.Point, allowed []geom.Triangle, visit func([]geom.Triangle)) {
 	on := map[geom.Edge][]geom.Triangle{}
-	for _, t := range EmptyTriangles(points) {
+	for _, t := range allowed {
 		for _, e := range Sides(t) {
 			on[e] = append(on[e], t)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/points/region"
 )
 
 // The notes that several formats give.
@@ -18,14 +19,16 @@ const (
 
 // Builder collects what a reader finds.
 type Builder struct {
-	Points Column[geom.Point]
-	Z      Column[float64]
-	Name   string
-	CRS    string
-	Notes  []string
-	Found  int      // the rows of every list in the input; they show that reading gets somewhere
-	axes   []int    // of x, y and z, those that --columns picks
-	noted  []string // the format of each note
+	Points      Column[geom.Point]
+	Z           Column[float64]
+	Name        string
+	CRS         string
+	Notes       []string
+	Mode        Mode
+	Constraints region.Constraints
+	Found       int      // the rows of every list in the input; they show that reading gets somewhere
+	axes        []int    // of x, y and z, those that --columns picks
+	noted       []string // the format of each note
 }
 
 // NewBuilder returns a builder that stores up to limit points, and counts the rest.

@@ -40,6 +40,7 @@ type Settings struct {
 	Decimal, Separator byte
 	Skip               int
 	Classes            *[256]bool // nil for all
+	Constraints        Mode
 }
 
 // Positions returns the columns from 0, or nil unless all were given by position.

@@ -1,9 +1,11 @@
 package json
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/go-json-experiment/json/jsontext"
 
@@ -23,20 +25,33 @@ func (j *reader) geoMember(it *item, key string) (err error) {
 	case key == "geometry":
 		return j.item()
 	case key == "coordinates":
-		it.depth, err = j.coordinates(1)
+		it.depth, err = j.coordinates(it, 1)
 		return err
 	}
 	return j.list(j.item)
 }
 
+// empty is the depth of coordinates without a position.
+const empty = -1
+
+var errNoPosition = errors.New("expected a position of 2 or 3 coordinates, but found 0")
+
 // coordinates reads a position or nested arrays of them, and returns how deep the positions lie. The type, which may
-// come later, says whether they were points.
-func (j *reader) coordinates(level int) (depth int, err error) {
+// come later, says what they were.
+func (j *reader) coordinates(it *item, level int) (depth int, err error) {
 	var coords [3]float64
-	count := 0
+	count, first, gap := 0, j.Points.Len, false
 	err = j.Array(func() (err error) {
 		if j.Peek() == '[' && count == 0 {
-			depth, err = j.coordinates(level + 1)
+			inner, err := j.coordinates(it, level+1)
+			if err == nil && depth > 0 && inner > 0 && inner != depth {
+				return errors.New(`the "coordinates" are not nested evenly`)
+			} else if depth <= 0 || inner > 0 {
+				depth = inner
+			}
+			if gap = gap || inner == empty; gap && depth == level+1 {
+				return cmp.Or(err, errNoPosition)
+			}
 			return err
 		}
 		v, err := j.number()
@@ -47,9 +62,16 @@ func (j *reader) coordinates(level int) (depth int, err error) {
 		return err
 	})
 	switch {
-	case err != nil || depth > 0 && count == 0:
-		return depth, err
-	case count < 2 || depth > 0:
+	case err != nil:
+		return 0, err
+	case count == 0:
+		if depth == level+1 && j.Points.Len <= j.Points.Limit {
+			it.paths = append(it.paths, j.Since(first))
+		} else if depth == level+2 && j.Points.Len <= j.Points.Limit {
+			it.groups = append(it.groups, len(it.paths))
+		}
+		return cmp.Or(depth, empty), nil
+	case count < 2 || depth != 0:
 		return 0, fmt.Errorf("expected a position of 2 or 3 coordinates, but found %d", count)
 	}
 	// Many files hold projected coordinates, whatever the standard says.
@@ -60,15 +82,38 @@ func (j *reader) coordinates(level int) (depth int, err error) {
 	return level, nil
 }
 
-func (j *reader) checkGeometry(it *item) error {
+// depths gives how deep each type of geometry has its positions.
+var depths = map[string]int{
+	"": 1, "Point": 1, "MultiPoint": 2, "LineString": 2, "MultiLineString": 3, "Polygon": 3, "MultiPolygon": 4,
+}
+
+// endGeometry takes the coordinates as the type says.
+func (j *reader) endGeometry(it *item) error {
+	want, known := depths[it.kind]
 	switch {
-	case it.depth == 0, it.depth == 1 && it.kind != "MultiPoint", it.depth == 2 && it.kind == "MultiPoint":
+	case it.depth == 0, it.depth == 1 && !known:
 		return nil
-	case it.kind == "" || it.kind == "Point" || it.kind == "MultiPoint":
+	case it.depth == empty && want > 1:
+		j.Note("empty geometries were left out; indices in the result count the points, from 0")
+		return nil
+	case it.depth == empty:
+		return errNoPosition
+	case !known:
+		return fmt.Errorf("%s is no type of GeoJSON geometry", lex.Quote([]byte(it.kind)))
+	case it.depth != want:
 		return fmt.Errorf(`the "coordinates" do not fit the "type" %q`, it.kind)
+	case strings.HasSuffix(it.kind, "LineString"):
+		for _, line := range it.paths {
+			j.AddLine(line)
+		}
+	case strings.HasSuffix(it.kind, "Polygon"):
+		first := 0
+		for _, end := range it.groups {
+			j.AddPolygon(it.paths[first:end])
+			first = end
+		}
 	}
-	return fmt.Errorf("a %s geometry; only Point and MultiPoint are read, so extract its vertices first",
-		lex.Quote([]byte(it.kind)))
+	return nil
 }
 
 // crs consumes the member with which GeoJSON named its coordinate system until 2016, as GDAL still does.

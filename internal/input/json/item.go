@@ -22,8 +22,10 @@ type item struct {
 
 	kind     string // GeoJSON's type
 	crs      string
-	geometry bool // it has a member that holds GeoJSON
-	depth    int  // of the arrays in its coordinates
+	geometry bool          // it has a member that holds GeoJSON
+	depth    int           // of the arrays in its coordinates
+	paths    []format.Path // its arrays of positions
+	groups   []int         // where each array of those ends
 }
 
 type keyRole struct {
@@ -127,7 +129,7 @@ func (j *reader) label() (string, error) {
 
 func (j *reader) endItem(it *item) error {
 	if it.geometry {
-		return cmp.Or(j.checkGeometry(it), j.keepCRS(it.crs))
+		return cmp.Or(j.endGeometry(it), j.keepCRS(it.crs))
 	}
 	if j.family < 0 {
 		j.family = max(0, slices.Index(it.found[:], [2]bool{true, true}))

@@ -43,6 +43,7 @@ type reader struct {
 	seen     map[string]bool // the top-level keys that matter
 	lists    [3]format.Column[float64]
 	promised float64
+	outline
 }
 
 func read(src *format.Source, b *format.Builder) *format.Error {
@@ -52,6 +53,7 @@ func read(src *format.Source, b *format.Builder) *format.Error {
 	j := &reader{
 		Scanner: jsonscan.New(&lenient{r: src.Reader}, format.MaxLine), Builder: b, columns: src.Columns,
 		positions: src.Positions(), family: -1, keys: map[string]keyRole{}, seen: map[string]bool{},
+		outline: outline{indices: map[string]*indexList{}},
 	}
 	for i := range j.lists {
 		j.lists[i].Limit = b.Points.Limit
@@ -86,7 +88,10 @@ func (j *reader) document() error {
 	if err := j.Object(func(key []byte) error { return j.topMember(&it, key) }); err != nil {
 		return err
 	}
-	if it.geometry || !j.seen["points"] && !j.seen["points_x"] && !j.seen["points_y"] {
+	if len(j.rings) > 0 {
+		return j.endPolygon(&it)
+	}
+	if it.geometry || !j.hasPoints() {
 		if !it.geometry && it.kind == "" && it.found == [lex.Families][2]bool{} {
 			return format.Errorf(0, `no points: the JSON is no GeoJSON, and has neither "points" nor "x" and "y"`)
 		}
@@ -99,7 +104,10 @@ func (j *reader) document() error {
 		}
 		return err
 	}
-	return j.endInstance()
+	if err := j.endInstance(); err != nil {
+		return err
+	}
+	return j.endConstraints()
 }
 
 func (j *reader) topMember(it *item, keyBytes []byte) (err error) {
@@ -123,9 +131,20 @@ func (j *reader) topMember(it *item, keyBytes []byte) (err error) {
 	case "name", "instance_uid":
 		j.Name, err = j.label()
 		return err
-	case "region_boundary", "additional_constraints":
-		j.Note("the instance's boundary and constraints were ignored; the whole convex hull is triangulated")
-		return j.Skip()
+	case "format":
+		j.version, _, err = j.maybeNumber()
+		return err
+	case "region_boundary":
+		err = j.indexMember(key, 1)
+	case "additional_constraints", "segments", "boundary":
+		err = j.indexMember(key, 2)
+	case "outer_boundary":
+		if j.hasPoints() {
+			return j.Skip()
+		}
+		err = j.ring()
+	case "holes":
+		err = j.holes()
 	default:
 		return j.member(it, keyBytes)
 	}

@@ -1,4 +1,4 @@
-// Package shapefile reads the points of an ESRI shapefile from its .shp file alone.
+// Package shapefile reads the points, lines or polygons of an ESRI shapefile from its .shp file alone.
 package shapefile
 
 import (
@@ -17,18 +17,18 @@ var Format = format.Format{Binary: true, Read: read, Match: func(src *format.Sou
 const (
 	headerSize = 100
 	null       = 0
+	multipatch = 31
 	noData     = -1e38 // any number below it stands for a missing one
 )
 
 // A shape is what a type of shape holds.
-type shape struct{ many, hasZ bool }
+type shape struct{ many, hasZ, parts, rings bool }
 
 var (
 	shapes = map[uint32]shape{
 		null: {}, 1: {}, 11: {hasZ: true}, 21: {}, 8: {many: true}, 18: {many: true, hasZ: true}, 28: {many: true},
-	}
-	others = map[uint32]string{
-		3: "lines", 13: "lines", 23: "lines", 5: "polygons", 15: "polygons", 25: "polygons", 31: "multipatches",
+		3: {parts: true}, 13: {parts: true, hasZ: true}, 23: {parts: true},
+		5: {parts: true, rings: true}, 15: {parts: true, rings: true, hasZ: true}, 25: {parts: true, rings: true},
 	}
 	le, be = binary.LittleEndian, binary.BigEndian
 )
@@ -52,8 +52,8 @@ func read(src *format.Source, b *format.Builder) *format.Error {
 	switch r.shape, ok = shapes[r.kind]; {
 	case len(head) >= headerSize+4 && be.Uint32(head[headerSize:]) == headerSize/2:
 		return format.Errorf(0, "the index of a shapefile; give the .shp file beside it")
-	case others[r.kind] != "":
-		return format.Errorf(0, "a shapefile of %s; only points are read, so extract its vertices first", others[r.kind])
+	case r.kind == multipatch:
+		return format.Errorf(0, "a shapefile of multipatches; export it as polygons first")
 	case !ok:
 		return format.Errorf(0, "the shapefile's header is damaged: there is no shape of type %d", r.kind)
 	case src.Size > 0 && src.Size < size:
@@ -98,6 +98,8 @@ func (r *reader) record(room int64) (int64, *format.Error) {
 		r.nulls++
 	case kind != r.kind:
 		return 0, format.Errorf(0, "a shape of type %d in a shapefile of type %d", kind, r.kind)
+	case r.parts:
+		rest, err = r.outline(rest)
 	case r.many:
 		rest, err = r.multipoint(rest)
 	default:
@@ -115,8 +117,55 @@ func (r *reader) multipoint(length int64) (rest int64, err *format.Error) {
 	if head == nil {
 		return 0, cutShort()
 	}
-	count := int64(le.Uint32(head[32:]))
-	if length -= boxAndCount; !r.hasZ || count == 0 {
+	return r.vertices(int64(le.Uint32(head[32:])), length-boxAndCount)
+}
+
+// outline consumes the parts of a line, or the rings of a polygon.
+func (r *reader) outline(length int64) (rest int64, err *format.Error) {
+	const boxAndCounts = 40
+	head := r.Take(boxAndCounts)
+	if head == nil {
+		return 0, cutShort()
+	}
+	parts, count, first := int64(le.Uint32(head[32:])), int64(le.Uint32(head[36:])), r.b.Points.Len
+	if length -= boxAndCounts + 4*parts; length < 16*count {
+		return 0, tooShort(count)
+	} else if parts > count+1 || parts == 0 && count > 0 {
+		return 0, format.Errorf(0, "it has %d parts, and %d points", parts, count)
+	}
+	var paths []format.Path
+	for i, last := int64(0), int64(0); i < parts; i++ {
+		data := r.Take(4)
+		if data == nil {
+			return 0, cutShort()
+		}
+		start := int64(le.Uint32(data))
+		if start < last || start > count || i == 0 && start > 0 {
+			return 0, format.Errorf(0, "part %d starts at point %d of %d, which is out of order", i+1, start, count)
+		}
+		if last = start; count > int64(r.b.Points.Limit) { // they will only be counted
+			continue
+		} else if i > 0 {
+			paths[i-1].End = first + int(start)
+		}
+		paths = append(paths, format.Path{First: first + int(start), End: first + int(count)})
+	}
+	if rest, err = r.vertices(count, length); err != nil || count == 0 {
+		return rest, err
+	}
+	if r.rings {
+		r.b.AddPolygon(paths)
+		return rest, nil
+	}
+	for _, line := range paths {
+		r.b.AddLine(line)
+	}
+	return rest, nil
+}
+
+// vertices consumes the points of a shape that has several, and returns what is left of the length.
+func (r *reader) vertices(count, length int64) (rest int64, err *format.Error) {
+	if !r.hasZ || count == 0 {
 		return r.points(count, length)
 	}
 	// The z of all points follow their x and y, and a range.

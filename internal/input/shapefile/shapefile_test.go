@@ -25,7 +25,12 @@ func multipoint(kind, count int32, numbers ...float64) string {
 	return inputtest.Pack(binary.LittleEndian, kind, [4]float64{}, count, numbers)
 }
 
+func parts(kind, count int32, starts []int32, numbers ...float64) string {
+	return inputtest.Pack(binary.LittleEndian, kind, [4]float64{}, int32(len(starts)), count, starts, numbers)
+}
+
 var (
+	polygons  = file(15, parts(15, 1, []int32{0}, 5, 6, 1, 1, 1), parts(15, 2, []int32{0, 1}, -7.5, 8, 9, 100, 2, 3, 2, 3))
 	withZ     = file(11, point(11, 5, 6, 1, 0), point(11, -7.5, 8, 2), point(11, 9, 100, 3, -1e39))
 	manyWithZ = file(18, multipoint(18, 2, 5, 6, -7.5, 8, 1, 2, 1, 2), multipoint(18, 1, 9, 100, 3, 3, 3, 0, 0, 0))
 )
@@ -40,7 +45,10 @@ var examples = []inputtest.Example{
 	{Name: "null", Text: file(1, point(0), point(1, 5, 6)), Points: "[{5 6}]", Note: "left out: 1"},
 	{Name: "no z", Text: file(11, point(11, 5, 6, -1e39)), Points: "[{5 6}]", Note: "only some"},
 	{Name: "no x", Text: file(1, point(1, -math.MaxFloat64, 6)), Refusal: "0: record 1: point 0"},
-	{Name: "polygons", Text: file(5), Refusal: "0: of polygons"},
+	{Name: "multipatches", Text: file(31), Refusal: "0: of multipatches"},
+	{Name: "lines", Text: file(3, parts(3, 3, []int32{0, 1}, 5, 6, -7.5, 8, 9, 100)), Constraints: "{[[1 2]] []}"},
+	{Name: "polygons", Text: polygons, Z: inputtest.Heights, Note: "z", Constraints: "{[] [{[[[0]] [[1] [2]]] [] []}]}"},
+	{Name: "parts astray", Text: file(3, parts(3, 1, []int32{0, 2}, 5, 6)), Refusal: "0: part 2 starts at point 2 of 1"},
 	{Name: "index", Text: file(1) + "\x00\x00\x00\x32\x00\x00\x00\x0a", Refusal: "0: give the .shp"},
 	{Name: "mixed", Text: file(1, point(1, 5, 6), point(11, 1, 2, 3)), Refusal: "0: record 2: a shape of type 11"},
 	{Name: "vast", Text: file(18, multipoint(18, 1<<30, 5, 6)), Refusal: "0: too short"},
@@ -49,6 +57,7 @@ var examples = []inputtest.Example{
 
 func TestCutShort(t *testing.T) {
 	inputtest.RefusesCuts(t, withZ)
+	inputtest.RefusesCuts(t, polygons)
 	inputtest.RefusesCuts(t, manyWithZ)
 }
 

@@ -84,7 +84,7 @@ func (l *layout) asNode(s *sample, b *format.Builder) bool {
 		}
 	}
 	l.promise, l.skip, l.fewest, l.most = promise{count: head[0], line: first.line}, 1, width-markers, width
-	if len(first.cells) == 2 {
+	if l.node = true; len(first.cells) == 2 {
 		l.promise.edges = dimension // the line fits N M just as well
 	}
 	return true
@@ -141,8 +141,8 @@ func isEdge(i, j float64, n int) bool {
 // afterPoints takes a row that follows the last point promised, if it is an edge or the count of a further scan.
 func (t *table) afterPoints(row *record) (taken bool) {
 	p := &t.promise
-	if t.edges < p.edges && len(row.cells) <= 3 && isEdge(roughly(row.cell(0)), roughly(row.cell(1)), p.count) {
-		t.edges++
+	if t.edges.Len < p.edges && len(row.cells) <= 3 && isEdge(roughly(row.cell(0)), roughly(row.cell(1)), p.count) {
+		t.edges.Push([2]int32{int32(roughly(row.cell(0))), int32(roughly(row.cell(1)))})
 		t.Found++
 		return true
 	}
@@ -165,14 +165,42 @@ func (t *table) checkPromise() *format.Error {
 	case p.count != t.Points.Len:
 		return format.Errorf(p.line, "the header promises %d points, but the file has %d", p.count-t.scan,
 			t.Points.Len-t.scan)
-	case t.edges > 0 && t.edges < p.edges:
-		return format.Errorf(p.line, "the header promises %d edges, but the file has %d", p.edges, t.edges)
-	case t.edges > 0:
-		t.Note(noteEdges, p.line, p.count, p.edges)
+	case t.edges.Len > 0 && t.edges.Len < p.edges:
+		return format.Errorf(p.line, "the header promises %d edges, but the file has %d", p.edges, t.edges.Len)
+	case t.edges.Len > 0:
+		return takeEdges(t.Builder, p.line, &t.edges)
+	case t.poly != nil:
+		return t.endPoly()
 	case !t.scanShown():
 		return format.Errorf(p.line, "the rows below this further count may be edges or faces; remove them, or the counts")
 	}
 	return nil
 }
 
-const noteEdges = "line %d was read as the counts of %d points and %d edges; the edges were ignored"
+// takeEdges ends a list of N points and M edges, whose counts are on a line.
+func takeEdges(b *format.Builder, line int, list *format.Column[[2]int32]) *format.Error {
+	n, edges := b.Points.Len, list.Slice()
+	b.Note("line %d was read as the counts of %d points and %d edges", line, n, list.Len)
+	if !b.OptIn("the edges") || n > b.Points.Limit {
+		return nil
+	}
+	names := func(v int) bool {
+		return slices.ContainsFunc(edges, func(e [2]int32) bool { return int(e[0]) == v || int(e[1]) == v })
+	}
+	base := 0
+	switch first, last := names(0), names(n); {
+	case len(edges) < list.Len:
+		return format.Errorf(line, "the edges are too many for the memory")
+	case first && last:
+		return format.Errorf(line, "the edges name both point 0 and point %d, so they count neither from 0 nor from 1", n)
+	case last:
+		base = 1
+		b.Note("the edges name point %d, so they were taken to count from 1", n)
+	case !first:
+		b.Note("the edges name neither point 0 nor point %d, and were taken to count from 0", n)
+	}
+	for _, e := range edges {
+		b.AddSegment(int(e[0])-base, int(e[1])-base)
+	}
+	return nil
+}

@@ -94,7 +94,25 @@ var counted = []inputtest.Example{
 	{Name: "bare faces", Text: "6 2 5\n" + rows("X Y Z") + "0 1 2\n2 3 4\n", Refusal: "1: may count 6 points"},
 	{Name: "edges under z cut short", Text: "6 5\n" + rows("X Y Z") + edges, Refusal: "1: promises 5 edges"},
 	{Name: "node of three cut short", Text: "7 2 0\n" + rows("I X Y"), Refusal: "1: promises 7"},
-	{Name: "poly", Text: "6 2 0 0\n" + rows("I X Y") + "1 0\n1 1 2\n0\n", Refusal: "8: only points are read"},
+	{Name: "poly", Text: nodes + "2 1 # segments\n1 1 2 7\n2 3 2 7\n1\n1 0.5 2#a hole\n1\n1 0 0 1 0.1\n",
+		Constraints: "{[] [{[] [[0 1] [2 1]] [{0.5 2}]}]}"},
+	{Name: "poly from 0", Text: "3 2 0 0\n0 5 6\n1 -7.5 8\n2 9 100\n1 0\n0 0 2\n0\n",
+		Constraints: "{[] [{[] [[0 2]] []}]}"},
+	{Name: "poly ignored", Text: nodes + "1 0\n1 1 2\n0\n", Opts: input.Options{Constraints: "ignore"}},
+	{Name: "poly without segments", Text: nodes + "0 0\n0\n"},
+	{Name: "poly without nodes", Text: "0 2 0 1\n3 0\n1 1 2\n2 2 3\n3 3 1\n0\n", Refusal: "1: .node file"},
+	{Name: "poly with no such node", Text: nodes + "1 0\n1 0 2\n0\n", Refusal: "6: the nodes are 1 to 3"},
+	{Name: "poly with nodes astray", Text: "3 2 0 0\n1 5 6\n3 -7.5 8\n2 9 100\n1 0\n1 1 2\n0\n", Refusal: "6: in order"},
+	{Name: "poly cut short", Text: nodes + "2 0\n1 1 2\n", Refusal: "5: promises 2 segments"},
+	{Name: "poly without its holes", Text: nodes + "1 0\n1 1 2\n", Refusal: "0: holes is missing"},
+	{Name: "poly with more", Text: nodes + "1 0\n1 1 2\n2 2 3\n0\n", Refusal: "7: more follows the 1 segments"},
+	{Name: "edges from 0", Text: "3 3\n5 6\n-7.5 8\n9 100\n0 1\n1 2\n2 0\n", Note: "3 edges",
+		Opts: input.Options{Constraints: "use"}, Constraints: "{[[0 1] [1 2] [2 0]] []}"},
+	{Name: "edges from 1", Text: "3 3\n5 6 1\n-7.5 8 2\n9 100 3\n1 2\n2 3\n3 1\n",
+		Z: inputtest.Heights, Note: "count from 1",
+		Opts: input.Options{Constraints: "use"}, Constraints: "{[[0 1] [1 2] [2 0]] []}"},
+	{Name: "edges from neither", Text: "3 3\n5 6\n-7.5 8\n9 100\n0 1\n1 2\n2 3\n",
+		Opts: input.Options{Constraints: "use"}, Refusal: "1: both point 0 and point 3"},
 	{Name: "counted faces", Text: "6\n" + rows("X Y Z") + "1\n0 1 2\n", Refusal: "8: edges or faces"},
 	{Name: "a time first", Text: rows("I.5 X Y Z 1 2 3"), Refusal: "1: found 7"},
 }
@@ -128,3 +146,5 @@ func TestCountsOfLargeFiles(t *testing.T) {
 		}
 	}
 }
+
+const nodes = "3 2 0 0\n1 5 6\n2 -7.5 8\n3 9 100\n"

@@ -86,8 +86,7 @@ func (f *firstRow) settle(b *format.Builder) *format.Error {
 	}
 	if edges > 0 && f.isCounts(first, edges) {
 		b.DropFirst()
-		b.Note(noteEdges, f.line, first, edges)
-		return nil
+		return takeEdges(b, f.line, &f.edges)
 	}
 	// A point seldom counts the rows up to where the decimals end.
 	if edges == 0 && first >= fewestCounted && f.tail >= max(2, 7-first) && f.decimals(first) {

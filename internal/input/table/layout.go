@@ -21,6 +21,7 @@ type layout struct {
 	header       *header
 	promise      promise
 	hasID        bool        // the first column numbers the rows
+	node         bool        // the table is Triangle's .node, or the start of its .poly
 	mayHaveID    bool        // the columns are id x y if the first turns out to count the rows, or else x y z
 	optionalZ    bool        // z was found by its name, and may be missing
 	labelled     bool        // the first column is text
@@ -32,6 +33,10 @@ type layout struct {
 
 func newLayout(o *opening, s *sample, set *format.Settings, b *format.Builder) (*layout, *format.Error) {
 	l := &layout{columns: set.Positions(), promise: o.promise}
+	if s.lacksNodes() {
+		return nil, format.Errorf(s.rows[0].line, "a .poly file whose points are in a .node file; put that file's lines "+
+			"in place of this one")
+	}
 	if set.Columns == nil || l.columns != nil {
 		if ok, err := l.asQhull(s); ok || l.asNode(s, b) {
 			l.model = l.promise.line

@@ -35,7 +35,10 @@ var others = []inputtest.Example{
 		Points: "[{2.5 1.5} {4.5 3.5}]",
 	},
 	{Name: "WKT missing", Text: "a,b,geometry\n1,2,\n" + located, Refusal: "2: column 3 is empty"},
-	{Name: "WKT of polygons", Text: "a,b,geometry\n1,2,\"POLYGON ((0 0, 1 0, 0 1))\"\n", Refusal: "2: POLYGON"},
+	{
+		Name: "WKT of polygons", Text: "a,b,geometry\n1,2,\"POLYGON ((5 6, -7.5 8, 9 100))\"\n", Note: "column 3",
+		Constraints: inputtest.Ring,
+	},
 	{Name: "WKT between blanks", Text: "1.5 2.5 POINT (5 6)\n3.5 4.5 POINT (7 8)\n", Refusal: "1: cell of its own"},
 	{Name: "WKT under a padded title", Text: "Wells,,\na,b,c\nm,m,\n" + located, Note: "up to line 3"},
 	{Name: "no y", Text: ",x,y\n0,1.5,\n1,2.5,\n", Refusal: "1: cannot tell x and y"},

@@ -21,13 +21,16 @@ type table struct {
 	first        *firstRow // nil unless that row may be counts
 	firstID      float64
 	brokenID     bool
-	countedUntil int  // the line at which a long count broke
-	ids          span // of a survey table
-	edges        int  // the rows of edges so far
-	scan         int  // the points above the latest count
-	fractions    bool // a point below it has decimals
-	odd          int  // the rows that were skipped after a closer look
-	total        int  // the line of the latest row, if it is labelled as a total
+	countedUntil int                     // the line at which a long count broke
+	ids          span                    // of a survey table
+	edges        format.Column[[2]int32] // those after the points
+	poly         *poly                   // nil until its sections begin
+	firstNode    float64                 // the id of the first node
+	nodesAstray  bool                    // the others do not count on from it
+	scan         int                     // the points above the latest count
+	fractions    bool                    // a point below it has decimals
+	odd          int                     // the rows that were skipped after a closer look
+	total        int                     // the line of the latest row, if it is labelled as a total
 }
 
 // Format takes any text.
@@ -67,6 +70,7 @@ func read(src *format.Source, b *format.Builder) *format.Error {
 // newTable settles the layout. It also returns the sample that the layout goes by.
 func newTable(o *opening, s *sample, set *format.Settings, b *format.Builder) (*table, *sample, *format.Error) {
 	t := &table{Builder: b, separator: s.separator, numbers: decimals{mark: set.Decimal}}
+	t.edges.Limit = 3 * b.Points.Limit // a plane graph has no more
 	g, err := o.findGeometry(s, set)
 	if g != nil {
 		t.layout = g.layout(b)
@@ -104,7 +108,8 @@ func firstFault(rows *records) *format.Error {
 }
 
 func (t *table) readRows(rows *records) *format.Error {
-	if t.fewest == t.most && t.most <= maxPlainCells && slices.Max(t.columns) < t.most && !t.hasID && !t.survey {
+	numbered := t.node || t.hasID || t.survey
+	if t.fewest == t.most && t.most <= maxPlainCells && slices.Max(t.columns) < t.most && !numbered {
 		rows.shortcut = t.plainRow
 	}
 	for rows.next() {
@@ -117,7 +122,17 @@ func (t *table) readRows(rows *records) *format.Error {
 			t.odd++
 			continue
 		}
-		if t.keptPromise() && t.afterPoints(row) {
+		if t.keptPromise() && t.poly == nil {
+			if t.afterPoints(row) {
+				continue
+			} else if t.startsPoly(row) {
+				t.poly = new(poly)
+			}
+		}
+		if t.poly != nil && !row.isBlank() {
+			if err := t.polyRow(row); err != nil {
+				return err
+			}
 			continue
 		}
 		if err := t.row(row); err != nil {
@@ -188,6 +203,13 @@ func (t *table) row(row *record) *format.Error {
 	if first := row.cells[0]; len(first) >= len("sum") && len(first) <= len("grand totals") && lex.IsLetter(first[0]) &&
 		totalLabel.Match(first) {
 		t.total = row.line
+	}
+	if t.node {
+		id := roughly(row.cells[0])
+		if t.Points.Len == 0 {
+			t.firstNode = id
+		}
+		t.nodesAstray = t.nodesAstray || id != t.firstNode+float64(t.Points.Len)
 	}
 	if t.hasID {
 		id, _ := lex.ParseShort(row.cells[0], '.')

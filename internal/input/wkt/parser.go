@@ -3,6 +3,7 @@ package wkt
 import (
 	"bytes"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
@@ -14,7 +15,13 @@ const (
 	maxDepth = 32 // collections inside each other
 )
 
-// A Parser adds the points of geometries to its builder. It streams, since one line may hold them all.
+// straight lists the geometries that are read.
+var straight = []string{
+	"POINT", "MULTIPOINT", "LINESTRING", "LINEARRING", "MULTILINESTRING", "POLYGON", "TRIANGLE", "MULTIPOLYGON", "TIN",
+	"POLYHEDRALSURFACE", "GEOMETRYCOLLECTION",
+}
+
+// A Parser adds geometries to its builder. It streams, since one line may hold them all.
 type Parser struct {
 	*format.Builder
 	r     io.ByteReader
@@ -107,10 +114,9 @@ func (p *Parser) geometry(depth int) *format.Error {
 		axes, next = next, p.keyword()
 	}
 	switch p.width = 0; {
-	case name != "POINT" && name != "MULTIPOINT" && name != "GEOMETRYCOLLECTION":
+	case !slices.Contains(straight, name):
 		if opening.MatchString(name + " EMPTY") {
-			return format.Errorf(p.line, "a %s geometry; only POINT and MULTIPOINT are read, so extract its vertices "+
-				"first", name)
+			return format.Errorf(p.line, "a %s geometry; curves are not read, so turn them into lines first", name)
 		}
 		return format.Errorf(p.line, "expected a geometry, such as POINT (1 2), but found %s", lex.Quote([]byte(kind)))
 	case next != "":
@@ -119,6 +125,14 @@ func (p *Parser) geometry(depth int) *format.Error {
 		return p.point(axes)
 	case name == "MULTIPOINT":
 		return p.list(func() *format.Error { return p.member(axes) })
+	case name == "LINESTRING" || name == "LINEARRING":
+		return p.linestring(axes, name == "LINEARRING")
+	case name == "MULTILINESTRING":
+		return p.parts(func() *format.Error { return p.linestring(axes, false) })
+	case name == "POLYGON" || name == "TRIANGLE":
+		return p.polygon(axes)
+	case name != "GEOMETRYCOLLECTION":
+		return p.parts(func() *format.Error { return p.polygon(axes) })
 	case depth == maxDepth:
 		return format.Errorf(p.line, "the collections nest deeper than %d levels", maxDepth)
 	}
@@ -145,6 +159,41 @@ func (p *Parser) list(item func() *format.Error) *format.Error {
 			return p.expected(`"," or ")"`)
 		}
 	}
+}
+
+// parts is list for items that may be EMPTY.
+func (p *Parser) parts(item func() *format.Error) *format.Error {
+	return p.list(func() *format.Error {
+		if word := p.keyword(); word != "" {
+			return p.empty(word)
+		}
+		return item()
+	})
+}
+
+func (p *Parser) path(axes string) (format.Path, *format.Error) {
+	first := p.Points.Len
+	err := p.list(func() *format.Error { return p.position(axes) })
+	return p.Since(first), err
+}
+
+func (p *Parser) linestring(axes string, closed bool) *format.Error {
+	line, err := p.path(axes)
+	if p.AddLine(line); closed && err == nil {
+		p.AddSegment(line.End-1, line.First)
+	}
+	return err
+}
+
+func (p *Parser) polygon(axes string) *format.Error {
+	var rings []format.Path
+	err := p.parts(func() *format.Error {
+		ring, err := p.path(axes)
+		rings = append(rings, ring)
+		return err
+	})
+	p.AddPolygon(rings)
+	return err
 }
 
 // member reads a point of a MULTIPOINT, which may lack its own brackets.

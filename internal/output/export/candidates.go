@@ -45,13 +45,13 @@ type candidates struct {
 
 func survey(ctx context.Context, points []geom.Point, options Options, keep bool) (_ *candidates, err error) {
 	c := &candidates{pool: parallel.NewPool(options.Workers), keep: keep, edges: map[geom.Edge]struct{}{}}
-	if c.set, err = pointset.New(points, c.pool); err != nil || c.set.Flat {
+	if c.set, err = pointset.NewWithin(points, options.Constraints, options.Split, c.pool); err != nil || c.set.Flat {
 		return c, err
 	}
-	problem := skeleton.Problem{Tree: c.set.Tree, Hull: c.set.Hull, Pool: c.pool}
+	problem := skeleton.Problem{Tree: c.set.Tree, Hull: c.set.Hull, Walls: c.set.Walls, Pool: c.pool}
 	rule := faces.Rule(&problem, options.reduction().String())
 	err = rule(ctx, func(f *skeleton.Faces) error { return c.addFaces(ctx, f) })
-	c.Edges, c.Fixed = len(c.edges), (c.borders+len(c.set.Hull))/2
+	c.Edges, c.Fixed = len(c.edges), (c.borders+len(c.set.Outline()))/2
 	return c, err
 }
 

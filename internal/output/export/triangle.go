@@ -20,6 +20,9 @@ type Options struct {
 	Maximize bool // implies ReduceNone
 	Relax    bool // variables are not binary, only non-negative
 	Workers  int  // 0 means all cores; the model does not depend on it
+
+	Constraints colgen.Constraints
+	Split       bool // segments that cross get a new point
 }
 
 func (o Options) reduction() colgen.Reduction {
@@ -31,7 +34,7 @@ func (o Options) reduction() colgen.Reduction {
 
 // Triangle returns the triangle formulation of the whole instance, whose objective is the weight.
 //
-// A fixed edge needs no row of its own kind. The balance rows make any solution cover the hull once, and no candidate
+// A fixed edge needs no row of its own kind. The balance rows make any solution cover the region once, and no candidate
 // crosses a fixed edge, so the triangles on each of its sides total 1.
 func Triangle(ctx context.Context, points []geom.Point, options Options) (*lpfile.Model, Counts, error) {
 	c, err := survey(ctx, points, options, true)
@@ -41,6 +44,7 @@ func Triangle(ctx context.Context, points []geom.Point, options Options) (*lpfil
 	if c.set.Flat {
 		return nil, Counts{}, fmt.Errorf("%w: the points make no triangle, so there is no model", colgen.ErrInput)
 	}
+	points = c.set.Extend(points)
 	f := newFormulation(points, c)
 	f.relax = options.Relax
 	for _, e := range f.edges {
@@ -82,8 +86,8 @@ func newFormulation(points []geom.Point, c *candidates) *formulation {
 	}
 	slices.SortFunc(f.edges, arrays.CompareEdges)
 	slices.SortFunc(f.triangles, arrays.CompareTriangles)
-	for i, a := range c.set.Hull {
-		f.hull[f.rowOf(c.set.IDs[a], c.set.IDs[c.set.Hull[(i+1)%len(c.set.Hull)]])] = true
+	for _, e := range c.set.Rows(c.set.Outline()) {
+		f.hull[f.rowOf(e[0], e[1])] = true
 	}
 	return f
 }

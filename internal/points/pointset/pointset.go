@@ -22,6 +22,8 @@ type Set struct {
 	// Hull and Flat are as [geom.Hull] gives them.
 	Hull []int32
 	Flat bool
+	// Constrained is zero for a plain set.
+	Constrained
 
 	exponent int
 }
@@ -33,7 +35,11 @@ func New(input []geom.Point, pool *parallel.Pool) (*Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := new(Set)
+	return index(points, ids, pool)
+}
+
+func index(points []geom.Point, ids []int32, pool *parallel.Pool) (s *Set, err error) {
+	s = new(Set)
 	if s.exponent, err = normalise(points, ids); err != nil {
 		return nil, err
 	}
@@ -51,6 +57,8 @@ func (s *Set) Unscale(length float64) float64 { return math.Ldexp(length, -s.exp
 func (s *Set) Triangles() int {
 	if s.Flat {
 		return 0
+	} else if s.Walls != nil {
+		return s.triangles
 	}
 	return 2*len(s.Points) - len(s.Hull) - 2
 }

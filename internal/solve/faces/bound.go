@@ -12,35 +12,44 @@ import (
 // boundSoFar bounds the optimum by the faces in the mosaic, and by what any triangulation needs elsewhere.
 func (c *Collector) boundSoFar(ctx context.Context) (float64, error) {
 	points := c.set.Points
-	var outline, placed geom.Sum
+	var placed geom.Sum
 	counted := make([]bool, len(points))
-	for _, e := range geom.HullFace(points, c.set.Hull).Boundary {
-		outline.Add(geom.Dist(points[e[0]], points[e[1]]))
+	outline, walls := Length(points, c.set.Outline()), c.set.Face().Boundary
+	for _, e := range walls {
 		counted[e[0]] = true
 	}
-	onHull, missing := slices.Clone(counted), c.set.Triangles()
+	onWalls, missing := slices.Clone(counted), c.set.Triangles()
 	whole := geom.Face{Points: points}
 	for t := range c.mosaic.all() {
 		placed.Add(whole.Cost([]geom.Triangle{t}))
 		counted[t[0]], counted[t[1]], counted[t[2]] = true, true, true
 		missing--
 	}
-	bound := c.Bound(placed.Value() + outline.Value()/2)
+	bound := c.Bound(placed.Value() + outline/2)
 	if c.Guessed = missing > 0; c.programs.Maximize {
 		// No triangle has a longer perimeter than the hull.
-		most := outline.Value() / 2
-		return min(bound+float64(missing)*most, float64(c.set.Triangles()+1)*most) * (1 + 0x1p-48), nil
+		most := geom.HullFace(points, c.set.Hull).Outline() / 2
+		return min(bound+float64(missing)*most, float64(c.set.Triangles())*most+outline/2) * (1 + 0x1p-48), nil
 	}
 	rest, err := BoundAt(ctx, c.problem, counted)
-	if bound += rest; err == nil && len(c.gaps) > 0 && bound < placed.Value()/2 {
-		// The first rounds of pricing may prove less than this.
-		rest, err = BoundAt(ctx, c.problem, onHull)
-		bound = max(bound, outline.Value()+rest)
+	if bound += rest; err == nil && (len(c.gaps) > 0 && bound < placed.Value()/2 || c.set.Walls != nil) {
+		// The first rounds of pricing may prove less than this, and so may a few faces among many walls.
+		rest, err = BoundAt(ctx, c.problem, onWalls)
+		bound = max(bound, (outline+Length(points, walls))/2+rest)
 	}
 	return bound * (1 - 0x1p-48), err
 }
 
-// BoundAt bounds the length of the edges at the points that are not yet counted, which must include the hull.
+// Length returns the total length of some edges.
+func Length(points []geom.Point, edges []geom.Edge) float64 {
+	var sum geom.Sum
+	for _, e := range edges {
+		sum.Add(geom.Dist(points[e[0]], points[e[1]]))
+	}
+	return sum.Value()
+}
+
+// BoundAt bounds the length of the edges at the points that are not yet counted, which must include those of all walls.
 //
 // Any k of those points have at least 3k edges at them, since the other points have no more edges than a triangulation
 // of their own. So if each point v has a price p(v) >= 0, and a counted one 0, the greater prices of the edges' ends

@@ -71,9 +71,9 @@ func (m *mosaic) among(lo, hi int) iter.Seq[geom.Triangle] {
 	}
 }
 
-// rest returns the part of the hull of the points from lo to hi-1 that has no triangles yet, with the index of each of
-// its points. The hull counts from lo. No triangle may lie partly within it.
-func (m *mosaic) rest(lo, hi int, hull []int32) (*geom.Face, []int32) {
+// rest returns the part within an outline of the points from lo to hi-1 that has no triangles yet, with the index of
+// each of its points. No triangle may lie partly within the outline. It counts from lo, and so do the required edges.
+func (m *mosaic) rest(lo, hi int, outline, required []geom.Edge) (*geom.Face, []int32) {
 	// Each side of a triangle, and of the outside, leads one way. An edge is on the boundary if only one of its ways
 	// is taken, and a point is if the hashes of the points that it leads to and from do not cancel.
 	sides := func(visit func(a, b int32)) {
@@ -83,8 +83,8 @@ func (m *mosaic) rest(lo, hi int, hull []int32) (*geom.Face, []int32) {
 			visit(b, c)
 			visit(c, a)
 		}
-		for i, a := range hull {
-			visit(hull[(i+1)%len(hull)], a)
+		for _, e := range outline {
+			visit(e[1], e[0])
 		}
 	}
 	hash := func(v int32) uint64 {
@@ -108,7 +108,15 @@ func (m *mosaic) rest(lo, hi int, hull []int32) (*geom.Face, []int32) {
 		}
 	})
 	undirected := func(e geom.Edge) int64 { return int64(min(e[0], e[1]))<<32 | int64(max(e[0], e[1])) }
-	slices.SortFunc(face.Boundary, func(e, f geom.Edge) int { return cmp.Compare(undirected(e), undirected(f)) })
+	byEnds := func(e, f geom.Edge) int { return cmp.Compare(undirected(e), undirected(f)) }
+	slices.SortFunc(face.Boundary, byEnds)
+	var untouched []geom.Edge
+	for _, e := range required {
+		a, b := int32(sums[e[0]])-1, int32(sums[e[1]])-1
+		if _, taken := slices.BinarySearchFunc(face.Boundary, geom.Edge{a, b}, byEnds); a >= 0 && b >= 0 && !taken {
+			untouched = append(untouched, geom.Edge{a, b}, geom.Edge{b, a})
+		}
+	}
 	edges := face.Boundary
 	for face.Boundary = edges[:0]; len(edges) > 0; edges = edges[1:] {
 		if len(edges) > 1 && undirected(edges[0]) == undirected(edges[1]) {
@@ -117,5 +125,6 @@ func (m *mosaic) rest(lo, hi int, hull []int32) (*geom.Face, []int32) {
 			face.Boundary = append(face.Boundary, edges[0])
 		}
 	}
+	face.Boundary = append(face.Boundary, untouched...)
 	return face, ids
 }

@@ -11,8 +11,8 @@ import (
 const (
 	// greedyPoints is the most points that are completed in one piece, where there is a choice.
 	greedyPoints = 50_000
-	// greedyBytes is the memory that the greedy triangulation takes for each point.
-	greedyBytes = 300
+	// GreedyBytes is the memory that the greedy triangulation takes for each point.
+	GreedyBytes = 300
 )
 
 // Complete fills what an early stop left of the mosaic, and returns a bound on the optimum.
@@ -22,18 +22,19 @@ func (c *Collector) Complete(ctx context.Context) (bound float64, err error) {
 	if bound, err = c.boundSoFar(ctx); err != nil {
 		return 0, err
 	}
-	// Tiles are triangulated side by side, since all of them at once would take long and break the ceiling.
-	if tiles, missing := c.problem.Tiles(), (c.set.Triangles()-c.Count())/2; missing > greedyPoints {
+	// Tiles are triangulated side by side, since all of them at once would take long and break the ceiling. With
+	// required edges, which may run through any tile, the plan has room for one mesh of all.
+	if tiles, missing := c.problem.Tiles(), (c.set.Triangles()-c.Count())/2; missing > greedyPoints && c.set.Walls == nil {
 		if err := c.problem.Pool.For(ctx, tiles, func(i int) error { return c.completeTile(ctx, tiles+i) }); err != nil {
 			return 0, err
 		}
 	}
-	rest, ids := c.mosaic.rest(0, len(c.set.Points), c.set.Hull)
+	rest, ids := c.mosaic.rest(0, len(c.set.Points), c.set.Outline(), c.set.Segments)
 	if len(rest.Boundary) == 0 {
 		return bound, nil
 	}
 	var triangles []geom.Triangle
-	if room := c.problem.Memory; len(ids) <= greedyPoints || greedyBytes*int64(len(ids)) <= room {
+	if room := c.problem.Memory; len(ids) <= greedyPoints || GreedyBytes*int64(len(ids)) <= room {
 		triangles, err = rest.Greedy(ctx, nil)
 	} else {
 		triangles, err = rest.Delaunay(ctx)
@@ -55,7 +56,7 @@ func (c *Collector) completeTile(ctx context.Context, tile int) error {
 	if flat {
 		return nil
 	}
-	rest, ids := c.mosaic.rest(lo, hi, hull)
+	rest, ids := c.mosaic.rest(lo, hi, geom.HullFace(nil, hull).Boundary, nil)
 	if len(rest.Points) < (hi-lo)/2 {
 		return nil
 	}

@@ -46,11 +46,17 @@ type Job struct {
 	Ceiling      int64 // 0 means none
 	Workers      int   // 0 means all cores
 	Rule, Engine string
+	Segments     int // that are required
 }
 
 // Least returns the least ceiling for so many distinct points.
 func (j Job) Least(points int) int64 {
 	return ceilingFor(heldMemory(points, j.Engine) + j.leastWork(points))
+}
+
+// LeastWith returns the least ceiling for so many points, and so many bytes of work.
+func (j Job) LeastWith(points int, work int64) int64 {
+	return ceilingFor(heldMemory(points, j.Engine) + work)
 }
 
 // heldMemory is what a call holds from start to end.
@@ -72,12 +78,15 @@ func ceilingFor(live int64) int64 {
 func (j Job) leastWork(points int) int64 {
 	n := int64(points)
 	edges := min(n*(n-1)/2, 1<<50)
-	switch j.Rule {
-	case "lmt":
+	switch {
+	case j.Segments > 0: // what walls hide is not known beforehand
+		const bytesPerSegment = 200
+		return max(skeleton.WalledMemory(points), 40*n+bytesPerSegment*int64(j.Segments)) + leastSpare + leastSweeps(0)
+	case j.Rule == "lmt":
 		return skeleton.Memory(points) + leastSpare + leastSweeps(0)
-	case "diamond":
+	case j.Rule == "diamond":
 		edges = min(edges, 13*n)
-	case "beta":
+	case j.Rule == "beta":
 		edges = min(edges, 25*n)
 	default:
 		return extent{n, edges, true}.least(j.Engine) + 28*n

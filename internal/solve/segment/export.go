@@ -24,7 +24,7 @@ func Export(ctx context.Context, points []geom.Point, config Config) (model *lpf
 		return nil, Columns{}, fmt.Errorf("%w: the points make no triangle, so there is no model", pointset.ErrInput)
 	}
 	// Any independent set extends to a triangulation, which is heavier if d exceeds every length, open or not.
-	w := &writer{Solver: s, points: points}
+	w := &writer{Solver: s, points: s.Set.Extend(points)}
 	if w.d = 2 * s.Set.Unscale(s.diameter()); !(w.d < math.MaxFloat64/4) {
 		return nil, Columns{}, fmt.Errorf("%w: the coordinates are so large that a cost overflows", pointset.ErrInput)
 	}
@@ -80,7 +80,7 @@ type block struct {
 	maximality []int
 }
 
-func (w *writer) edges() int { return 3*(len(w.Set.Points)-1) - len(w.Set.Hull) }
+func (w *writer) edges() int { return (3*w.Set.Triangles() + len(w.Set.Outline())) / 2 }
 
 func (w *writer) listRows(ctx context.Context) error {
 	w.fixed, w.rows = w.FixedEdges(), []rowKey{{kind: edgeCount, face: -1}}

@@ -14,7 +14,7 @@ import (
 
 // reduce cuts the hull into faces. If it fails, it leaves none.
 func (s *Solver) reduce(ctx context.Context) error {
-	problem := skeleton.Problem{Tree: s.Set.Tree, Hull: s.Set.Hull, Pool: s.pool}
+	problem := skeleton.Problem{Tree: s.Set.Tree, Hull: s.Set.Hull, Walls: s.Set.Walls, Pool: s.pool}
 	if s.config.Ceiling > 0 {
 		problem.Memory = max(1, s.config.Ceiling-s.heldMemory())
 	}
@@ -78,10 +78,12 @@ func polygonRegion(points []geom.Point, p *geom.Polygon) (r skeleton.Holed) {
 // FixedEdges returns the edges that the reduction fixed, the hull's included, by their rows in the input.
 func (s *Solver) FixedEdges() (edges []geom.Edge) {
 	add := func(a, b int32) { edges = append(edges, arrays.Undirected(s.Set.IDs[a], s.Set.IDs[b])) }
-	for i, a := range s.Set.Hull {
-		if i+1 < len(s.Set.Hull) || !s.Set.Flat {
-			add(a, s.Set.Hull[(i+1)%len(s.Set.Hull)])
-		}
+	walls := s.Set.Face().Boundary
+	if s.Set.Flat {
+		walls = walls[:len(walls)-1]
+	}
+	for _, e := range walls {
+		add(e[0], e[1])
 	}
 	for _, e := range sidesOf(s.settled) {
 		add(e[0], e[1])

@@ -49,17 +49,17 @@ func (s *Solver) bound(weight float64, lower func(*face) float64) float64 {
 // takeHull stands in for a reduction that was stopped, with the greedy triangulation. For a bound, each point
 // inside the hull needs its edges, and no edge is longer than the diameter.
 func (s *Solver) takeHull(ctx context.Context) error {
-	f := &face{Holed: skeleton.Holed{Face: *geom.HullFace(s.Set.Points, s.Set.Hull)}}
+	f := &face{Holed: skeleton.Holed{Face: *s.Set.Face()}}
 	f.fixed, f.holed = sortedSet(f.Boundary), len(s.Set.Hull) < len(f.Points)
 	s.faces = []*face{f}
 	if err := f.start(ctx, nil, s.sense); err != nil {
 		return err
 	}
-	onHull := make([]bool, len(f.Points))
-	for _, v := range s.Set.Hull {
-		onHull[v] = true
+	onWalls := make([]bool, len(f.Points))
+	for _, e := range f.Boundary {
+		onWalls[e[0]] = true
 	}
-	length, err := faces.BoundAt(ctx, &skeleton.Problem{Tree: s.Set.Tree, Pool: s.pool}, onHull)
+	length, err := faces.BoundAt(ctx, &skeleton.Problem{Tree: s.Set.Tree, Pool: s.pool}, onWalls)
 	if s.sense < 0 {
 		length = float64(f.need) * s.diameter() * (1 + 0x1p-36)
 	}

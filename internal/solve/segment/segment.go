@@ -21,6 +21,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
+	"github.com/mwtcg/mwtcg/internal/points/region"
 )
 
 // Variant chooses the form of the model and the cuts. The zero value has (II), (III), (V) and every family of cuts.
@@ -42,6 +43,9 @@ type Config struct {
 	Ceiling  int64 // on memory; 0 means none
 	Engine   lp.Engine
 	Progress func(Event)
+
+	Constraints region.Constraints
+	Split       bool // segments that cross get a new point
 }
 
 // Event reports progress in the stage "skeleton" or "faces", and perhaps the end of an LP.
@@ -91,7 +95,7 @@ func New(points []geom.Point, config Config) (s *Solver, err error) {
 	if _, err := s.spareMemory(); err != nil {
 		return nil, err
 	}
-	if s.Set, err = pointset.New(points, s.pool); err != nil {
+	if s.Set, err = pointset.NewWithin(points, config.Constraints, config.Split, s.pool); err != nil {
 		return nil, err
 	}
 	if n := len(s.Set.Points); n > MaxPoints && !s.Set.Flat {

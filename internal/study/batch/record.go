@@ -21,6 +21,11 @@ type Problem struct {
 	Skip      int    `json:"skip,omitempty"`
 	Class     string `json:"class,omitempty"`
 	Maximize  bool   `json:"maximize,omitempty"`
+
+	Constraints string `json:"constraints,omitempty"`     // "use" or "ignore"
+	Outlines    string `json:"outlines_sha256,omitempty"` // of the breaklines and the boundary
+	Split       bool   `json:"split,omitempty"`
+	Compare     bool   `json:"compare,omitempty"` // the summary depends on it
 }
 
 // Outcome is what became of one input: a summary or an error.

@@ -75,6 +75,9 @@ func (in *Input) Solve(ctx context.Context, p Problem, set []colgen.Point, o col
 		// The name is a stored format, so a newer field counts only where it is set.
 		key := fmt.Appendf(nil, "%s {%s %s %s %s %d %t} %v\n",
 			in.Name, p.Digest, p.Columns, p.Decimal, p.Separator, p.Skip, p.Maximize, o.Reduce)
+		if !o.Constraints.Empty() {
+			key = fmt.Appendln(key, p.Constraints, p.Outlines, p.Split)
+		}
 		id := sha256.Sum256(append(key, p.Class...))
 		o.WorkDir = filepath.Join(o.WorkDir, fmt.Sprintf("%x", id[:8]))
 	}

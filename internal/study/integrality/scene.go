@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/output/draw"
 )
 
@@ -32,7 +33,8 @@ func (f *Finding) Scene(points []geom.Point) *draw.Scene {
 		{Color: color.RGBA{0xfd, 0xf0, 0xe6, 0xff}, Triangles: slices.Values(shaded)},
 		{Color: color.RGBA{0xd5, 0x4e, 0x00, 0xff}, Width: width, Dashed: true, Segments: slices.Values(dashed)},
 		{Color: ink, Width: width, Segments: whole},
-		{Color: ink, Width: 3.5 * width, Dots: slices.Values(dots)},
 	}
+	scene.Layers = append(scene.Layers, output.RequiredLayers(f.Result, width)...)
+	scene.Layers = append(scene.Layers, draw.Layer{Color: ink, Width: 3.5 * width, Dots: slices.Values(dots)})
 	return scene
 }

@@ -1,0 +1,93 @@
+package main
+
+import (
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/input"
+)
+
+// constraintFlags holds --breaklines, --boundary and --crossings, and what their files hold.
+type constraintFlags struct {
+	breaklines []string
+	boundary   []string // at most one; a list, so that a second is not lost in silence
+	crossings  colgen.Crossings
+	sets       []*input.Set // by file
+}
+
+func (f *constraintFlags) declare(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringArrayVar(&f.breaklines, "breaklines", nil, "make edges follow every line and ring in `FILE`; repeatable")
+	flags.StringArrayVar(&f.boundary, "boundary", nil,
+		"triangulate only the inside of the polygons in `FILE` (default the convex hull)")
+	flags.Var(choice{&f.crossings}, "crossings", "`what` to do with segments that cross: refuse, or split at a new point")
+}
+
+// files lists the files, in the order in which their rows follow the input's.
+func (f *constraintFlags) files() []string { return slices.Concat(f.breaklines, f.boundary) }
+
+// load reads the files, with up to so many points in each.
+func (f *constraintFlags) load(maxPoints int) error {
+	if len(f.boundary) > 1 {
+		return badUsage(errors.New("--boundary takes one file, which may hold several polygons"))
+	}
+	for i, path := range f.files() {
+		if path == "-" {
+			return badUsage(errors.New("--breaklines and --boundary take a file, not standard input"))
+		} else if _, err := source(path).stat(); err != nil {
+			return err
+		}
+		set, err := input.ReadFile(path, input.Options{Constraints: "use", MaxPoints: maxPoints})
+		switch {
+		case err != nil:
+			return err
+		case i >= len(f.breaklines) && len(set.Constraints.Regions) == 0:
+			return &input.Error{File: path, Cause: "no polygon for --boundary; give GeoJSON, WKT, a shapefile or .poly"}
+		case set.Constraints.Empty():
+			return &input.Error{File: path, Cause: "no line or ring for --breaklines; give GeoJSON, WKT, a shapefile or .poly"}
+		case i < len(f.breaklines):
+			set.Constraints = set.Constraints.Lines()
+		}
+		f.sets = append(f.sets, set)
+	}
+	return nil
+}
+
+// join adds the files to an input.
+func (f *constraintFlags) join(set *input.Set) error {
+	own := set.Notes
+	for i, path := range f.files() {
+		for _, note := range f.sets[i].Notes {
+			if !slices.Contains(own, note) {
+				set.Notes = append(set.Notes, path+": "+note)
+			}
+		}
+		if err := set.Join(f.sets[i], path); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// digest stands for what the files hold, and is empty without any.
+func (f *constraintFlags) digest() string {
+	if len(f.sets) == 0 {
+		return ""
+	}
+	sum := sha256.New()
+	for _, set := range f.sets {
+		fmt.Fprintln(sum, set.Points, set.Constraints)
+	}
+	return fmt.Sprintf("%x", sum.Sum(nil))
+}
+
+// apply returns the options for an input that has been joined.
+func (f *constraintFlags) apply(o colgen.Options, set *input.Set) colgen.Options {
+	o.Constraints, o.Crossings = set.Constraints, f.crossings
+	return o
+}
