@@ -135,3 +135,43 @@ func TestWhatCannotSettleTiesDoesNotSayExact(t *testing.T) {
 		t.Errorf("refused with %v and %v", bySegments, forVerdict)
 	}
 }
+
+func TestExactResultsWithConstraintsMatchExhaustiveSearch(t *testing.T) {
+	seed := uint64(0)
+	oracle.EachTiedSample(7, 6, 10, func(name string, points []geom.Point) {
+		seed++
+		o, scale := oracle.RandomOutlines(points, seed), oracle.NewScale(points)
+		var weights []*big.Int
+		o.Triangulations(points, func(triangles []geom.Triangle) { weights = append(weights, scale.Weigh(triangles)) })
+		if slices.SortFunc(weights, (*big.Int).Cmp); weights[0].Sign() == 0 {
+			return // the region is empty
+		}
+		for _, options := range []colgen.Options{
+			{}, {Exact: true, Reduce: colgen.ReduceDiamond}, {Exact: true, Reduce: colgen.ReduceNone},
+			{Exact: true, Maximize: true},
+		} {
+			want := weights[0]
+			if options.Constraints = constraintsOf(o); options.Maximize {
+				want = weights[len(weights)-1]
+			}
+			if r := solveWithin(t, name, points, options); !r.Exact || oracle.Order(scale.Weigh(r.Triangles), want) != 0 {
+				t.Errorf("%s, %+v: not the optimum; exact is %t", name, options, r.Exact)
+			}
+		}
+	})
+}
+
+func TestRulesKeepTheExactOptimumWithConstraints(t *testing.T) {
+	seed := uint64(0)
+	oracle.EachTiedSample(3, 24, 48, func(name string, points []geom.Point) {
+		seed++
+		outlines, scale := oracle.RandomOutlines(points, seed-seed%3/2), oracle.NewScale(points)
+		options := colgen.Options{Exact: true, Constraints: constraintsOf(outlines)}
+		got := solveWithin(t, name, points, options)
+		options.Reduce = colgen.ReduceNone
+		want := solveWithin(t, name, points, options)
+		if !got.Exact || !want.Exact || oracle.Order(scale.Weigh(got.Triangles), scale.Weigh(want.Triangles)) != 0 {
+			t.Errorf("%s: the weights differ; exact is %t and %t", name, got.Exact, want.Exact)
+		}
+	})
+}
