@@ -62,6 +62,7 @@ var formats = []format{
 	{ending: ".ply", write: writePLY},
 	{ending: ".vtk", write: writeVTK},
 	{ending: ".geojson", write: writeGeoJSON},
+	{ending: ".npz", write: writeNPZ},
 	{ending: ".svg", write: writeSVG, picture: true},
 	{ending: ".png", write: writePNG, picture: true},
 }
