@@ -38,7 +38,12 @@ func TestSearchOrder(t *testing.T) {
 		fake(t, root, "shimmed/versions/3.12.1/lib/python3.12/site-packages", box),
 		fake(t, root, "home/.pyenv/versions/3.10.4/lib/python3.10/site-packages", box),
 		fake(t, root, "project/lib/python3.12/site-packages", box),
+		fake(t, root, "base/lib/python3.12/site-packages", box),
+		fake(t, root, "project", box),
 		fake(t, root, "home/.local/lib/python3.12/site-packages", box),
+	}
+	if err := os.Symlink(fake(t, root, "base/bin"), filepath.Join(root, "project", "bin", "python3")); err != nil {
+		t.Skip(err)
 	}
 	env := map[string]string{
 		"VIRTUAL_ENV":  filepath.Join(root, "venv"),

@@ -67,6 +67,10 @@ func pythonFolders(own string, getenv func(string) string) []string {
 	for _, root := range append(pythonPrefixes(getenv), own) {
 		addPrefix(root)
 	}
+	if base, err := filepath.EvalSymlinks(filepath.Join(own, "bin", "python3")); err == nil {
+		addPrefix(filepath.Dir(filepath.Dir(base))) // an environment may share its Python's packages
+	}
+	folders = append(folders, inPackages(own)...) // pip install --target puts bin among the packages
 	add(getenv("HOME"), ".local/lib", "python", "site-packages")
 	add(getenv("HOME"), "Library/Python", "3", "lib/python/site-packages")
 	add(getenv("APPDATA"), "Python", "Python", "site-packages")
