@@ -40,14 +40,15 @@ func (f *formulationFlags) declareSearch(cmd *cobra.Command) {
 
 func (f *formulationFlags) segment() bool { return f.name == colgen.FormulationSegment }
 
-// check refuses flags that the formulation would ignore.
+// check refuses flags that the formulation would ignore. A switch that is left as it was asks for nothing.
 func (f *formulationFlags) check(cmd *cobra.Command) error {
 	foreign, owner := []string{"local-maximality", "monotone", "cuts"}, "segment"
 	if f.segment() {
 		foreign, owner = []string{"work-dir", "certificate", "exact"}, "triangle"
 	}
 	for _, name := range foreign {
-		if cmd.Flags().Changed(name) {
+		flag := cmd.Flags().Lookup(name)
+		if flag != nil && flag.Changed && (flag.Value.Type() != "bool" || flag.Value.String() != flag.DefValue) {
 			return badUsage(fmt.Errorf("--%s needs --formulation %s", name, owner))
 		}
 	}
