@@ -128,7 +128,7 @@ func (f *batchFlags) solve(ctx context.Context, stderr io.Writer) batch.Solver {
 			return doc, err
 		}
 		set.AddCrossings(result.Crossings)
-		printNotesOn(stderr, in.Path, resultNotes(result))
+		printNotesOn(stderr, in.Path, resultNotes(result, set))
 		return output.Document{Points: set.Points, Result: result}, nil
 	}
 }

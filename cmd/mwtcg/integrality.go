@@ -213,7 +213,7 @@ func (f *integralityFlags) decide(
 		return line, fmt.Errorf("%s: %w", trialName(t), err)
 	}
 	set.AddCrossings(verdict.Result.Crossings)
-	line.notes = slices.Concat(set.Notes, resultNotes(verdict.Result))
+	line.notes = slices.Concat(set.Notes, resultNotes(verdict.Result, set))
 	if line.Set(verdict); f.trials.Several() {
 		line.Shrink()
 		return line, nil

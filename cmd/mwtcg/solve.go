@@ -91,7 +91,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 		return err
 	}
 	set.AddCrossings(result.Crossings)
-	printNotes(stderr, resultNotes(result))
+	printNotes(stderr, resultNotes(result, set))
 	printNotes(stderr, f.outputs.notes(set, result))
 	if len(f.outputs.paths) > 0 {
 		f.meter.Begin(progress.Writing)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/internal/verify"
 )
@@ -96,7 +97,7 @@ func method(s colgen.Stats) string {
 }
 
 // resultNotes tells of what was degenerate in the points.
-func resultNotes(s *colgen.Result) []string {
+func resultNotes(s *colgen.Result, set *input.Set) []string {
 	var notes []string
 	if n := len(s.Crossings); n > 0 {
 		notes = append(notes, fmt.Sprintf("added %s where segments cross, from row %s on, counted from 0",
@@ -106,7 +107,7 @@ func resultNotes(s *colgen.Result) []string {
 		notes = append(notes, fmt.Sprintf("left out %s outside the region; each keeps its row",
 			count(*s.NumOutside, "point")))
 	}
-	if repeats := s.NumPoints - s.NumDistinct; repeats > 0 {
+	if repeats := s.NumPoints - s.NumDistinct; repeats > set.ClosedRings() {
 		notes = append(notes, fmt.Sprintf("merged %s, leaving %s of %s; each goes by its first row",
 			count(repeats, "repeated point"), comma(s.NumDistinct), comma(s.NumPoints)))
 	}

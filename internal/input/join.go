@@ -28,6 +28,18 @@ func (s *Set) Join(other *Set, name string) error {
 	return nil
 }
 
+// ClosedRings counts the rings of polygons that end on a repeat of their first point, as most formats ask.
+func (s *Set) ClosedRings() (count int) {
+	for _, r := range s.Constraints.Regions {
+		for _, ring := range slices.Concat(r.Polygons...) {
+			if last := len(ring) - 1; last > 0 && ring[0] != ring[last] && s.Points[ring[0]] == s.Points[ring[last]] {
+				count++
+			}
+		}
+	}
+	return count
+}
+
 // AddCrossings appends the new points of a result. Each gets the mean of the heights that its two segments have there.
 func (s *Set) AddCrossings(crossings []region.Crossing) {
 	for _, c := range crossings {
