@@ -13,29 +13,62 @@ LINT     := $(if $(filter $(LINT_VERSION),$(shell golangci-lint version --short 
 
 APIDIFF := .tools/apidiff-$(EXP_VERSION)/apidiff
 
-.PHONY: build dist test highs lint api cross clean
+VENV       := .tools/python
+VENV_STAMP := $(VENV)/installed
+QUIET_PIP  := -m pip --quiet --disable-pip-version-check
+WHEEL      := $(PYTHON) $(QUIET_PIP) wheel --no-deps . --wheel-dir
+SHA256     := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
+
+.PHONY: build wheel dist test test-go test-python highs lint lint-go lint-python api cross clean
 
 build:
 	go build -o bin/ ./cmd/mwtcg
 
+wheel:
+	rm -f dist/*.whl
+	$(WHEEL) dist
+	@ls dist/*.whl
+
 dist:
 	rm -rf dist
 	go run ./internal/dev/dist
+	for archive in dist/mwtcg-*; do MWTCG_ARCHIVE=$$archive $(WHEEL) dist || exit; done
+	cd dist && $(SHA256) *.whl >> SHA256SUMS
+	@ls dist/*.whl
+
+test: test-go test-python
 
 # MWTCG_REQUIRE_HIGHS makes the HiGHS tests fail where they would skip.
-test: highs
+test-go: highs
 	MWTCG_HIGHS="$(HIGHS_LIB)" MWTCG_REQUIRE_HIGHS=1 go test $(TESTFLAGS) ./...
+
+test-python: $(VENV_STAMP)
+	rm -rf .tools/wheel
+	$(WHEEL) .tools/wheel
+	$(VENV)/bin/python $(QUIET_PIP) install --no-deps --force-reinstall .tools/wheel/*.whl
+	$(VENV)/bin/python -m pytest --quiet
+
+$(VENV_STAMP): python/requirements-dev.txt
+	$(PYTHON) -m venv --clear $(VENV)
+	$(VENV)/bin/python $(QUIET_PIP) install --no-compile --only-binary :all: --requirement $<
+	touch $@
 
 highs: $(HIGHS_STAMP)
 
 $(HIGHS_STAMP):
 	rm -rf .highs
-	$(PYTHON) -m pip install --quiet --disable-pip-version-check --no-deps --only-binary :all: \
-		--target .highs highsbox==$(HIGHS_VERSION)
+	$(PYTHON) $(QUIET_PIP) install --no-deps --only-binary :all: --target .highs highsbox==$(HIGHS_VERSION)
 	test -e "$(HIGHS_LIB)"
 	touch $@
 
-lint: $(LINT)
+lint: lint-go lint-python
+
+lint-python: $(VENV_STAMP)
+	$(VENV)/bin/ruff check
+	$(VENV)/bin/ruff format --diff
+	$(VENV)/bin/mypy
+
+lint-go: $(LINT)
 	go vet ./...
 	$(or $(LINT),golangci-lint) run ./...
 
