@@ -32,3 +32,6 @@ func (u *Units) Of(cost float64) int64 { return int64(min(math.Abs(cost)*u.scale
 func (u *Units) Length(a, b int32) int64 {
 	return int64(geom.Dist(u.points[a], u.points[b])*(u.scale*u.sense)) - u.down
 }
+
+// Cost converts units to a cost.
+func (u *Units) Cost(units int64) float64 { return float64(units) / u.scale }

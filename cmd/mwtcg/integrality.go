@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +18,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/output/draw"
+	"github.com/mwtcg/mwtcg/internal/output/progress"
 	"github.com/mwtcg/mwtcg/internal/points/family"
 	"github.com/mwtcg/mwtcg/internal/study/integrality"
 )
@@ -107,9 +107,6 @@ func (f *integralityFlags) checkOutputs() error {
 		if draw.Renderer(path) == nil {
 			return fmt.Errorf("%s: %w; use .svg, .png", path, output.ErrEnding)
 		}
-		if filepath.Clean(path) == filepath.Clean(f.certificate) {
-			return badUsage(fmt.Errorf("%s is both a picture and the certificate", path))
-		}
 	}
 	if f.certificate != "" {
 		if f.options.Reduce != colgen.ReduceNone {
@@ -119,6 +116,11 @@ func (f *integralityFlags) checkOutputs() error {
 	}
 	if f.trials.Several() && (len(paths) > 0 || f.options.WorkDir != "") {
 		return badUsage(errors.New("-o, --certificate and --work-dir each take one input, not several"))
+	}
+	if f.certificate != "" {
+		if err := checkCertificatePath(f.certificate, f.pictures, nil); err != nil {
+			return err
+		}
 	}
 	if f.save != "" {
 		if err := os.MkdirAll(f.save, 0o777); err != nil {
@@ -195,7 +197,7 @@ func (f *integralityFlags) decide(
 		return line, err
 	}
 	if options = f.constraints.apply(options, set); f.certificate != "" && !set.Constraints.Empty() {
-		return line, badUsage(errors.New("--certificate does not cover a boundary or breaklines"))
+		return line, errConstrained
 	}
 	if f.certificate != "" {
 		if options.Memory, err = integrality.MemoryBesideCertificate(options.Memory, len(set.Points)); err != nil {
@@ -218,13 +220,15 @@ func (f *integralityFlags) decide(
 		line.Shrink()
 		return line, nil
 	}
-	line.written, err = f.write(ctx, set.Points, &line.Finding, stderr)
+	line.written, err = f.write(limited, set.Points, &line.Finding, options, stderr)
 	return line, err
 }
 
+// write goes on after the limit, which only cuts short a certificate's trees.
 func (f *integralityFlags) write(
-	ctx context.Context, points []colgen.Point, found *integrality.Finding, stderr io.Writer,
+	limited context.Context, points []colgen.Point, found *integrality.Finding, options colgen.Options, stderr io.Writer,
 ) (written []string, err error) {
+	ctx := context.WithoutCancel(limited)
 	if !found.Solved() {
 		if f.certificate != "" || len(f.pictures) > 0 {
 			printNotes(stderr, []string{"no file was written, since the LP was not solved"})
@@ -241,9 +245,12 @@ func (f *integralityFlags) write(
 	if f.certificate == "" {
 		return written, nil
 	}
-	c, err := found.Certify(ctx, points, f.options.Workers)
+	f.meter.Begin(progress.Proving)
+	c, note, err := found.Certify(limited, points, options)
 	if err != nil {
 		return nil, err
+	} else if note != "" {
+		printNotes(stderr, []string{note})
 	}
 	return append(written, f.certificate), atomicfile.Write(ctx, f.certificate, c.Write)
 }

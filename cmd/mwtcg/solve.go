@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -18,6 +19,7 @@ import (
 type solveFlags struct {
 	solverFlags
 	outputs outputFlags
+	proof   certifier
 	json    bool
 }
 
@@ -41,6 +43,7 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 --time-limit or Ctrl-C, with a valid triangulation and bound.`,
 		Example: `  mwtcg solve points.txt
   mwtcg solve berlin52.tsp -o result.json -o picture.svg
+  mwtcg solve points.txt --certificate proof.cert
   mwtcg solve survey.csv --columns easting,northing,height -o terrain.ply
   mwtcg solve field.csv --boundary fence.wkt --breaklines ditches.geojson --compare -o field.png
   mwtcg solve big.txt --memory 1GiB --time-limit 1h --work-dir big.work -o big.json
@@ -55,6 +58,8 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 		}),
 	}
 	f.outputs.declare(cmd)
+	cmd.Flags().StringVar(&f.proof.path, "certificate", "",
+		"write a proof that the result is optimal to `FILE`, for 'mwtcg verify --certificate'")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print the summary as one line of JSON")
 	f.declare(cmd)
 	f.declareSearch(cmd)
@@ -64,6 +69,9 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
 func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writer) error {
 	start := time.Now()
 	if err := f.outputs.prepare(&f.options, append(f.constraints.files(), string(src))); err != nil {
+		return err
+	}
+	if err := f.proof.check(f.outputs.files(), append(f.constraints.files(), string(src))); err != nil {
 		return err
 	}
 	ctx, cancel := f.limit(ctx)
@@ -84,7 +92,11 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	}
 
 	printNotes(stderr, set.Notes)
-	result, err := colgen.Solve(ctx, set.Points, f.constraints.apply(f.options, set))
+	options, err := f.proof.prepare(ctx, set, f.constraints.apply(f.options, set), f.meter, stderr)
+	if err != nil {
+		return err
+	}
+	result, err := colgen.Solve(ctx, set.Points, options)
 	if errors.Is(err, colgen.ErrInput) {
 		return fmt.Errorf("%s: %w", src, err)
 	} else if err != nil {
@@ -99,15 +111,17 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	if err := f.outputs.write(ctx, src, set, result); err != nil {
 		return err
 	}
+	unproved := f.proof.write(ctx, result, f.meter)
 	f.meter.Rest()
 
 	if f.json {
 		err = printJSON(stdout, result.Summary)
 	} else {
-		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), f.outputs.files(), time.Since(start)))
+		written := append(f.outputs.files(), f.proof.written...)
+		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), written, time.Since(start)))
 	}
 	if err == nil && result.Status != colgen.Optimal {
-		return either(result.Gap > faces.ProvenGap, errStopped, errNotExact)
+		return errors.Join(either(result.Gap > faces.ProvenGap, errStopped, errNotExact), unproved)
 	}
-	return err
+	return cmp.Or(err, unproved)
 }

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/internal/verify"
 	"github.com/mwtcg/mwtcg/internal/verify/certificate"
@@ -20,6 +22,7 @@ type verifyFlags struct {
 	json        bool
 	workers     int
 	memory      size
+	input       input.Options
 }
 
 // finding is the line that verify --json prints.
@@ -32,32 +35,37 @@ type finding struct {
 func newVerify() *cobra.Command {
 	var f verifyFlags
 	cmd := &cobra.Command{
-		Use:   "verify RESULT.json | --certificate FILE",
+		Use:   "verify RESULT.json | --certificate FILE [INPUT]",
 		Short: "Check a result or a certificate, without trusting the solver",
 		Long: `Check with exact arithmetic that RESULT.json triangulates its points and has the weight that it
 states. With constraints, the triangles must cover exactly its region, and its segments must be
 edges. That does not check optimality. Any JSON object with "points" and "edges" will do.
 
-With --certificate, prove the bound in a file from 'mwtcg integrality --certificate', and say what
-else follows from it. Give - to read standard input.
+With --certificate, prove the bound in a file from 'mwtcg solve' or 'mwtcg integrality', and say what
+else follows from it. Given the INPUT too, check that the proof is about its points; read it with the
+same flags as then. Give - to read standard input.
 
 Exit status: 0 the check holds; 1 it fails, and the first fault is named; 2 the file is unreadable.`,
 		Example: `  mwtcg verify result.json
-  mwtcg verify --certificate proof.cert --json`,
+  mwtcg verify --certificate proof.cert points.txt --json`,
 		Args: func(cmd *cobra.Command, args []string) error {
 			switch {
 			case f.workers < 0:
 				return fmt.Errorf("cannot use %d workers", f.workers)
+			case f.certificate == "" && f.input != input.Options{}:
+				return errors.New("the flags that say how to read an input need --certificate FILE INPUT")
 			case f.certificate == "":
 				return oneArg("RESULT.json, or --certificate FILE")(cmd, args)
-			case len(args) > 0:
-				return errors.New("give a result or --certificate, not both")
+			case len(args) > 0 && args[0] == "-" && f.certificate == "-":
+				return errors.New("standard input can be the certificate or the input, not both")
+			case len(args) > 0 || f.input != input.Options{}:
+				return oneArg("INPUT, to which the flags for reading it apply")(cmd, args)
 			}
 			return nil
 		},
 		RunE: action(func(cmd *cobra.Command, args []string) error {
 			if f.certificate != "" {
-				return f.checkCertificate(cmd, source(f.certificate))
+				return f.checkCertificate(cmd, source(f.certificate), args)
 			}
 			return f.checkResult(cmd, source(args[0]))
 		}),
@@ -67,6 +75,7 @@ Exit status: 0 the check holds; 1 it fails, and the first fault is named; 2 the 
 	flags.BoolVar(&f.json, "json", false, "print the finding as one line of JSON")
 	flags.IntVar(&f.workers, "workers", 0, "use `N` parallel workers on a certificate (default all cores)")
 	flags.Var(&f.memory, "memory", "refuse a certificate that needs more than `SIZE` (default 2GiB, or the machine's)")
+	f.input.Declare(flags)
 	return cmd
 }
 
@@ -105,7 +114,7 @@ func (f *verifyFlags) checkResult(cmd *cobra.Command, src source) error {
 	text.row("weight", "%s (%s)", decimal(report.Weight), either(report.WeightStated, "as stated", "the file states none"))
 	text.sizes(report.NumDistinct, report.NumHull, report.NumOutside, report.NumEdges, report.NumSegments)
 	text.row("triangles", "%s", comma(report.NumTriangles))
-	text.row("optimality", "not checked; that takes a certificate from 'mwtcg integrality'")
+	text.row("optimality", "not checked; that takes 'mwtcg solve --certificate'")
 	return text.print(cmd.OutOrStdout())
 }
 
@@ -117,10 +126,11 @@ func (f *verifyFlags) fail(cmd *cobra.Command, src source, fault error) (err err
 	return errors.Join(fmt.Errorf("%s fails the check: %w", src, fault), err)
 }
 
-// certificateMemory is enough for 20,000 points. A small file can claim any size, so more must be asked for.
+// certificateMemory is enough for 2 million points, or for 20,000 with a dual for every pair.
+// A small file can claim any size, so more must be asked for.
 const certificateMemory = 2 << 30
 
-func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source) error {
+func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source, inputs []string) error {
 	ceiling := cmp.Or(int64(f.memory), min(certificateMemory, cmp.Or(memory.OfMachine(), certificateMemory)))
 	memory.Hold(ceiling)
 	c, err := parseSource(src, func(r io.Reader) (*certificate.Certificate, error) { return certificate.Read(r, ceiling) })
@@ -129,6 +139,15 @@ func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source) error {
 	} else if err != nil {
 		return err
 	}
+	about := ""
+	if len(inputs) > 0 {
+		about = inputs[0]
+		if fault, err := f.comparePoints(cmd, c, source(about), ceiling); err != nil {
+			return err
+		} else if fault != nil {
+			return f.fail(cmd, src, fmt.Errorf("it is not about %s: %w", source(about), fault))
+		}
+	}
 	proof, err := c.Check(cmd.Context(), f.workers)
 	if err != nil {
 		return f.fail(cmd, src, err)
@@ -136,25 +155,67 @@ func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source) error {
 	if f.json {
 		return printJSON(cmd.OutOrStdout(), struct {
 			finding
+			Input string `json:"input,omitempty"`
 			*certificate.Proof
-		}{finding{File: string(src), Holds: true}, proof})
+		}{finding{File: string(src), Holds: true}, about, proof})
 	}
-	return describeProof(src, proof).print(cmd.OutOrStdout())
+	return describeProof(src, source(about), proof).print(cmd.OutOrStdout())
 }
 
-func describeProof(src source, p *certificate.Proof) *factSheet {
+// comparePoints returns a fault if the certificate is not about an input, and an error if that cannot be read.
+func (f *verifyFlags) comparePoints(
+	cmd *cobra.Command, c *certificate.Certificate, src source, ceiling int64,
+) (fault, err error) {
+	const rowBytes = 64
+	if _, err := src.stat(); err != nil {
+		return nil, err
+	}
+	options := f.input
+	options.MaxPoints = int(min(math.MaxInt32, ceiling/rowBytes+1))
+	set, err := src.read(options)
+	if err != nil {
+		return nil, badUsage(err)
+	}
+	printNotes(cmd.ErrOrStderr(), set.Notes)
+	if !set.Constraints.Empty() {
+		return errors.New("that has a boundary or breaklines, and a certificate covers none; " +
+			"--constraints ignore compares the points alone"), nil
+	}
+	return c.CheckPoints(set.Points), nil
+}
+
+func describeProof(src, about source, p *certificate.Proof) *factSheet {
 	text := newFactSheet("%s proves the bound that it states", src)
 	text.row("points", "%s, with %s", comma(p.NumPoints), count(int(p.EmptyTriangles), "empty triangle"))
-	text.row("bound", "proved: no triangulation or LP solution weighs %s than %s",
-		either(p.Maximize, "more", "less"), decimal(p.Bound))
+	text.row("input", "%s", either(about == "", "not compared; name it after the certificate",
+		"proved: these are the points of "+about.String()))
+	text.row("assumes", "%s", either(len(p.Assumes) == 0, "nothing", "the diamond theorem"))
+	beyond := either(p.Maximize, "more", "less")
+	text.row("bound", "proved: no triangulation%s weighs %s than %s",
+		either(len(p.Assumes) == 0, " or LP solution", ""), beyond, decimal(p.Bound))
+	if p.Trees > 0 {
+		text.row("branching", "%s with %s %s%s", count(p.Trees, "tree"), comma(p.Leaves),
+			either(p.Leaves == 1, "leaf", "leaves"), either(p.OptimumBound == p.Bound, "",
+				fmt.Sprintf(", by which no triangulation weighs %s than %s", beyond, decimal(p.OptimumBound))))
+	}
 	if p.LPValue != nil {
 		text.row("LP value", "proved to 1e-10: an exactly feasible solution weighs %s", decimal(*p.LPValue))
 	} else {
 		text.row("LP value", "not proved: %s", p.LPNote)
 	}
 	text.row("weight", "proved: a triangulation weighs %s", decimal(p.Weight))
-	text.row("optimality", "%s", either(p.Optimal,
-		"proved to 1e-10: that triangulation is optimal, and the LP is integral",
-		"not proved: that weight does not meet the bound, so integrality is neither proved nor refuted"))
+	verdict := "not proved: that weight does not meet the bound"
+	if p.Optimal {
+		verdict = "proved to 1e-10: that triangulation is optimal"
+	}
+	switch {
+	case p.Integral:
+		verdict += ", and the LP is integral"
+	case p.Fractional:
+		verdict += either(p.Optimal, ", and", ", but") + " the LP is fractional"
+	case !p.Optimal:
+		verdict += ", so integrality is neither proved nor refuted"
+	}
+	text.row("optimality", "%s", verdict)
 	return text
 }

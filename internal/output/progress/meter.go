@@ -16,8 +16,10 @@ import (
 
 // The stages that the command adds round the solver's.
 const (
-	Reading colgen.Stage = "read"
-	Writing colgen.Stage = "write"
+	Reading   colgen.Stage = "read"
+	Writing   colgen.Stage = "write"
+	Surveying colgen.Stage = "edges"
+	Proving   colgen.Stage = "prove"
 )
 
 var activities = map[colgen.Stage]string{
@@ -27,6 +29,8 @@ var activities = map[colgen.Stage]string{
 	colgen.StageFaces:    "solving regions with holes",
 	colgen.StageFinish:   "putting the result together",
 	Writing:              "writing",
+	Surveying:            "finding the edges that a proof must cover",
+	Proving:              "making and checking the certificate",
 }
 
 // Meter is safe for concurrent use. Text written through Guard never mixes with the live line.

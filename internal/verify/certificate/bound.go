@@ -1,25 +1,12 @@
 package certificate
 
 import (
-	"cmp"
-	"context"
 	"fmt"
 	"math"
 	"math/big"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/verify"
 )
-
-// checker works on costs: weights times s, in the ruler's units.
-type checker struct {
-	*Certificate
-	sites *verify.Sites
-	ruler verify.Ruler
-}
 
 // down and up turn the nearest float to a number into a bound on it. Every operation that can round is passed through
 // one of them on its own, which also leaves the compiler no multiply-add to fuse.
@@ -42,68 +29,22 @@ func (c *checker) halfCost(e geom.Edge) (low, high float64) {
 func (c *checker) scaledDual(e geom.Edge) (float64, error) {
 	y := c.ruler.Scale(c.dual(e[0], e[1]))
 	switch {
-	case math.Abs(y) < 0x1p500: // so no sum overflows
+	case inRange(y):
 		return y, nil
 	case math.IsNaN(y):
-		return 0, fmt.Errorf("segment %v has no dual", geom.Edge{min(e[0], e[1]), max(e[0], e[1])})
+		return 0, fmt.Errorf("segment %v has no dual", ordered(e))
 	}
-	return 0, fmt.Errorf("the dual of segment %v is out of range", geom.Edge{min(e[0], e[1]), max(e[0], e[1])})
+	return 0, fmt.Errorf("the dual of segment %v is out of range", ordered(e))
 }
 
-// pricing is the outcome of a pass over empty triangles.
-type pricing struct {
-	count int64
-	least float64       // at most zero, and at most every reduced cost
-	worst geom.Triangle // where least was met
-	err   error
-}
+// inRange reports whether a value is so small that no sum of such overflows.
+func inRange(v float64) bool { return math.Abs(v) < 0x1p500 }
 
-func (c *checker) priceFrom(rank int) (p pricing) {
-	emptyTriangles(c.sites, rank, func(t geom.Triangle) bool {
-		reduced := 0.0
-		for _, e := range sides(t) {
-			var y float64
-			if y, p.err = c.scaledDual(e); p.err != nil {
-				return false
-			}
-			half, _ := c.halfCost(e)
-			reduced = down(reduced + down(half+y))
-		}
-		if p.count++; reduced < p.least {
-			p.least, p.worst = reduced, t
-		}
-		return true
-	})
-	return p
-}
+func (c *checker) unscale(cost float64) float64 { return math.Ldexp(cost, c.ruler.Exponent) }
 
-// price covers every empty triangle. Its outcome does not depend on the workers.
-func (c *checker) price(ctx context.Context, workers int) (all pricing) {
-	parts := make([]pricing, len(c.Points))
-	var group errgroup.Group
-	group.SetLimit(cmp.Or(workers, runtime.GOMAXPROCS(0)))
-	for rank := range parts {
-		group.Go(func() error {
-			err := ctx.Err()
-			if err == nil {
-				parts[rank] = c.priceFrom(rank)
-			}
-			return err
-		})
-	}
-	all.err = group.Wait()
-	for _, p := range parts {
-		all.count, all.err = all.count+p.count, cmp.Or(all.err, p.err)
-		if p.least < all.least {
-			all.least, all.worst = p.least, p.worst
-		}
-	}
-	return all
-}
-
-// dualBound returns the right side of the inequality in the package comment.
-func (c *checker) dualBound(least float64) (*big.Rat, error) {
-	sum := new(big.Rat).Mul(exact(least), big.NewRat(int64(c.sites.NumTriangles()), 1))
+// constant returns the last two sums of the equation in the package comment.
+func (c *checker) constant() (*big.Rat, error) {
+	var sum total
 	for _, e := range c.sites.Outline() {
 		half, _ := c.halfCost(e)
 		y := -half // an edge of a path has no triangle to carry its other half
@@ -113,19 +54,27 @@ func (c *checker) dualBound(least float64) (*big.Rat, error) {
 				return nil, err
 			}
 		}
-		sum.Add(sum, exact(half)).Sub(sum, exact(y))
+		sum.add(half)
+		sum.add(-y)
 	}
-	return sum, nil
+	for v, credit := range c.Credits {
+		if credit = c.ruler.Scale(credit); !inRange(credit) {
+			return nil, fmt.Errorf("the credit of point %d is out of range", v)
+		} else if c.covered[v] {
+			sum.add(credit)
+		}
+	}
+	return sum.rat(), nil
 }
 
 // costAbove bounds the cost of edges from above.
 func (c *checker) costAbove(edges []geom.Edge) *big.Rat {
-	sum := new(big.Rat)
+	var sum total
 	for _, e := range edges {
 		_, half := c.halfCost(e)
-		sum.Add(sum, exact(2*half))
+		sum.add(2 * half)
 	}
-	return sum
+	return sum.rat()
 }
 
 // weight converts a cost to the points' units, and rounds it as if it were still a cost.
@@ -142,3 +91,18 @@ func (c *checker) weight(cost *big.Rat, mode big.RoundingMode) float64 {
 }
 
 func exact(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
+
+// total adds finite floats exactly. The zero value is 0.
+type total struct{ sum big.Float }
+
+// totalBits spans all floats, with room for the carries.
+const totalBits = 2200
+
+func (t *total) add(x float64) { t.sum.SetPrec(totalBits).Add(&t.sum, big.NewFloat(x)) }
+
+func (t *total) merge(other *total) { t.sum.SetPrec(totalBits).Add(&t.sum, &other.sum) }
+
+func (t *total) rat() *big.Rat {
+	sum, _ := t.sum.Rat(nil)
+	return sum
+}

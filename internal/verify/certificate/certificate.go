@@ -1,35 +1,57 @@
-// Package certificate reads, writes and checks proofs about the triangle LP. It uses no LP engine, and shares only
-// geom with the solver.
+// Package certificate reads, writes and checks proofs about triangulations and the triangle LP. It uses no LP engine,
+// and shares only geom with the solver.
 //
 // Let s be 1, or -1 if maximising. A certificate gives each directed segment ab a dual y(ab) = -y(ba), and so the share
-// s|ab|/2 + y(ab). The reduced cost of a triangle is the sum of the shares of its counter-clockwise sides. In any
-// solution of the LP the duals of inner edges cancel, and the values total m, the number of triangles in a
-// triangulation. So any duals at all prove
+// s|ab|/2 + y(ab). It may give each point a credit. The reduced cost of a triangle is the sum of the shares of its
+// counter-clockwise sides, less the credit of the corner that it covers. In any solution of the LP the duals of inner
+// edges cancel, and the same points are covered, once each. So any duals and credits at all prove
 //
-//	s * weight >= m * min(0, least reduced cost) + sum over the hull's edges of (s|ab|/2 - y(ab))
+//	s * weight = sum of the reduced costs + sum of those credits + sum over the hull's edges of (s|ab|/2 - y(ab))
 //
-// A feasible solution bounds the LP's value from the other side, and a triangulation bounds the optimum.
+// and the negative reduced costs of all empty triangles bound the first sum. Each [Tree] raises that bound for
+// triangulations. A feasible solution bounds the LP's value from the other side, and a triangulation the optimum.
 package certificate
 
 import (
+	"fmt"
+	"iter"
 	"math"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 )
 
 // Certificate is the content of a file. Its indices refer to its own Points.
 type Certificate struct {
+	// Version is 1 or 2. Version 1 has a dual for every pair of points, and none of the fields from Diamond on.
+	Version int
 	// Points are finite and distinct.
 	Points   []geom.Point
 	Maximize bool
-	// Bound is the stated bound on the LP's value, and so on every triangulation's weight.
+	// Bound is the stated [Proof.Bound].
 	Bound float64
 	// Triangles is the best triangulation known.
 	Triangles []geom.Triangle
-	// Solution is the support of an optimum of the LP. Its values need only be close.
+	// Solution is the support of an optimum of the LP, but for what is Kept. Its values need only be close.
 	Solution []Fraction
 
-	duals [][]float64 // y(ab) is duals[b][a] for a < b, or NaN
+	// Diamond says that the proof assumes the diamond theorem, and leaves out edges that this rules out.
+	Diamond bool
+	// OptimumBound is the stated [Proof.OptimumBound].
+	OptimumBound float64
+	// Kept is empty, or marks the Triangles that the LP's optimum has with the value 1.
+	Kept []bool
+	// Credits is empty, or has one for each point.
+	Credits []float64
+	Trees   []Tree
+
+	rows []row // by point
+}
+
+// row holds the duals y(ab) of the segments from lesser points a to one point b. NaN stands for none.
+type row struct {
+	from  []int32 // ascending; nil if every lesser point has its place in duals
+	duals []float64
 }
 
 // Fraction is a triangle with its value in the LP.
@@ -38,31 +60,101 @@ type Fraction struct {
 	Value    float64
 }
 
-// New returns a certificate that has no duals yet.
+// New returns a certificate of version 1, with room for the dual of every segment.
 func New(points []geom.Point) *Certificate {
-	c := &Certificate{Points: points, duals: make([][]float64, len(points))}
-	for b := range c.duals {
-		c.duals[b] = make([]float64, b)
-		for a := range b {
-			c.duals[b][a] = math.NaN()
-		}
+	c := &Certificate{Version: 1, Points: points, rows: make([]row, len(points))}
+	for b := range c.rows {
+		c.rows[b].duals = slices.Repeat([]float64{math.NaN()}, b)
 	}
 	return c
 }
 
-// SetDual sets y(ab), and with it y(ba).
-func (c *Certificate) SetDual(a, b int32, y float64) {
-	if a > b {
-		a, b, y = b, a, -y
+// NewListed returns a certificate of version 2, with room for the duals of some edges. These may come in any order and
+// either direction, and more than once.
+func NewListed(points []geom.Point, lists ...[]geom.Edge) *Certificate {
+	c := &Certificate{Version: 2, Points: points, rows: make([]row, len(points))}
+	for _, edges := range lists {
+		for _, e := range edges {
+			r := &c.rows[max(e[0], e[1])]
+			r.from = append(r.from, min(e[0], e[1]))
+		}
 	}
-	c.duals[b][a] = y
+	for b := range c.rows {
+		r := &c.rows[b]
+		slices.Sort(r.from)
+		r.from = slices.Clone(slices.Compact(r.from))
+		r.duals = slices.Repeat([]float64{math.NaN()}, len(r.from))
+	}
+	return c
 }
 
-func (c *Certificate) dual(a, b int32) float64 {
-	if a > b {
-		return -c.duals[a][b]
+// place returns where the dual between two different points is kept, or nil.
+func (c *Certificate) place(a, b int32) *float64 {
+	r := &c.rows[max(a, b)]
+	if len(r.duals) == int(max(a, b)) {
+		return &r.duals[min(a, b)]
 	}
-	return c.duals[b][a]
+	if i, found := slices.BinarySearch(r.from, min(a, b)); found {
+		return &r.duals[i]
+	}
+	return nil
+}
+
+// SetDual sets y(ab), and with it y(ba). The certificate must have room for it.
+func (c *Certificate) SetDual(a, b int32, y float64) {
+	if a > b {
+		y = -y
+	}
+	*c.place(a, b) = y
+}
+
+// dual returns y(ab), or NaN.
+func (c *Certificate) dual(a, b int32) float64 {
+	switch y := c.place(a, b); {
+	case y == nil:
+		return math.NaN()
+	case a > b:
+		return -*y
+	default:
+		return *y
+	}
+}
+
+// lesser yields the lesser points whose segments to b have a dual, in ascending order.
+func (c *Certificate) lesser(b int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		r := &c.rows[b]
+		for i, y := range r.duals {
+			a := int32(i)
+			if r.from != nil {
+				a = r.from[i]
+			}
+			if !math.IsNaN(y) && !yield(a) {
+				return
+			}
+		}
+	}
+}
+
+// CheckPoints returns an error unless the certificate's points are those of some rows, in any order and with any
+// repeats.
+func (c *Certificate) CheckPoints(rows []geom.Point) error {
+	met := make(map[geom.Point]bool, len(c.Points))
+	for _, p := range c.Points {
+		met[p] = false
+	}
+	for i, p := range rows {
+		if _, known := met[p]; !known {
+			return fmt.Errorf("the input's point %d, (%v, %v), is not in the certificate", i, p.X, p.Y)
+		}
+		met[p] = true
+	}
+	for i, p := range c.Points {
+		if !met[p] {
+			return fmt.Errorf("the certificate's point %d, (%v, %v), is not in the input", i, p.X, p.Y)
+		}
+	}
+	return nil
 }
 
 // sign is the s of the package comment.
@@ -73,6 +165,22 @@ func (c *Certificate) sign() float64 {
 	return 1
 }
 
-func sides(t geom.Triangle) [3]geom.Edge {
+// Sides returns the sides of a triangle, each with the triangle on its left.
+func Sides(t geom.Triangle) [3]geom.Edge {
 	return [3]geom.Edge{{t[0], t[1]}, {t[1], t[2]}, {t[2], t[0]}}
 }
+
+// Covered returns the corner that a triangle covers, or -1. Order the points by y and then x, as if the plane were
+// sheared a little. A triangle covers its middle corner if its sides run down through it, for then it holds the spot
+// just to the right. That spot is on no edge, so it lies in one triangle of every triangulation, or of none.
+func Covered(points []geom.Point, t geom.Triangle) int32 {
+	above := func(p, q geom.Point) bool { return p.Y > q.Y || p.Y == q.Y && p.X > q.X }
+	for k, v := range t {
+		if above(points[t[(k+2)%3]], points[v]) && above(points[v], points[t[(k+1)%3]]) {
+			return v
+		}
+	}
+	return -1
+}
+
+func ordered(e geom.Edge) geom.Edge { return geom.Edge{min(e[0], e[1]), max(e[0], e[1])} }

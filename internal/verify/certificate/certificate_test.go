@@ -58,7 +58,7 @@ func solved(t *testing.T, points []geom.Point, maximize bool) *Certificate {
 	}
 	for j, triangle := range triangles {
 		columns[j].Upper = math.Inf(1)
-		for _, e := range sides(triangle) {
+		for _, e := range Sides(triangle) {
 			columns[j].Cost += c.sign() * geom.Dist(points[e[0]], points[e[1]]) / 2
 			columns[j].Entries = append(columns[j].Entries, locate(e))
 		}
@@ -127,8 +127,8 @@ func scaled(c *Certificate, exponent int) *Certificate {
 	s := must(Read(bytes.NewReader(encoded(c)), plenty))
 	for b, p := range s.Points {
 		s.Points[b] = geom.Point{X: math.Ldexp(p.X, exponent), Y: math.Ldexp(p.Y, exponent)}
-		for a, y := range s.duals[b] {
-			s.duals[b][a] = math.Ldexp(y, exponent)
+		for a, y := range s.rows[b].duals {
+			s.rows[b].duals[a] = math.Ldexp(y, exponent)
 		}
 	}
 	return s
@@ -171,8 +171,8 @@ func TestPaths(t *testing.T) {
 func TestVersion1(t *testing.T) {
 	c := wheel()
 	proof := must(c.Check(t.Context(), 0))
-	if proof.Optimal || proof.LPValue == nil || !verify.Near(*proof.LPValue, wheelLP) ||
-		!verify.Near(proof.Bound, wheelLP) || !verify.Near(proof.Weight, wheelWeight) {
+	if proof.Optimal || proof.Fractional || len(proof.Assumes) > 0 || proof.LPValue == nil ||
+		!verify.Near(*proof.LPValue, wheelLP) || !verify.Near(proof.Bound, wheelLP) || !verify.Near(proof.Weight, wheelWeight) {
 		t.Errorf("got %+v", proof)
 	}
 	if !slices.Equal(c.Points, must(family.Generate("wheel", 14, 1))) {
@@ -186,7 +186,7 @@ func TestRejects(t *testing.T) {
 		spoil      func(*Certificate)
 	}{
 		{"spoiled dual", "duals prove only", func(c *Certificate) {
-			e := sides(c.Solution[0].Triangle)[0]
+			e := Sides(c.Solution[0].Triangle)[0]
 			c.SetDual(e[0], e[1], c.dual(e[0], e[1])-1e-8)
 		}},
 		{"inflated bound", "duals prove only", func(c *Certificate) { c.Bound = wheelLP * (1 + 1e-14) }},
@@ -257,7 +257,8 @@ func TestDamagedFiles(t *testing.T) {
 		want  string
 	}{
 		{0, 0, "not a certificate"},
-		{18, 2, "version 2"},
+		{18, 3, "version 3"},
+		{18, 0, "version 0"},
 		{22, 2, "unknown flags"},
 		{26, math.MaxUint32, "MiB of memory"},
 		{34, math.MaxUint32, "MiB of memory"},
@@ -276,9 +277,10 @@ func TestDamagedFiles(t *testing.T) {
 
 func TestSharesOnlyGeomWithTheSolver(t *testing.T) {
 	const module = "github.com/mwtcg/mwtcg/"
+	allowed := []string{"geom", "internal/verify", "internal/jsonscan"}
 	for _, dir := range []string{".", ".."} {
 		for _, path := range must(build.ImportDir(dir, 0)).Imports {
-			if name, ours := strings.CutPrefix(path, module); ours && name != "geom" && name != "internal/verify" {
+			if name, ours := strings.CutPrefix(path, module); ours && !slices.Contains(allowed, name) {
 				t.Errorf("%s imports %s", dir, path)
 			}
 		}
@@ -290,6 +292,9 @@ func FuzzDecode(f *testing.F) {
 	file := must(os.ReadFile(fixture))
 	f.Add(file)
 	f.Add(unpacked(file))
+	for _, name := range []string{branched, assuming} {
+		f.Add(unpacked(must(os.ReadFile(name))))
+	}
 	original := wheel()
 	f.Fuzz(func(t *testing.T, data []byte) {
 		c, err := Read(bytes.NewReader(data), 1<<20)
@@ -302,8 +307,10 @@ func FuzzDecode(f *testing.F) {
 		if err != nil {
 			return
 		}
-		if !verify.Near(proof.Bound, proof.Weight) && c.sign()*proof.Bound > c.sign()*proof.Weight ||
-			slices.Equal(c.Points, original.Points) && !c.Maximize && (proof.Bound > wheelLP || proof.Optimal) {
+		overstated := proof.OptimumBound > wheelWeight || !c.Diamond && proof.Bound > wheelLP || proof.Integral ||
+			proof.Optimal && !verify.Near(proof.Weight, wheelWeight)
+		if !verify.Near(proof.OptimumBound, proof.Weight) && c.sign()*proof.OptimumBound > c.sign()*proof.Weight ||
+			slices.Equal(c.Points, original.Points) && !c.Maximize && overstated {
 			t.Errorf("proved %+v", proof)
 		}
 	})

@@ -6,113 +6,219 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/verify"
 )
 
-// Proof says what a certificate proved. "Meets" means to within [verify.Tolerance], relatively.
+// Proof says what a certificate proved. "Meets" means to within [verify.Tolerance], relatively. A claim that is false
+// is only not proved.
 type Proof struct {
-	Maximize       bool  `json:"maximize"`
-	NumPoints      int   `json:"num_points"`
-	EmptyTriangles int64 `json:"empty_triangles"`
-	// Bound is what the duals prove. It is at least as strong as StatedBound.
+	Version int `json:"version"`
+	// Assumes names the published theorems that the claims rest on.
+	Assumes        []string `json:"assumes"`
+	Maximize       bool     `json:"maximize"`
+	NumPoints      int      `json:"num_points"`
+	EmptyTriangles int64    `json:"empty_triangles"`
+	Trees          int      `json:"trees"`
+	Leaves         int      `json:"leaves"`
+	// Bound holds for every triangulation and, if nothing is assumed, for every solution of the LP. It is at least as
+	// strong as StatedBound.
 	Bound       float64 `json:"bound"`
 	StatedBound float64 `json:"stated_bound"`
-	// LPValue is nil unless an exactly feasible solution meets the bound. LPNote then says why.
+	// OptimumBound holds for every triangulation. Trees take it beyond the LP's value.
+	OptimumBound float64 `json:"optimum_bound"`
+	// LPValue is nil unless nothing is assumed, and an exactly feasible solution meets Bound. LPNote then says why.
 	LPValue *float64 `json:"lp_value"`
 	LPNote  string   `json:"lp_note,omitempty"`
 	// Weight is that of the certificate's triangulation, which was checked.
 	Weight float64 `json:"weight"`
-	// Optimal says that Weight meets the bound, so that the triangulation is optimal and the LP integral. False proves
-	// nothing.
-	Optimal bool `json:"optimal_and_integral"`
+	// Optimal says that Weight meets OptimumBound, and Integral that it meets the LP's value too.
+	Optimal  bool `json:"optimal"`
+	Integral bool `json:"optimal_and_integral"`
+	// Fractional says that an exactly feasible solution of the LP beats OptimumBound.
+	Fractional bool `json:"fractional"`
 
-	worst geom.Triangle // the triangle of least reduced cost
+	worst, worstCut geom.Triangle // those of least reduced cost, behind Bound and OptimumBound
 }
 
-// Check proves the stated bound, or returns the first fault. If workers is 0 it uses all cores.
+// checker works on costs: weights times s, in the ruler's units.
+type checker struct {
+	*Certificate
+	workers int
+	sites   *verify.Sites
+	ruler   verify.Ruler
+	index   *index
+
+	edges   []geom.Edge // of the triangulation
+	length  float64     // of those
+	covered []bool      // the points that it covers, and so every other does
+	cuts    []*cut
+	cutsAt  map[int32][]*cut
+}
+
+// Check proves the stated bounds, or returns the first fault. If workers is 0 it uses all cores.
 func (c *Certificate) Check(ctx context.Context, workers int) (*Proof, error) {
 	proof, err := c.prove(ctx, workers)
-	if err != nil {
+	switch {
+	case err != nil:
 		return nil, err
+	case c.sign()*c.Bound > c.sign()*proof.Bound:
+		return nil, shortfall(c.Bound, proof.Bound, proof.worst)
+	case c.Version > 1 && c.sign()*c.OptimumBound > c.sign()*proof.OptimumBound:
+		return nil, shortfall(c.OptimumBound, proof.OptimumBound, proof.worstCut)
 	}
-	if c.sign()*c.Bound <= c.sign()*proof.Bound {
-		return proof, nil
-	}
-	where := ""
-	if proof.worst != (geom.Triangle{}) {
-		where = fmt.Sprintf("; triangle %v has the least reduced cost", proof.worst)
-	}
-	return nil, fmt.Errorf("the stated bound is %v, but the duals prove only %v%s", c.Bound, proof.Bound, where)
+	return proof, nil
 }
 
-// Seal states the bound that the duals prove, less a margin so that a checker which rounds otherwise proves it too.
+func shortfall(stated, proved float64, worst geom.Triangle) error {
+	where := ""
+	if worst != (geom.Triangle{}) {
+		where = fmt.Sprintf("; triangle %v has the least reduced cost", worst)
+	}
+	return fmt.Errorf("the stated bound is %v, but the duals prove only %v%s", stated, proved, where)
+}
+
+// Seal states the bounds that the duals prove, less a margin so that a checker which rounds otherwise proves them too.
 func (c *Certificate) Seal(ctx context.Context, workers int) (*Proof, error) {
 	proof, err := c.prove(ctx, workers)
 	if err != nil {
 		return nil, err
 	}
-	c.Bound = proof.Bound - float64(c.sign()*math.Abs(proof.Bound)*0x1p-38)
+	weaken := func(bound float64) float64 { return bound - float64(c.sign()*math.Abs(bound)*0x1p-38) }
+	c.Bound, c.OptimumBound = weaken(proof.Bound), weaken(proof.OptimumBound)
 	proof.StatedBound = c.Bound
 	return proof, c.validate()
 }
 
-func (c *Certificate) prove(ctx context.Context, workers int) (*Proof, error) {
+// newChecker checks the points and the triangulation.
+func (c *Certificate) newChecker(workers int) (*checker, error) {
 	if err := c.validate(); err != nil {
 		return nil, err
 	}
-	k := &checker{c, verify.NewSites(c.Points), verify.NewRuler(c.Points)}
+	k := &checker{Certificate: c, workers: workers, sites: verify.NewSites(c.Points), ruler: verify.NewRuler(c.Points)}
 	if len(k.sites.Order) < len(c.Points) {
 		return nil, errors.New("the points are not distinct")
 	}
 	// This also shows that the weight is finite, and with it every distance.
-	edges := k.edges()
-	report, err := verify.Check(&verify.Result{Points: c.Points, Edges: edges, Triangles: c.Triangles})
+	k.edges = k.ownEdges()
+	triangles := c.Triangles
+	if triangles == nil { // which would mean that only the edges are to be checked
+		triangles = []geom.Triangle{}
+	}
+	report, err := verify.Check(&verify.Result{Points: c.Points, Edges: k.edges, Triangles: triangles})
 	if err != nil {
 		return nil, fmt.Errorf("in the triangulation: %w", err)
 	}
-	priced := k.price(ctx, workers)
-	if priced.err != nil {
-		return nil, priced.err
+	k.length, k.index, k.covered = report.Weight, newIndex(c.Points), make([]bool, len(c.Points))
+	for _, t := range c.Triangles {
+		if v := Covered(c.Points, t); v >= 0 {
+			k.covered[v] = true
+		}
 	}
-	bound, err := k.dualBound(priced.least)
+	return k, nil
+}
+
+func (c *Certificate) prove(ctx context.Context, workers int) (*Proof, error) {
+	k, err := c.newChecker(workers)
 	if err != nil {
 		return nil, err
 	}
 	proof := &Proof{
-		Maximize: c.Maximize, NumPoints: len(c.Points), EmptyTriangles: priced.count, worst: priced.worst,
-		Bound: k.weight(bound, big.ToNegativeInf), StatedBound: c.Bound,
-		Weight: report.Weight, Optimal: meets(bound, k.costAbove(edges)),
+		Version: c.Version, Assumes: []string{}, Maximize: c.Maximize, NumPoints: len(c.Points), Trees: len(c.Trees),
+		StatedBound: c.Bound, Weight: k.length,
 	}
-	if proof.Optimal { // a triangulation is a feasible solution
-		proof.LPValue = &proof.Weight
-	} else if cost, err := k.solutionCost(); err != nil {
-		proof.LPNote = err.Error()
-	} else if value := k.weight(cost, big.ToPositiveInf); meets(bound, cost) {
-		proof.LPValue = &value
-	} else {
-		proof.LPNote = fmt.Sprintf("the solution is feasible, but its value, %v, does not meet the bound", value)
+	if c.Diamond {
+		if c.Maximize {
+			return nil, errors.New("it assumes the diamond theorem, which does not hold for the heaviest triangulation")
+		}
+		if err := k.checkEdges(ctx); err != nil {
+			return nil, err
+		}
+		proof.Assumes = []string{"diamond"}
 	}
+	plain, cut, err := k.bounds(ctx, proof)
+	if err != nil {
+		return nil, err
+	}
+	cost := k.costAbove(k.edges)
+	proof.Optimal, proof.Integral = meets(cut, cost), !c.Diamond && meets(plain, cost)
+	k.judgeLP(proof, plain, cut)
 	return proof, nil
 }
 
-// edges returns the edges of the triangulation, if that is what it is.
-func (c *checker) edges() (edges []geom.Edge) {
-	seen := map[geom.Edge]bool{}
-	add := func(list ...geom.Edge) {
-		for _, e := range list {
-			if e = (geom.Edge{min(e[0], e[1]), max(e[0], e[1])}); !seen[e] {
-				seen[e], edges = true, append(edges, e)
-			}
-		}
+// bounds proves those on the cost, without the cuts and with them, and notes them as weights.
+func (c *checker) bounds(ctx context.Context, proof *Proof) (plain, cut *big.Rat, err error) {
+	constant, err := c.constant()
+	if err != nil {
+		return nil, nil, err
 	}
-	add(c.sites.Outline()...)
+	if err := c.addCuts(); err != nil {
+		return nil, nil, err
+	}
+	priced, err := c.price(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	plain = new(big.Rat).Add(constant, c.leastSum(&priced.plain))
+	cut = new(big.Rat).Add(constant, c.leastSum(&priced.cut))
+	for _, k := range c.cuts {
+		cut.Add(cut, exact(k.gain))
+		proof.Leaves += k.leaves
+	}
+	proof.EmptyTriangles, proof.worst, proof.worstCut = priced.count, priced.plain.worst, priced.cut.worst
+	if len(c.cuts) == 0 {
+		cut, proof.worstCut = plain, proof.worst
+	} else if cut.Cmp(plain) < 0 {
+		cut = plain
+	}
+	proof.Bound, proof.OptimumBound = c.weight(plain, big.ToNegativeInf), c.weight(cut, big.ToNegativeInf)
+	if c.Diamond { // then there is no claim about the LP's solutions, which may use any edge
+		proof.Bound, proof.worst = proof.OptimumBound, proof.worstCut
+	}
+	return plain, cut, nil
+}
+
+// judgeLP adds what the solution proves.
+func (c *checker) judgeLP(proof *Proof, plain, cut *big.Rat) {
+	if proof.Integral { // a triangulation is a feasible solution
+		proof.LPValue = &proof.Weight
+		return
+	}
+	if c.Diamond {
+		proof.LPNote = "the duals cover only the edges that pass the diamond test"
+	}
+	if c.sites.Flat || c.Diamond && len(c.Solution) == 0 {
+		return
+	}
+	cost, err := c.solutionCost()
+	if err != nil {
+		proof.LPNote = err.Error()
+		return
+	}
+	proof.Fractional = cost.Cmp(cut) < 0
+	switch value := c.weight(cost, big.ToPositiveInf); {
+	case c.Diamond:
+	case meets(plain, cost):
+		proof.LPValue = &value
+	default:
+		proof.LPNote = fmt.Sprintf("the solution is feasible, but its value, %v, does not meet the bound", value)
+	}
+}
+
+// ownEdges returns the edges of the triangulation, if that is what it is.
+func (c *checker) ownEdges() []geom.Edge {
+	edges := slices.Grow(c.sites.Outline(), 3*len(c.Triangles))
 	for _, t := range c.Triangles {
-		three := sides(t)
-		add(three[:]...)
+		three := Sides(t)
+		edges = append(edges, three[:]...)
 	}
-	return edges
+	for i, e := range edges {
+		edges[i] = ordered(e)
+	}
+	slices.SortFunc(edges, func(e, f geom.Edge) int { return slices.Compare(e[:], f[:]) })
+	return slices.Clone(slices.Compact(edges))
 }
 
 // meets reports whether a cost is within the tolerance of a bound below it.

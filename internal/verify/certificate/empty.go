@@ -39,12 +39,3 @@ func emptyTriangles(s *verify.Sites, rank int, visit func(geom.Triangle) bool) {
 		link(j-1, j)
 	}
 }
-
-// isEmpty reports whether t turns left, and holds no point but its corners even on its sides.
-func isEmpty(points []geom.Point, t geom.Triangle) bool {
-	a, b, c := points[t[0]], points[t[1]], points[t[2]]
-	return geom.Orient(a, b, c) > 0 && !slices.ContainsFunc(points, func(p geom.Point) bool {
-		return p != a && p != b && p != c &&
-			geom.Orient(a, b, p) >= 0 && geom.Orient(b, c, p) >= 0 && geom.Orient(c, a, p) >= 0
-	})
-}

@@ -19,7 +19,7 @@ type equation struct {
 func (c *checker) solutionCost() (*big.Rat, error) {
 	values := make([]*big.Rat, len(c.Solution))
 	for j, f := range c.Solution {
-		if !isEmpty(c.Points, f.Triangle) {
+		if t := c.corners(f.Triangle); geom.Orient(t[0], t[1], t[2]) <= 0 || !c.index.isEmpty(&t) {
 			return nil, fmt.Errorf("the solution's triangle %v is not empty and counter-clockwise", f.Triangle)
 		}
 		values[j] = simplest(min(max(f.Value, 0), 1))
@@ -32,9 +32,15 @@ func (c *checker) solutionCost() (*big.Rat, error) {
 			return nil, errors.New("no exactly feasible solution was found on the solution's triangles")
 		}
 	}
-	sum := c.costAbove(c.sites.Outline())
+	whole := c.sites.Outline()
+	for i, kept := range c.Kept {
+		if three := Sides(c.Triangles[i]); kept {
+			whole = append(whole, three[:]...)
+		}
+	}
+	sum := c.costAbove(whole)
 	for j, f := range c.Solution {
-		three := sides(f.Triangle)
+		three := Sides(f.Triangle)
 		perimeter := c.costAbove(three[:])
 		// Rounding each term keeps the denominators from piling up.
 		term, _ := perimeter.Mul(perimeter, values[j]).Float64()
@@ -43,7 +49,8 @@ func (c *checker) solutionCost() (*big.Rat, error) {
 	return sum.Quo(sum, big.NewRat(2, 1)), nil
 }
 
-// equations says of each edge that its left less its right totals 0, or on the hull that its inside totals 1.
+// equations says of each edge that the solution's triangles on its left, less those on its right, total the same as the
+// triangles that they replace. With those that are kept, that is 0, or on the hull 1.
 func (c *checker) equations() (rows []equation) {
 	index := map[geom.Edge]int{}
 	row := func(e geom.Edge) (_ equation, sign int64) {
@@ -55,12 +62,17 @@ func (c *checker) equations() (rows []equation) {
 		}
 		return rows[index[e]], sign
 	}
-	for _, e := range c.sites.Outline() {
-		r, sign := row(e)
-		r.total.SetInt64(sign)
+	for i, t := range c.Triangles {
+		if len(c.Kept) > 0 && c.Kept[i] {
+			continue
+		}
+		for _, e := range Sides(t) {
+			r, sign := row(e)
+			r.total.Add(r.total, big.NewRat(sign, 1))
+		}
 	}
 	for j, f := range c.Solution {
-		for _, e := range sides(f.Triangle) {
+		for _, e := range Sides(f.Triangle) {
 			r, sign := row(e)
 			r.terms[j] = big.NewRat(sign, 1)
 		}

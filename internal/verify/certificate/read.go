@@ -25,14 +25,29 @@ func (e *SizeError) Error() string {
 	return fmt.Sprintf("a certificate of %d points needs %.0f MiB of memory", e.Points, math.Ceil(e.Need/(1<<20)))
 }
 
-// Size estimates the bytes that it takes to hold and check a certificate with so many points, and so many triangles in
-// its triangulation and its solution together.
+// Size estimates the bytes that it takes to hold and check a certificate of version 1 with so many points, and so many
+// triangles in its triangulation and its solution together.
 func Size(points, triangles int64) float64 {
 	n := float64(points)
 	return 4*n*n + 256*n + 1024*float64(triangles)
 }
 
-// Read parses a certificate whose [Size] is at most memory. It allocates only as the data arrives.
+// The bytes that it takes to hold and check a certificate of version 2.
+const (
+	PointBytes    = 640  // with two triangles
+	DualBytes     = 14   // of a listed edge
+	FractionBytes = 2048 // with the triangle that it replaces
+	TermBytes     = 192  // of a leaf
+	leafBytes     = 512  // or of a tree
+)
+
+func (h header) size(x extension) float64 {
+	return PointBytes*max(float64(h.Points), float64(h.Triangles)/2) + FractionBytes*float64(h.Solution) +
+		DualBytes*float64(x.Duals) + leafBytes*(float64(x.Trees)+float64(x.Leaves)) + TermBytes*float64(x.Terms)
+}
+
+// Read parses a certificate that takes at most so much memory to check. It allocates nothing on the word of a count,
+// but only as the data arrives.
 func Read(r io.Reader, memory int64) (*Certificate, error) {
 	z, err := zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow),
 		zstd.WithDecoderMaxMemory(maxWindow))
@@ -46,18 +61,32 @@ func Read(r io.Reader, memory int64) (*Certificate, error) {
 // decode parses the decompressed stream.
 func decode(r io.Reader, memory int64) (*Certificate, error) {
 	d := &decoder{r: r}
-	h, err := d.header(memory)
+	version, h, x, err := d.header(memory)
 	if err != nil {
 		return nil, err
 	}
-	c := &Certificate{Maximize: h.Flags == flagMaximize, Bound: h.Bound}
+	c := &Certificate{
+		Version: int(version), Maximize: h.Flags&flagMaximize != 0, Diamond: h.Flags&flagDiamond != 0,
+		Bound: h.Bound, OptimumBound: x.OptimumBound,
+	}
 	c.Points = readList[geom.Point](d, h.Points)
 	c.Triangles = readList[geom.Triangle](d, h.Triangles)
 	c.Solution = readList[Fraction](d, h.Solution)
-	for b := uint32(0); b < h.Points && d.err == nil; b++ {
-		row := make([]float64, b)
-		d.read(row)
-		c.duals = append(c.duals, row)
+	if h.Flags&flagKept != 0 {
+		c.Kept = readList[bool](d, h.Triangles)
+	}
+	if h.Flags&flagCredits != 0 {
+		c.Credits = readList[float64](d, h.Points)
+	}
+	if version == 1 {
+		for b := uint32(0); b < h.Points && d.err == nil; b++ {
+			c.rows = append(c.rows, row{duals: readList[float64](d, b)})
+		}
+	} else {
+		c.rows, c.Trees = d.rows(h.Points, &x), d.trees(&x)
+		if d.err == nil && x.Duals|x.Leaves|x.Terms != 0 {
+			d.err = errors.New("it holds less than its header says")
+		}
 	}
 	if d.err != nil {
 		return nil, damaged(d.err)
@@ -93,57 +122,82 @@ func (d *decoder) read(into any) {
 	}
 }
 
-func (d *decoder) header(memory int64) (h header, err error) {
+func (d *decoder) header(memory int64) (version uint32, h header, x extension, err error) {
 	var name [len(magic)]byte
-	var found uint32
 	if d.read(name[:]); errors.Is(d.err, zstd.ErrMagicMismatch) || d.err == nil && string(name[:]) != magic {
-		return h, errors.New("not a certificate")
+		return 0, h, x, errors.New("not a certificate")
 	}
-	if d.read(&found); d.err == nil && found != version {
-		return h, fmt.Errorf("the certificate has version %d, and this release reads only version %d", found, version)
+	if d.read(&version); d.err == nil && (version < 1 || version > latest) {
+		return 0, h, x, fmt.Errorf("the certificate has version %d, and this release reads only 1 and %d", version, latest)
 	}
 	d.read(&h)
-	switch need := Size(int64(h.Points), int64(h.Triangles)+int64(h.Solution)); {
-	case d.err != nil:
-		return h, damaged(d.err)
-	case h.Flags&^flagMaximize != 0:
-		return h, fmt.Errorf("the certificate has unknown flags %#x", h.Flags)
-	case need > float64(memory):
-		return h, &SizeError{int64(h.Points), need}
+	need, known := Size(int64(h.Points), int64(h.Triangles)+int64(h.Solution)), uint32(flagMaximize)
+	if version > 1 {
+		d.read(&x)
+		need, known = h.size(x), flagMaximize|flagDiamond|flagKept|flagCredits
 	}
-	return h, nil
+	switch {
+	case d.err != nil:
+		err = damaged(d.err)
+	case h.Flags&^known != 0:
+		err = fmt.Errorf("the certificate has unknown flags %#x", h.Flags)
+	case need > float64(memory):
+		err = &SizeError{int64(h.Points), need}
+	}
+	return version, h, x, err
 }
 
+// spend takes a count from what the header has left for such, since only the header was held against the memory.
+func (d *decoder) spend(count uint32, left *uint64) uint32 {
+	if d.err == nil && uint64(count) > *left {
+		d.err = errors.New("it holds more than its header says")
+	}
+	if d.err != nil {
+		return 0
+	}
+	*left -= uint64(count)
+	return count
+}
+
+func (d *decoder) count(left *uint64) (n uint32) {
+	d.read(&n)
+	return d.spend(n, left)
+}
+
+func (d *decoder) rows(points uint32, left *extension) []row {
+	counts := readList[uint32](d, points)
+	rows := make([]row, len(counts))
+	for b, n := range counts {
+		if d.spend(n, &left.Duals); int(n) != b {
+			rows[b].from = readList[int32](d, n)
+		}
+	}
+	for b, n := range counts {
+		rows[b].duals = readList[float64](d, n)
+	}
+	return rows
+}
+
+func (d *decoder) trees(left *extension) (trees []Tree) {
+	for ; left.Trees > 0 && d.err == nil; left.Trees-- {
+		var tree Tree
+		for n := d.count(&left.Leaves); n > 0 && d.err == nil; n-- {
+			decisions, duals := d.count(&left.Terms), d.count(&left.Terms)
+			tree = append(tree, Leaf{readList[Decision](d, decisions), readList[Dual](d, duals)})
+		}
+		trees = append(trees, tree)
+	}
+	return trees
+}
+
+// readList lets a list grow only in proportion to what has arrived, and leaves it no room to spare.
 func readList[T any](d *decoder, n uint32) (list []T) {
-	for n > 0 && d.err == nil {
-		chunk := make([]T, min(n, 1<<12))
-		d.read(chunk)
-		list, n = append(list, chunk...), n-uint32(len(chunk))
+	for have := 0; have < int(n) && d.err == nil; have = len(list) {
+		longer := make([]T, min(int(n), max(1<<12, 4*have)))
+		for chunk := range slices.Chunk(longer[copy(longer, list):], 1<<12) {
+			d.read(chunk)
+		}
+		list = longer
 	}
 	return list
-}
-
-// validate checks what must hold before any geometry is safe.
-func (c *Certificate) validate() error {
-	finite := func(v float64) bool { return math.Abs(v) <= math.MaxFloat64 }
-	if len(c.Points) == 0 || !finite(c.Bound) {
-		return errors.New("it needs points and a finite bound")
-	}
-	for i, p := range c.Points {
-		if !finite(p.X) || !finite(p.Y) {
-			return fmt.Errorf("point %d is not finite", i)
-		}
-	}
-	triangles := slices.Clone(c.Triangles)
-	for _, f := range c.Solution {
-		if triangles = append(triangles, f.Triangle); !finite(f.Value) {
-			return fmt.Errorf("the value of triangle %v is not finite", f.Triangle)
-		}
-	}
-	for _, t := range triangles {
-		if slices.Min(t[:]) < 0 || int(slices.Max(t[:])) >= len(c.Points) {
-			return fmt.Errorf("triangle %v has a corner that is not among the %d points", t, len(c.Points))
-		}
-	}
-	return nil
 }

@@ -8,11 +8,16 @@ import (
 	"github.com/klauspost/compress/zstd"
 )
 
-// The file is a zstd stream of: magic, version, header, points, triangles, solution, duals. All is little-endian.
+// The file is a zstd stream of the magic, the version, the header, and the lists that it counts. All is little-endian.
 const (
-	magic        = "mwtcg certificate\n"
-	version      = 1
+	magic  = "mwtcg certificate\n"
+	latest = 2
+
 	flagMaximize = 1
+	// Version 2 adds these.
+	flagDiamond = 2
+	flagKept    = 4
+	flagCredits = 8
 )
 
 type header struct {
@@ -21,24 +26,70 @@ type header struct {
 	Bound                       float64
 }
 
+// extension follows the header in version 2.
+type extension struct {
+	OptimumBound float64
+	// Terms counts the decisions and the duals of all leaves.
+	Duals, Trees, Leaves, Terms uint64
+}
+
+func (c *Certificate) header() (h header, x extension) {
+	h = header{0, uint32(len(c.Points)), uint32(len(c.Triangles)), uint32(len(c.Solution)), c.Bound}
+	for flag, set := range map[uint32]bool{
+		flagMaximize: c.Maximize, flagDiamond: c.Diamond, flagKept: len(c.Kept) > 0, flagCredits: len(c.Credits) > 0,
+	} {
+		if set {
+			h.Flags |= flag
+		}
+	}
+	x = extension{OptimumBound: c.OptimumBound, Trees: uint64(len(c.Trees))}
+	for _, r := range c.rows {
+		x.Duals += uint64(len(r.duals))
+	}
+	for _, tree := range c.Trees {
+		for _, leaf := range tree {
+			x.Leaves, x.Terms = x.Leaves+1, x.Terms+uint64(len(leaf.Decisions)+len(leaf.Duals))
+		}
+	}
+	return h, x
+}
+
 // Write streams the certificate to w.
 func (c *Certificate) Write(w io.Writer) error {
 	z, err := zstd.NewWriter(w, zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(1<<20))
 	if err != nil {
 		return err
 	}
-	h := header{0, uint32(len(c.Points)), uint32(len(c.Triangles)), uint32(len(c.Solution)), c.Bound}
-	if c.Maximize {
-		h.Flags = flagMaximize
-	}
-	parts := []any{[]byte(magic), uint32(version), h, c.Points, c.Triangles, c.Solution}
-	for _, row := range c.duals {
-		parts = append(parts, row)
-	}
-	for _, part := range parts {
-		if err := binary.Write(z, binary.LittleEndian, part); err != nil {
-			return errors.Join(err, z.Close())
+	put := func(parts ...any) {
+		for _, part := range parts {
+			if err == nil {
+				err = binary.Write(z, binary.LittleEndian, part)
+			}
 		}
 	}
-	return z.Close()
+	h, x := c.header()
+	if put([]byte(magic), uint32(c.Version), h); c.Version > 1 {
+		put(x)
+	}
+	put(c.Points, c.Triangles, c.Solution, c.Kept, c.Credits)
+	if c.Version > 1 {
+		for _, r := range c.rows {
+			put(uint32(len(r.duals)))
+		}
+		for b, r := range c.rows {
+			if len(r.from) < b {
+				put(r.from)
+			}
+		}
+	}
+	for _, r := range c.rows {
+		put(r.duals)
+	}
+	for _, tree := range c.Trees {
+		put(uint32(len(tree)))
+		for _, leaf := range tree {
+			put(uint32(len(leaf.Decisions)), uint32(len(leaf.Duals)), leaf.Decisions, leaf.Duals)
+		}
+	}
+	return errors.Join(err, z.Close())
 }

@@ -1,0 +1,144 @@
+package colgen
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/lp/engines"
+	"github.com/mwtcg/mwtcg/internal/points/pointset"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
+	"github.com/mwtcg/mwtcg/pricing"
+)
+
+// Relaxation is an optimum of the triangle LP over some edges. Indices refer to the points given to [Relax].
+type Relaxation struct {
+	// Solution lists the triangles with a value above zero. It is nil if the result's triangulation is an optimum.
+	Solution []Fraction
+	// Duals is like [Verdict.Duals], for the LP's edges. But a triangle's shares now add up to at least the credit of
+	// the corner that it covers: the middle one by y and then x, if its counter-clockwise sides run down through that.
+	Duals   iter.Seq2[geom.Edge, float64]
+	Credits []float64
+}
+
+// Relax solves the triangle LP over the given edges and those of a result, or over all segments if edges is nil. It
+// applies no rule and does not branch, so its duals can be checked by someone who trusts neither.
+//
+// The result must be what [Solve] returned for the same points, without constraints, and have triangles. Of the options
+// only Engine, Workers and Memory count. If ctx ends first, Relax returns its error.
+func Relax(ctx context.Context, points []Point, result *Result, edges []geom.Edge, o Options) (*Relaxation, error) {
+	s := solver{options: Options{
+		Engine: o.Engine, Workers: o.Workers, Memory: o.Memory, Maximize: result.Maximize, Reduce: ReduceDiamond,
+	}}
+	if edges == nil {
+		s.options.Reduce = ReduceNone
+	}
+	if err := s.options.validate(); err != nil {
+		return nil, err
+	}
+	engine, name, err := engines.Choose(o.Engine.String())
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
+	}
+	s.engine, s.stats.Engine = engine, Engine(slices.Index(engineNames, name))
+	var found *Relaxation
+	if err = s.prepare(points); err == nil {
+		found, err = s.relaxOver(ctx, len(points), result.Triangles, edges)
+		err = s.plan.Explain(err)
+	}
+	if short, ok := errors.AsType[*memory.Error](err); ok {
+		return nil, (*MemoryError)(short)
+	}
+	return found, err
+}
+
+func (s *solver) relaxOver(
+	ctx context.Context, rows int, triangles []geom.Triangle, edges []geom.Edge,
+) (_ *Relaxation, err error) {
+	face, first, err := faceOver(s.set, rows, triangles, edges)
+	if err != nil {
+		return nil, err
+	}
+	goal := goal(s.options.Maximize)
+	r := &relaxation{
+		tools:   tools{goal, s.engine, s.plan.Budget(s.plan.Work - memory.OfFace(face)), s.problem.Pool, true},
+		outcome: outcome{first, goal.costOf(face, first), math.Inf(-1)},
+		face:    face, cutoff: math.Inf(1), onRound: func(*relaxation) {},
+	}
+	defer func() { err = errors.Join(err, r.close()) }()
+	if err := r.start(ctx); err != nil {
+		return nil, err
+	}
+	if err := r.run(ctx); err != nil {
+		return nil, err
+	}
+	found := &Relaxation{Duals: plainDuals(s.set, r.pricer), Credits: make([]float64, rows)}
+	for v, row := range s.set.IDs {
+		found.Credits[row] = s.set.Unscale(r.pricer.Units.Cost(r.pricer.Credit(int32(v))))
+	}
+	if ids := s.set.IDs; !r.closed() {
+		found.Solution = r.master.fractions()
+		for i, f := range found.Solution {
+			found.Solution[i].Triangle = geom.Triangle{ids[f.Triangle[0]], ids[f.Triangle[1]], ids[f.Triangle[2]]}
+		}
+	}
+	return found, nil
+}
+
+// faceOver returns the hull with some edges open, and a triangulation of it. Both come by rows.
+func faceOver(
+	set *pointset.Set, rows int, triangles []geom.Triangle, edges []geom.Edge,
+) (face *geom.Face, first []geom.Triangle, err error) {
+	index := slices.Repeat([]int32{-1}, rows)
+	for v, row := range set.IDs {
+		index[row] = int32(v)
+	}
+	unknown := func(row int32) bool { return row < 0 || int(row) >= rows || index[row] < 0 }
+	if set.Flat || len(triangles) != set.Triangles() ||
+		slices.ContainsFunc(triangles, func(t geom.Triangle) bool { return slices.ContainsFunc(t[:], unknown) }) {
+		return nil, nil, fmt.Errorf("%w: the result does not triangulate the hull of these points", ErrInput)
+	}
+	face, first = geom.HullFace(set.Points, set.Hull), slices.Clone(triangles)
+	arrays.Relabel(first, index)
+	if face.Complete = edges == nil; face.Complete {
+		return face, first, nil
+	}
+	open := make([]geom.Edge, 0, len(edges)+3*len(first))
+	for _, e := range edges {
+		if unknown(e[0]) || unknown(e[1]) || e[0] == e[1] {
+			return nil, nil, fmt.Errorf("%w: edge %v does not join the first rows of two points", ErrInput, e)
+		}
+		open = append(open, arrays.Undirected(index[e[0]], index[e[1]]))
+	}
+	for _, t := range first {
+		open = append(open, arrays.Undirected(t[0], t[1]), arrays.Undirected(t[1], t[2]), arrays.Undirected(t[2], t[0]))
+	}
+	fixed := map[geom.Edge]bool{}
+	for _, e := range face.Boundary {
+		fixed[arrays.Undirected(e[0], e[1])] = true
+	}
+	slices.SortFunc(open, arrays.CompareEdges)
+	face.Open = slices.Clone(slices.DeleteFunc(slices.Compact(open), func(e geom.Edge) bool { return fixed[e] }))
+	return face, first, nil
+}
+
+// plainDuals yields each share less half its cost, by rows, and leaves the credits out of it.
+func plainDuals(set *pointset.Set, p *pricing.Pricer) iter.Seq2[geom.Edge, float64] {
+	return func(yield func(geom.Edge, float64) bool) {
+		for a := range int32(len(p.Points)) {
+			for _, b := range p.To[p.Start[a]:p.Start[a+1]] {
+				if e := (geom.Edge{a, b}); a < b && p.Allows(e) {
+					y := set.Unscale(p.Units.Cost(p.Share(e) - p.Units.Length(a, b)/2))
+					if !yield(geom.Edge{set.IDs[a], set.IDs[b]}, y) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
