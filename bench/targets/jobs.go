@@ -48,6 +48,7 @@ func (s *suite) jobs() []job {
 		{"350 uniform, `--reduce none`, against HiGHS on the exported LP", "100 times the speed", s.againstHiGHS},
 	}
 	jobs = append(jobs, s.columnJobs()...)
+	jobs = append(jobs, s.certificateJobs()...)
 	if *dir != "" {
 		jobs = append(jobs, job{"a folder of real sets as one batch", "256 MiB", s.batch})
 	}
