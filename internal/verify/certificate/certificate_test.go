@@ -172,7 +172,8 @@ func TestVersion1(t *testing.T) {
 	c := wheel()
 	proof := must(c.Check(t.Context(), 0))
 	if proof.Optimal || proof.Fractional || len(proof.Assumes) > 0 || proof.LPValue == nil ||
-		!verify.Near(*proof.LPValue, wheelLP) || !verify.Near(proof.Bound, wheelLP) || !verify.Near(proof.Weight, wheelWeight) {
+		!verify.Near(*proof.LPValue, wheelLP) || !verify.Near(proof.Bound, wheelLP) ||
+		!verify.Near(proof.Weight, wheelWeight) {
 		t.Errorf("got %+v", proof)
 	}
 	if !slices.Equal(c.Points, must(family.Generate("wheel", 14, 1))) {
