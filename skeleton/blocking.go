@@ -34,7 +34,7 @@ type blocking struct {
 
 // unblocked returns, in place, those of the sorted neighbours with a side that none of the others blocks. None blocks
 // across a wall, which may be a required edge.
-func (b *blocking) unblocked(sorted []neighbour, base baseAngle) []neighbour {
+func (b *blocking) unblocked(sorted []neighbour, base *baseAngle) []neighbour {
 	b.keep = parallel.Resize(b.keep, len(sorted))
 	b.testNearer(sorted, base)
 	n := 0
@@ -47,7 +47,7 @@ func (b *blocking) unblocked(sorted []neighbour, base baseAngle) []neighbour {
 
 // limit2 returns the squared length beyond which the edge to one of two neighbours is blocked by the other. It reports
 // false unless q is counter-clockwise of p by less than the base angle. Wrapped says that q is earlier in the order.
-func (base baseAngle) limit2(p, q *neighbour, wrapped uint8) (float64, bool) {
+func (base *baseAngle) limit2(p, q *neighbour, wrapped uint8) (float64, bool) {
 	dot, cross := p.dx*q.dx+p.dy*q.dy, p.dx*q.dy-p.dy*q.dx
 	// The order is exact, so the sign of a tiny cross product does not matter.
 	return (dot+cross*base.cot)*(1+0x1p-40) + negligible,
@@ -56,7 +56,7 @@ func (base baseAngle) limit2(p, q *neighbour, wrapped uint8) (float64, bool) {
 
 // testNearer tries, on each side of an edge, only the neighbours that are nearer than all between them and the edge.
 // Any other blocks less than one of those. Along a convex curve they are many, and only the first few are tried.
-func (b *blocking) testNearer(sorted []neighbour, base baseAngle) {
+func (b *blocking) testNearer(sorted []neighbour, base *baseAngle) {
 	const mostTries = 12
 	b.linkNearer(sorted, ccw)
 	b.linkNearer(sorted, cw)

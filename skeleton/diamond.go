@@ -21,6 +21,8 @@ const (
 type searcher struct {
 	tree     *geom.Tree
 	pool     *parallel.Pool
+	base     *baseAngle
+	walls    *wallIndex // nil without required edges
 	searches parallel.Scratch[diamondSearch]
 	parts    parallel.Scratch[patch]
 }
@@ -37,8 +39,10 @@ func (s *searcher) fill(ctx context.Context, p *patch, node, lo, hi int) error {
 	err := s.pool.Ranges(ctx, groups, groupsPerTask, func(lo, hi int) error {
 		search, part := s.searches.Get(), s.parts.Get()
 		defer s.searches.Put(search)
-		search.tree, parts[lo/groupsPerTask] = s.tree, part
-		*part = patch{points: part.points[:0], ends: part.ends[:0], to: part.to[:0], unseen: part.unseen[:0]}
+		search.searcher, parts[lo/groupsPerTask] = s, part
+		*part = patch{
+			points: part.points[:0], ends: part.ends[:0], to: part.to[:0], state: part.state[:0], unseen: part.unseen[:0],
+		}
 		for group := first + lo; group < first+hi; group++ {
 			search.group(group, part)
 		}
@@ -51,17 +55,18 @@ func (s *searcher) fill(ctx context.Context, p *patch, node, lo, hi int) error {
 	for _, part := range parts {
 		size += len(part.to)
 	}
-	*p = patch{lo: int32(lo), hi: int32(hi), to: make([]int32, 0, size), state: make([]state, size)}
+	*p = patch{lo: int32(lo), hi: int32(hi), to: make([]int32, 0, size), state: make([]state, 0, size)}
 	for _, part := range parts {
 		p.extend(part)
 		s.parts.Put(part)
 	}
+	p.state = p.state[:size] // without walls all are open, and the parts list none
 	return nil
 }
 
 // diamondSearch finds the edges at a point that pass the diamond test, and perhaps a few more.
 type diamondSearch struct {
-	tree *geom.Tree
+	*searcher
 	// The wider disc is for a point that its group's disc leaves a few directions open.
 	near, wider  nearSearch
 	keys, sorted [mostKept]uint64
@@ -69,25 +74,45 @@ type diamondSearch struct {
 
 // group adds the points of a small node to a patch.
 func (s *diamondSearch) group(node int, p *patch) {
-	s.near.gather(s.tree, s.tree.Boxes[node], usualRadius2(s.tree, node))
+	s.gather(&s.near, s.tree.Boxes[node], usualRadius2(s.tree, node, s.base.nearPoints))
 	for a, hi := s.tree.Range(node); a < hi; a++ {
-		centre := s.tree.Points[a : a+1]
-		ends, open := s.near.search(centre)
+		centre, disc := s.tree.Points[a], &s.near
+		ends, open := s.search(disc, a)
 		if open > 0 && open <= slivers/4 {
-			s.wider.gather(s.tree, geom.Box{Min: centre[0], Max: centre[0]}, 4*s.near.radius2)
-			ends, open = s.wider.search(centre)
+			disc = &s.wider
+			s.gather(disc, geom.Box{Min: centre, Max: centre}, 4*s.near.radius2)
+			ends, open = s.search(disc, a)
 		}
 		if open > 0 {
 			p.unseen = append(p.unseen, int32(a))
 			continue
 		}
 		fan, before := s.sort(int32(a), ends), len(p.to)
+		if s.walls != nil {
+			disc.walls.add(int32(a), fan, p)
+			continue
+		}
 		p.to = slices.Grow(p.to, len(fan))[:before+len(fan)]
 		for i, key := range fan {
 			p.to[before+i] = int32(key)
 		}
 		p.endPoint(int32(a))
 	}
+}
+
+func (s *diamondSearch) gather(disc *nearSearch, box geom.Box, radius2 float64) {
+	disc.base = s.base
+	if disc.gather(s.tree, box, radius2); s.walls != nil {
+		disc.walls.gather(s.walls, s.tree.Points, box, disc.radius2)
+	}
+}
+
+func (s *diamondSearch) search(disc *nearSearch, a int) (ends []int32, open int) {
+	spare := 0.0
+	if s.walls != nil {
+		spare = disc.walls.spare(int32(a), disc.radius2)
+	}
+	return disc.search(s.tree.Points[a:a+1], spare)
 }
 
 // sort returns the other points counter-clockwise round a, each below its bearing, without those that hide behind

@@ -57,15 +57,15 @@ func classifyPortable(
 // shadePortable finds, from the nearest point in each sliver, the level from which on each sliver is blocked on both
 // sides. The nearest count from firstLevel, and the reach has no margin before it.
 // It returns how many slivers reach beyond a rim.
-func shadePortable(nearest *horizon, reach *horizon, rim uint8) (open int) {
+func shadePortable(nearest *horizon, reach *horizon, rim uint8, base *baseAngle) (open int) {
 	var least horizon
 	for i := range len(nearest) - window + 1 {
 		least[i] = min(nearest[i], nearest[i+1], nearest[i+2], nearest[i+3], nearest[i+4])
 	}
 	for k := range slivers {
 		left, right := math.MaxUint8, math.MaxUint8
-		for w := range lags {
-			apart, lag := firstWindow+w*window, firstLevel+int(lags[w][0])
+		for w := range windows {
+			apart, lag := int(base.apart[w]), firstLevel+int(base.lags[w][0])
 			left, right = min(left, int(least[margin+k+apart])+lag), min(right, int(least[margin+k-apart-window+1])+lag)
 		}
 		reach[k] = uint8(max(left, right))
@@ -83,14 +83,12 @@ func sievePortable(codes []uint32, reach *horizon) (n int) {
 	return n
 }
 
-// slope is 1 / tanBase, rounded up.
-const slope = 1.22917
-
 // blockPortable sets a bit for each offset whose edge the others certainly block on both sides.
 //
-// The point p blocks the edge to q if slope |q × p| < min(q · p, q · (q - p)). Such a p is nearer than q, so the grid
-// and the rounding of slope q put the two sides off by less than 7.2 |q| + 5 together.
-func blockPortable(offsets []cell, blocked *[mostKept / lanes]uint8) {
+// The point p blocks the edge to q if slope |q × p| < min(q · p, q · (q - p)). Such a p is nearer than q, also by
+// the sum n of its coordinates' sizes. So for a slope up to √3, the grid and the rounding of slope q put the two sides
+// off by less than 6 n(q) + 7 together.
+func blockPortable(offsets []cell, blocked *[mostKept / lanes]uint8, slope float32) {
 	*blocked = [mostKept / lanes]uint8{}
 	tilt := func(v int32) int32 { return int32(math.RoundToEven(float64(float32(v) * slope))) }
 	for k, q := range offsets {

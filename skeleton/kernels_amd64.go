@@ -30,11 +30,11 @@ func classify(
 	return classifyAVX2(&cells[0], len(cells), &centre, within, &offsets[0], &codes[0], &tables)
 }
 
-func shade(nearest *horizon, reach *horizon, rim uint8) int {
+func shade(nearest *horizon, reach *horizon, rim uint8, base *baseAngle) int {
 	if !cpu.X86.HasAVX2 {
-		return shadePortable(nearest, reach, rim)
+		return shadePortable(nearest, reach, rim, base)
 	}
-	return shadeAVX2(nearest, reach, rim, &lags)
+	return shadeAVX2(nearest, reach, rim, base)
 }
 
 // sieve needs room for a vector beyond the codes.
@@ -48,9 +48,9 @@ func sieve(codes []uint32, reach *horizon) int {
 }
 
 // block needs room for a vector beyond the offsets.
-func block(offsets []cell, blocked *[mostKept / lanes]uint8) {
+func block(offsets []cell, blocked *[mostKept / lanes]uint8, slope float32) {
 	if !cpu.X86.HasAVX2 || len(offsets) == 0 {
-		blockPortable(offsets, blocked)
+		blockPortable(offsets, blocked, slope)
 		return
 	}
 	blockAVX2(&offsets[:len(offsets)+lanes][0], len(offsets), blocked, slope)
@@ -88,7 +88,7 @@ func snapAVX2(points *geom.Point, n int, origin *geom.Point, scale float64, cell
 func classifyAVX2(cells *cell, n int, centre *cell, within int32, offsets *cell, codes *uint32, t *classifyTables) int
 
 //go:noescape
-func shadeAVX2(nearest *horizon, reach *horizon, rim uint8, lags *[windows][32]uint8) int
+func shadeAVX2(nearest *horizon, reach *horizon, rim uint8, base *baseAngle) int
 
 //go:noescape
 func blockAVX2(offsets *cell, n int, blocked *[mostKept / lanes]uint8, slope float32)

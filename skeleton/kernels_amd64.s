@@ -134,16 +134,20 @@ code:
 
 // WINDOW lowers the reach on the left, in Y0, and on the right, in Y1, by the w-th window.
 #define WINDOW(w, lag) \
-	VPADDUSB (const_margin+const_firstWindow+w*const_window)(R8)(BX*1), lag, Y2;         \
-	VPMINUB  Y2, Y0, Y0;                                                                 \
-	VPADDUSB (const_margin-const_firstWindow-(w+1)*const_window+1)(R8)(BX*1), lag, Y2;   \
+	MOVQ     (baseAngle_apart+8*w)(DX), AX;                 \
+	LEAQ     (BX)(AX*1), R9;                                \
+	VPADDUSB const_margin(R8)(R9*1), lag, Y2;               \
+	VPMINUB  Y2, Y0, Y0;                                    \
+	MOVQ     BX, R9;                                        \
+	SUBQ     AX, R9;                                        \
+	VPADDUSB (const_margin-const_window+1)(R8)(R9*1), lag, Y2; \
 	VPMINUB  Y2, Y1, Y1
 
-// func shadeAVX2(nearest *horizon, reach *horizon, rim uint8, lags *[windows][32]uint8) int
+// func shadeAVX2(nearest *horizon, reach *horizon, rim uint8, base *baseAngle) int
 TEXT ·shadeAVX2(SB), NOSPLIT, $320-40
 	MOVQ nearest+0(FP), SI
 	MOVQ reach+8(FP), DI
-	MOVQ lags+24(FP), DX
+	MOVQ base+24(FP), DX
 	LEAQ 0(SP), R8
 	XORQ BX, BX
 

@@ -20,7 +20,8 @@ func TestKernelsMatchTheirPortableTwins(t *testing.T) {
 		if snapPortable(points, 7, points[0], scale, want, ids[1][:]); !slices.Equal(cells, want) || ids[0] != ids[1] {
 			t.Fatalf("%s: cells %v, want %v", name, cells, want)
 		}
-		for _, centre := range cells[:4] {
+		for i, centre := range cells[:4] {
+			base := []*baseAngle{plainBase, walledBase}[i%2]
 			var fast, slow nearSearch
 			centre = cell{centre.x / 2, centre.y / 2}
 			n := classify(cells, centre, gridRadius*gridRadius, &fast.offsets, &fast.codes)
@@ -33,7 +34,8 @@ func TestKernelsMatchTheirPortableTwins(t *testing.T) {
 				nearest[(int(code>>codeSliver)+i)%len(nearest)] = uint8(code >> codeLevel)
 			}
 			var reach, wantReach horizon
-			if shade(&nearest, &reach, 190) != shadePortable(&nearest, &wantReach, 190) || reach != wantReach {
+			if shade(&nearest, &reach, 190, base) != shadePortable(&nearest, &wantReach, 190, base) ||
+				reach != wantReach {
 				t.Fatalf("%s: reach %v, want %v", name, reach, wantReach)
 			}
 			kept, wantKept := fast.codes[:sieve(fast.codes[:n], &reach)], slow.codes[:sievePortable(slow.codes[:n], &reach)]
@@ -41,8 +43,8 @@ func TestKernelsMatchTheirPortableTwins(t *testing.T) {
 				t.Fatalf("%s: kept %x, want %x", name, kept, wantKept)
 			}
 			var blocked, wantBlocked [mostKept / lanes]uint8
-			block(fast.offsets[:min(n, mostKept)], &blocked)
-			if blockPortable(fast.offsets[:min(n, mostKept)], &wantBlocked); blocked != wantBlocked {
+			block(fast.offsets[:min(n, mostKept)], &blocked, base.slope)
+			if blockPortable(fast.offsets[:min(n, mostKept)], &wantBlocked, base.slope); blocked != wantBlocked {
 				t.Fatalf("%s: blocked %x, want %x", name, blocked, wantBlocked)
 			}
 		}

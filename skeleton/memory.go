@@ -14,8 +14,6 @@ const (
 	bytesPerVertex = 200
 	// bytesPerMeshPoint covers a point of the open country: its mesh while that is built, its corners and their counts.
 	bytesPerMeshPoint = 220
-	// bytesPerWalledPoint covers the mesh that the tiles search among required edges, and bytesToBuildWalled its making.
-	bytesPerWalledPoint, bytesToBuildWalled = 60, 120
 	// usualDegree is a little above the number of edges at a point that pass the diamond test, on uniform points.
 	usualDegree = 26
 )
@@ -25,11 +23,6 @@ func Memory(points int) int64 {
 	// The seams that meet at the root are some points wide, and grow with the side of the set.
 	n := max(int64(min(points, tilePoints)), 16*int64(math.Sqrt(float64(points))))
 	return graphMemory(usualDegree*n, n) + bytesPerMeshPoint*n
-}
-
-// WalledMemory is like Memory for a problem with Walls.
-func WalledMemory(points int) int64 {
-	return max(Memory(points)+bytesPerWalledPoint*int64(points), bytesToBuildWalled*int64(points))
 }
 
 func graphMemory(halfEdges, points int64) int64 {

@@ -13,11 +13,11 @@ import (
 type mesh struct {
 	points []geom.Point
 	from   []int32
-	twin   []int32   // none at a wall
-	base   baseAngle // of the diamond test
+	twin   []int32    // none at a wall
+	base   *baseAngle // of the diamond test
 }
 
-func newMesh(ctx context.Context, f *geom.Face, base baseAngle) (*mesh, error) {
+func newMesh(ctx context.Context, f *geom.Face, base *baseAngle) (*mesh, error) {
 	triangles, err := f.Delaunay(ctx)
 	if err != nil {
 		return nil, err

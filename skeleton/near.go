@@ -16,7 +16,6 @@ const (
 	// leastRadius is the least that is worth a search.
 	leastRadius = 2048
 
-	nearPoints  = 165 // in the disc round each point, which is enough to close every direction for most
 	gatherLimit = 1536
 	room        = 2048 // for as many and a vector, as a power of two
 	// mostKept is the most points that the sieve may leave. A point with more belongs to the open country.
@@ -30,35 +29,51 @@ const (
 	// firstLevel is at a distance of 256, from which on a direction is right to a quarter of a sliver.
 	firstLevel = 16
 
-	// A point blocks the directions that are from 2 to 26 slivers away, in five windows.
-	windows, window, firstWindow = 5, 5, 2
-	margin                       = 32 // slivers that repeat before and after a turn
+	// A point blocks the directions that are from 2 slivers away up to the base angle, in five windows.
+	windows, window = 5, 5
+	margin          = 32 // slivers that repeat before and after a turn
 )
 
 // cell is a point of the grid.
 type cell struct{ x, y int16 }
 
-// lags gives, for each window, how many levels beyond a point all edges in those directions are blocked. It stands
-// once for each byte of a vector.
-var lags = func() (lags [windows][32]uint8) {
-	for w := range lags {
+// baseAngle is the base angle of the diamond test, with what the search in a disc derives from it.
+type baseAngle struct {
+	// lags gives, for each window, how many levels beyond a point all edges in those directions are blocked. It stands
+	// once for each byte of a vector.
+	lags [windows][32]uint8
+	// apart gives the first sliver of each window. The last must end within the angle.
+	apart    [windows]int64
+	tan, cot float64
+	slope    float32 // cot, rounded up
+	// nearPoints is how many in the disc round each point are enough to close every direction for most.
+	nearPoints float64
+}
+
+var plainBase = newBaseAngle(tanBase, [windows]int64{2, 7, 12, 17, 22}, 165)
+
+func newBaseAngle(tan float64, apart [windows]int64, nearPoints float64) *baseAngle {
+	base := &baseAngle{apart: apart, tan: tan, cot: 1 / tan, slope: float32(1/tan + 1e-5), nearPoints: nearPoints}
+	for w := range base.lags {
 		// Two slivers may be one further apart than their numbers say, and each direction is a little off.
-		angle := (float64(firstWindow+(w+1)*window) + 0.52) * 2 * math.Pi / slivers
-		factor := math.Cos(angle) + math.Sin(angle)/tanBase
+		angle := (float64(apart[w]+window) + 0.52) * 2 * math.Pi / slivers
+		factor := math.Cos(angle) + math.Sin(angle)/tan
 		// Levels are rounded down, they follow the logarithm to within 0.087, and the grid costs 0.033.
-		for i := range lags[w] {
-			lags[w][i] = uint8(math.Ceil(16*(2*math.Log2(factor)+0.087+0.033) + 1))
+		for i := range base.lags[w] {
+			base.lags[w][i] = uint8(math.Ceil(16*(2*math.Log2(factor)+0.087+0.033) + 1))
 		}
 	}
-	return lags
-}()
+	return base
+}
 
 // horizon holds a level for each sliver, with its margins.
 type horizon [slivers + 2*margin]uint8
 
 // nearSearch sifts the points in a disc, without sorting them or branching on them.
 type nearSearch struct {
-	box     geom.Box // of the centres
+	base    *baseAngle
+	walls   nearWalls // among required edges
+	box     geom.Box  // of the centres
 	radius2 float64
 	origin  geom.Point
 	scale   float64
@@ -76,7 +91,7 @@ type nearSearch struct {
 }
 
 // usualRadius2 picks the disc for a node from the local density.
-func usualRadius2(tree *geom.Tree, node int) float64 {
+func usualRadius2(tree *geom.Tree, node int, nearPoints float64) float64 {
 	around := max(1, node>>2)
 	lo, hi := tree.Range(around)
 	w, h := tree.Boxes[around].Max.X-tree.Boxes[around].Min.X, tree.Boxes[around].Max.Y-tree.Boxes[around].Min.Y
@@ -127,9 +142,11 @@ func (s *nearSearch) collect(tree *geom.Tree) bool {
 }
 
 // search returns the points in the disc round one of the box that may pass the test, itself among them. If points
-// beyond the disc may, it returns only how many slivers they could lie in.
-func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
-	if s.within == 0 {
+// beyond the disc may, it returns only how many slivers they could lie in. Edges up to a squared length are spared.
+func (s *nearSearch) search(centre []geom.Point, spare float64) (ids []int32, open int) {
+	// On the grid, the edges to spare are up to √2 longer.
+	spared := math.Sqrt(spare)*s.scale + 2
+	if s.within == 0 || spared*spared >= float64(s.within) {
 		return nil, slivers
 	}
 	var at [1]cell
@@ -141,8 +158,13 @@ func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
 	copy(nearest[:margin], nearest[slivers:])
 	copy(nearest[margin+slivers:], nearest[margin:])
 	var reach horizon
-	if open = shade(&nearest, &reach, level(s.within)); open > 0 {
+	if open = shade(&nearest, &reach, level(s.within), s.base); open > 0 {
 		return nil, open
+	}
+	if least := level(int32(spared*spared)) + 1; spare > 0 {
+		for k := range slivers {
+			reach[k] = max(reach[k], least)
+		}
 	}
 
 	n := sieve(codes, &reach)
@@ -154,7 +176,11 @@ func (s *nearSearch) search(centre []geom.Point) (ids []int32, open int) {
 		s.kept[k], s.keptIDs[k] = cell{c.x - at[0].x, c.y - at[0].y}, s.ids[code%room]
 	}
 	var blocked [mostKept / lanes]uint8
-	block(s.kept[:n], &blocked)
+	block(s.kept[:n], &blocked, s.base.slope)
+	for k := 0; k < n && spare > 0; k++ {
+		x, y := int32(s.kept[k].x), int32(s.kept[k].y)
+		blocked[k/lanes] &^= flag(x*x+y*y <= int32(spared*spared)) << (k % lanes)
+	}
 	passed := 0
 	for k, id := range s.keptIDs[:n] {
 		s.keptIDs[uint8(passed)] = id

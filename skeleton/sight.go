@@ -30,7 +30,6 @@ type sight struct {
 	centre geom.Point
 	views  []view
 	met    []int32
-	enough int // if above zero, a search gives up after meeting so many
 }
 
 // look returns a half-edge from each such point, counter-clockwise, in memory that the next call reuses. It begins with
@@ -43,7 +42,7 @@ func (s *sight) look(corner int32, places []int32) []int32 {
 		rightReach, leftReach := s.base.reaches(right, left)
 		s.views = append(s.views[:0], view{left, rightReach, leftReach, s.twin[next(h)], true})
 		for len(s.views) > 0 {
-			if len(places) > 0 && places[right.from] < places[corner] || s.enough > 0 && len(s.met) >= s.enough {
+			if len(places) > 0 && places[right.from] < places[corner] {
 				return s.met
 			}
 			if s.views[len(s.views)-1].opens {
@@ -130,7 +129,7 @@ func (s *sight) turnsLeft(u, v ray) bool {
 
 // reaches returns the squared lengths beyond which u, and then v, blocks all the edges between the two. A point blocks
 // those at an angle δ from it that are cos δ + sin δ · cot base times as long as it is far.
-func (base baseAngle) reaches(u, v ray) (byU, byV float64) {
+func (base *baseAngle) reaches(u, v ray) (byU, byV float64) {
 	dot, cross := u.x*v.x+u.y*v.y, u.x*v.y-u.y*v.x
 	if both := dot*(1+0x1p-40) + cross*base.cot; cross < base.tan*dot && u.inverse+v.inverse < infinity {
 		return both * v.inverse * both, both * u.inverse * both

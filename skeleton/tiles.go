@@ -33,21 +33,17 @@ func (p *Problem) LMT(ctx context.Context, handle Handler) error {
 }
 
 func (w *works) lmt(ctx context.Context, handle Handler) error {
-	near, firstTile := &searcher{tree: w.Tree, pool: w.Pool}, w.tiles(w.tilePoints)
+	walls, err := w.newWallIndex(ctx)
+	if err != nil {
+		return err
+	}
+	near, firstTile := &searcher{tree: w.Tree, pool: w.Pool, base: w.base(), walls: walls}, w.tiles(w.tilePoints)
 	t := tiling{
 		works: w, points: w.Tree.Points, span: w.Tree.Range, isTile: func(node int) bool { return node >= firstTile },
 		fill: near.fill, handle: handle, checkpoints: w.wholeCheckpoints(), sparseOnly: true,
 	}
-	release := func() {}
-	if w.Walls != nil {
-		walled, done, err := w.newWalledSearch(ctx)
-		if err != nil {
-			return err
-		}
-		t.fill, release = walled.fill, done
-	}
 	rest, err := t.solve(ctx, 1)
-	if release(); err != nil || len(rest.points)+len(rest.unseen) == 0 {
+	if err != nil || len(rest.points)+len(rest.unseen) == 0 {
 		return err
 	}
 	return w.solveCountries(ctx, rest.face(w.Tree.Points, w.whole().Boundary), handle)

@@ -2,119 +2,28 @@ package skeleton
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/store"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 )
 
-// baseAngle is the base angle of the diamond test.
-type baseAngle struct{ tan, cot float64 }
+// Among required edges the diamond test holds for a base angle of π/6, unless one of them runs between the edge and a
+// blocker, right across the disc on the edge. The proof is in docs/regions.md. Such a wall is at least √(2/3) times as
+// long as the edge, and comes within √(1/3) times that of its ends. So the search in a disc may ignore the walls, if it
+// spares the edges that are short beside a wall close by.
 
-// tanWalled is tan(π/6) = 0.57735026..., rounded down as tanBase is. The test holds for that angle with required edges,
-// if none lies between the edge and its blockers. The proof is in docs/regions.md.
+// tanWalled is tan(π/6) = 0.57735026..., rounded down as tanBase is.
 const tanWalled = 0.5773502
 
-var plainBase, walledBase = baseAngle{tanBase, 1 / tanBase}, baseAngle{tanWalled, 1 / tanWalled}
+var walledBase = newBaseAngle(tanWalled, [windows]int64{2, 5, 9, 12, 15}, 250)
 
-func (p *Problem) base() baseAngle {
+func (p *Problem) base() *baseAngle {
 	if p.Walls != nil {
 		return walledBase
 	}
 	return plainBase
-}
-
-// walledSearch runs the diamond search of the tiles where there are required edges. A point behind one blocks nothing,
-// so it looks through a mesh of the whole region.
-type walledSearch struct {
-	*mesh
-	pool     *parallel.Pool
-	out      []int32 // by point, the first half-edge of one of its corners
-	others   map[int32][]int32
-	searches parallel.Scratch[fanSearch]
-}
-
-// newWalledSearch reserves the memory that it holds, until it is released.
-func (w *works) newWalledSearch(ctx context.Context) (s *walledSearch, release func(), err error) {
-	n := int64(len(w.Tree.Points))
-	if err := store.Check(WalledMemory(len(w.Tree.Points)), w.Memory); err != nil {
-		return nil, nil, err
-	}
-	w.reserve(bytesPerWalledPoint * n)
-	s = &walledSearch{pool: w.Pool, out: slices.Repeat([]int32{none}, int(n)), others: map[int32][]int32{}}
-	if s.mesh, err = newMesh(ctx, w.whole(), w.base()); err != nil {
-		return nil, nil, err
-	}
-	for h, v := range s.from {
-		switch known := s.out[v]; {
-		case known == none || s.twin[known] != none:
-			s.out[v] = int32(h)
-		case s.twin[h] == none:
-			s.others[v] = append(s.others[v], int32(h))
-		}
-	}
-	return s, func() {
-		*s = walledSearch{}
-		w.unreserve(bytesPerWalledPoint * n)
-	}, nil
-}
-
-// fill is like that of a searcher. A point that sees very many stays unseen.
-func (s *walledSearch) fill(ctx context.Context, p *patch, _, lo, hi int) error {
-	const pointsPerTask = 1 << 9
-	parts := make([]patch, (hi-lo+pointsPerTask-1)/pointsPerTask)
-	err := s.pool.Ranges(ctx, hi-lo, pointsPerTask, func(first, end int) error {
-		f, part := s.searches.Get(), &parts[first/pointsPerTask]
-		defer s.searches.Put(f)
-		part.to, part.state = make([]int32, 0, usualDegree*(end-first)), make([]state, 0, usualDegree*(end-first))
-		for v := lo + first; v < lo+end; v++ {
-			s.add(f, int32(v), part)
-		}
-		return nil
-	})
-	size := 0
-	for i := range parts {
-		size += len(parts[i].to)
-	}
-	*p = patch{lo: int32(lo), hi: int32(hi), to: make([]int32, 0, size), state: make([]state, 0, size)}
-	for i := range parts {
-		p.extend(&parts[i])
-	}
-	return err
-}
-
-func (s *walledSearch) add(f *fanSearch, v int32, p *patch) {
-	const mostMet, mostEdges = 200, 96
-	corners := []int32{s.out[v]}
-	if s.twin[corners[0]] == none {
-		corners = append(corners, s.others[v]...)
-		slices.SortFunc(corners, s.compareCorners)
-	}
-	f.mesh, f.fan, f.enough = s.mesh, f.fan[:0], mostMet
-	for _, corner := range corners {
-		met := f.look(corner, nil)
-		if len(met) >= mostMet {
-			p.unseen = append(p.unseen, v)
-			return
-		}
-		f.fan = s.extend(f.fan, corner, met, func(h int32) int32 { return s.from[h] })
-	}
-	ends := f.unblocked(f.sorted(), s.base)
-	if len(ends) > mostEdges {
-		p.unseen = append(p.unseen, v)
-		return
-	}
-	for _, q := range ends {
-		known := open
-		if q.wall {
-			if known = finished; slices.ContainsFunc(corners, func(h int32) bool { return s.to(h) == q.id }) {
-				known = fixed
-			}
-		}
-		p.to, p.state = append(p.to, q.id), append(p.state, known)
-	}
-	p.endPoint(v)
 }
 
 // whole returns all that is to be triangulated.
@@ -123,4 +32,202 @@ func (p *Problem) whole() *geom.Face {
 		return geom.HullFace(p.Tree.Points, p.Hull)
 	}
 	return &geom.Face{Points: p.Tree.Points, Boundary: p.Walls}
+}
+
+// wallIndex is a tree of boxes round the walls, but for those of the hull: they part nothing, and their ends stay
+// unseen.
+type wallIndex struct {
+	*geom.Tree            // of their middles
+	walls      []nearWall // in its order
+}
+
+// newWallIndex returns nil for a problem without Walls.
+func (p *Problem) newWallIndex(ctx context.Context) (*wallIndex, error) {
+	if p.Walls == nil {
+		return nil, nil
+	}
+	x, points := new(wallIndex), p.Tree.Points
+	sorted, hull := arrays.SortedSet(slices.Clone(p.Walls)), arrays.SortedSet(geom.HullFace(points, p.Hull).Boundary)
+	var middles []geom.Point
+	var ids []int32
+	var walls []nearWall
+	for _, e := range sorted {
+		_, outer := slices.BinarySearchFunc(hull, e, arrays.CompareEdges)
+		_, both := slices.BinarySearchFunc(sorted, geom.Edge{e[1], e[0]}, arrays.CompareEdges)
+		if !outer && (!both || e[0] < e[1]) {
+			a, b := points[e[0]], points[e[1]]
+			m := geom.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}
+			walls = append(walls, nearWall{m, max(geom.Dist(m, a), geom.Dist(m, b), 0x1p-440) * (1 + 0x1p-40), e, both})
+			middles, ids = append(middles, m), append(ids, int32(len(ids)))
+		}
+	}
+	if len(ids) == 0 {
+		return x, nil
+	}
+	var err error
+	if x.Tree, err = geom.NewTree(ctx, middles, ids, p.Pool); err != nil {
+		return nil, err
+	}
+	x.walls = make([]nearWall, len(walls))
+	for i, id := range x.IDs {
+		x.walls[i] = walls[id]
+	}
+	for node := len(x.Boxes) - 1; node > 0; node-- {
+		corners := make([]geom.Point, 0, 32)
+		if node < x.Leaves() {
+			corners = []geom.Point{x.Boxes[2*node].Min, x.Boxes[2*node].Max, x.Boxes[2*node+1].Min, x.Boxes[2*node+1].Max}
+		}
+		for i, hi := x.Range(node); node >= x.Leaves() && i < hi; i++ {
+			corners = append(corners, points[x.walls[i].ends[0]], points[x.walls[i].ends[1]])
+		}
+		x.Boxes[node] = geom.Bounds(corners)
+	}
+	return x, nil
+}
+
+// nearWall is a wall within a disc round its middle, which allows for rounding.
+type nearWall struct {
+	middle   geom.Point
+	radius   float64
+	ends     geom.Edge
+	twoSided bool
+}
+
+// nearWalls holds the walls that may meet the discs of a search.
+type nearWalls struct {
+	points  []geom.Point
+	list    []nearWall
+	crowded bool      // the list was given up
+	dist2   []float64 // from the latest centre to each middle
+	own     []nearWall
+	halves  [mostKept]float64
+}
+
+func (w *nearWalls) gather(x *wallIndex, points []geom.Point, box geom.Box, radius2 float64) {
+	w.points, w.list, w.crowded = points, w.list[:0], false
+	if x.Tree != nil {
+		w.collect(x, 1, box, radius2)
+	}
+	// Most are too far from every centre to matter: an edge is within the disc, and only its nearer half is tested.
+	half, n := math.Sqrt(radius2)*(0.5+0x1p-10), 0
+	for _, wall := range w.list {
+		far := max(half+wall.radius, 2.42*wall.radius)
+		w.list[n] = wall
+		n += int(flag(box.Dist2(geom.Box{Min: wall.middle, Max: wall.middle}) <= far*far))
+	}
+	w.list = w.list[:n]
+}
+
+func (w *nearWalls) collect(x *wallIndex, node int, box geom.Box, radius2 float64) {
+	if w.crowded = len(w.list) > 2*gatherLimit; w.crowded || x.Boxes[node].Dist2(box) > radius2 {
+		return
+	} else if node < x.Leaves() {
+		w.collect(x, 2*node, box, radius2)
+		w.collect(x, 2*node+1, box, radius2)
+		return
+	}
+	lo, hi := x.Range(node)
+	w.list = append(w.list, x.walls[lo:hi]...)
+}
+
+// spare returns the squared length up to which a wall may come between an edge at a and a blocker in a disc round it.
+func (w *nearWalls) spare(a int32, radius2 float64) (length2 float64) {
+	if w.crowded {
+		return infinity
+	}
+	centre := w.points[a]
+	w.dist2, w.own = slices.Grow(w.dist2[:0], len(w.list))[:len(w.list)], w.own[:0]
+	for i := range w.list {
+		wall := &w.list[i]
+		// No part of a wall is within √(1/2) of its length, if its middle is beyond 1 + √2 radii.
+		if w.dist2[i] = geom.Dist2(centre, wall.middle); w.dist2[i] > 5.83*wall.radius*wall.radius {
+			continue
+		}
+		if wall.ends[0] == a || wall.ends[1] == a {
+			w.own = append(w.own, *wall)
+		}
+		size2, apart := 4*wall.radius*wall.radius, distanceBelow(centre, w.points[wall.ends[0]], w.points[wall.ends[1]])
+		if apart*apart <= min(size2/2, radius2) {
+			length2 = max(length2, 1.5*size2)
+		}
+	}
+	return length2
+}
+
+// distanceBelow returns a little less than the distance from a point to the segment pq.
+func distanceBelow(centre, p, q geom.Point) float64 {
+	px, py, dx, dy := centre.X-p.X, centre.Y-p.Y, q.X-p.X, q.Y-p.Y
+	if dx*dx+dy*dy < negligible {
+		return 0
+	}
+	t := max(0, min(1, (px*dx+py*dy)/(dx*dx+dy*dy)))
+	px, py = px-t*dx, py-t*dy
+	return max(0, math.Sqrt(px*px+py*py)*(1-0x1p-40)-0x1p-40*(math.Abs(dx)+math.Abs(dy)))
+}
+
+// add appends to a patch the sorted fan of the latest centre, less the edges that leave the region there, and those that
+// cross a wall on their way to their middles. The other end drops the others, and an edge needs both.
+func (w *nearWalls) add(a int32, fan []uint64, p *patch) {
+	var states [mostKept]state
+	w.cut(w.points[a], fan, &states)
+	inside, last := true, 0
+	for _, wall := range w.own {
+		b := wall.ends[0] ^ wall.ends[1] ^ a
+		i := slices.IndexFunc(fan, func(key uint64) bool { return int32(key) == b })
+		if states[i] = finished; wall.twoSided || wall.ends[0] == a {
+			states[i] = fixed
+		}
+		if i >= last { // the fan starts in the corner after its last wall
+			inside, last = states[i] == fixed, i
+		}
+	}
+	for i, key := range fan {
+		if s := states[i]; s.wall() || s == open && inside {
+			p.to, p.state, inside = append(p.to, int32(key)), append(p.state, s), s != finished
+		}
+	}
+	p.endPoint(a)
+}
+
+// cut deletes the edges whose nearer halves cross a wall, and perhaps more that cross one.
+func (w *nearWalls) cut(centre geom.Point, fan []uint64, states *[mostKept]state) {
+	const halfTurn, bearingError = 1 << 31, 8
+	longest := 0.0
+	for i, key := range fan {
+		w.halves[i] = math.Sqrt(geom.Dist2(centre, w.points[int32(key)])+negligible) * (0.5 + 0x1p-40)
+		longest = max(longest, w.halves[i])
+	}
+	for k, dist2 := range w.dist2 {
+		wall := &w.list[k]
+		if dist2 > (longest+wall.radius)*(longest+wall.radius) {
+			continue
+		}
+		p, q := w.points[wall.ends[0]], w.points[wall.ends[1]]
+		if p == centre || q == centre {
+			continue
+		}
+		from, to := geom.Bearing(p.X-centre.X, p.Y-centre.Y), geom.Bearing(q.X-centre.X, q.Y-centre.Y)
+		if to-from > halfTurn {
+			from, to = to, from
+		}
+		span := to - from + 2*bearingError
+		if from -= bearingError; span >= halfTurn { // it is not known on which side the wall passes
+			span = math.MaxUint32
+		}
+		// Bearings that nearly tie may be out of order, by less than the error.
+		first := 0
+		for n := len(fan); n > 1; n -= n / 2 {
+			first += n / 2 & -int(flag(uint32(fan[first+n/2]>>32) < from))
+		}
+		first += int(flag(uint32(fan[first]>>32) < from))
+		least := math.Sqrt(dist2)*(1-0x1p-40) - wall.radius
+		for n := range fan {
+			i := first + n - len(fan)*int(flag(first+n >= len(fan)))
+			if turn := uint32(fan[i]>>32) - from; turn > span && -turn > bearingError {
+				break
+			} else if w.halves[i] > least && geom.Crosses(centre, w.points[int32(fan[i])], p, q) {
+				states[i] = deleted
+			}
+		}
+	}
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -34,8 +35,9 @@ func eachWalled(t *testing.T, count, least, most int, visit func(name string, p 
 	})
 }
 
-// passesAmongWalls is the rule as it is proved: a blocker makes a triangle with the edge that no wall cuts across.
-func passesAmongWalls(points []geom.Point, walls []geom.Edge, e geom.Edge) bool {
+// passesAmongWalls is the rule as it is proved: a blocker makes a triangle with the edge that no wall cuts across,
+// unless that wall ends in the disc on the edge. The search through a mesh heeds even those.
+func passesAmongWalls(points []geom.Point, walls []geom.Edge, e geom.Edge, heedAll bool) bool {
 	a, b := points[e[0]], points[e[1]]
 	blocked := map[int]bool{}
 	for _, p := range points {
@@ -44,6 +46,10 @@ func passesAmongWalls(points []geom.Point, walls []geom.Edge, e geom.Edge) bool 
 		}
 		cuts := func(w geom.Edge) bool {
 			c, d := points[w[0]], points[w[1]]
+			ends := func(v geom.Point) bool { return (a.X-v.X)*(b.X-v.X)+(a.Y-v.Y)*(b.Y-v.Y) < 0 }
+			if !heedAll && (ends(c) || ends(d)) {
+				return false
+			}
 			left, right := geom.Crosses(a, p, c, d), geom.Crosses(b, p, c, d)
 			return left && (right || c == b || d == b) || right && (c == a || d == a)
 		}
@@ -60,7 +66,7 @@ func TestTheSearchAmongWallsMatchesBruteForce(t *testing.T) {
 		}
 		v, want := reduce(t, p.Diamond), 0
 		for _, e := range visible {
-			if passesAmongWalls(p.Tree.Points, p.Walls, e) {
+			if passesAmongWalls(p.Tree.Points, p.Walls, e, true) {
 				if _, kept := v[e]; !kept {
 					t.Fatalf("%s: edge %v is lost", name, e)
 				}
@@ -90,4 +96,93 @@ func TestRulesAmongWallsKeepTheOptimum(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestTheDiscSearchAmongWallsKeepsWhatItShould(t *testing.T) {
+	seen, walled := 0, 0
+	oracle.EachSample(1, 500, 500, func(name string, points []geom.Point) {
+		p := shortWalls(t, points)
+		walls, err := p.newWallIndex(t.Context())
+		var edges patch
+		if s := (&searcher{tree: p.Tree, pool: p.Pool, base: walledBase, walls: walls}); err == nil {
+			err = s.fill(t.Context(), &edges, 1, 0, len(p.Tree.Points))
+		}
+		visible, failed := p.whole().Visible(t.Context())
+		if err = cmp.Or(err, failed); err != nil {
+			t.Fatal(err)
+		}
+		want := map[geom.Edge]state{}
+		for _, e := range visible {
+			want[e], want[geom.Edge{e[1], e[0]}] = open, open
+		}
+		for _, e := range p.Walls {
+			want[geom.Edge{e[1], e[0]}] = finished
+		}
+		for _, e := range p.Walls {
+			want[e] = fixed
+		}
+		lists := func(a, b int32) bool {
+			i, found := slices.BinarySearch(edges.points, a)
+			if !found {
+				return false
+			}
+			lo, hi := edges.halfEdges(i)
+			return slices.Contains(edges.to[lo:hi], b)
+		}
+		for i, a := range edges.points {
+			lo, hi := edges.halfEdges(i)
+			for b := range int32(len(p.Tree.Points)) {
+				e, at := geom.Edge{a, b}, int32(slices.Index(edges.to[lo:hi], b))
+				s, possible := want[e]
+				if at >= 0 && (!possible && lists(b, a) || edges.state[lo+at] != s) ||
+					at < 0 && possible && (s != open || i%2 == 0 && passesAmongWalls(p.Tree.Points, p.Walls, e, false)) {
+					t.Fatalf("%s: edge %v is at %d of its fan; possible %v, as %v", name, e, at, possible, s)
+				}
+				walled += int(flag(s != open))
+			}
+			seen++
+		}
+	})
+	if seen < 200 || walled < 200 {
+		t.Errorf("only %d points were seen, with %d walls", seen, walled)
+	}
+}
+
+// shortWalls requires many edges of a triangulation, some of them longer than most, and cuts out some triangles.
+func shortWalls(t *testing.T, points []geom.Point) *Problem {
+	random, pool := rand.New(rand.NewPCG(5, 6)), parallel.NewPool(2)
+	hull, _ := geom.Hull(points)
+	var c outline.Constraints
+	for size := geom.Bounds(points); len(c.Breaklines) < len(points)/20; {
+		e := geom.Edge{random.Int32N(int32(len(points))), random.Int32N(int32(len(points)))}
+		if geom.Dist(points[e[0]], points[e[1]]) < geom.Dist(size.Min, size.Max)/9 && !oracle.Crossed(points, e, c.Breaklines) {
+			c.Breaklines = append(c.Breaklines, e)
+		}
+	}
+	preferred := slices.DeleteFunc(slices.Clone(c.Breaklines), func(e geom.Edge) bool {
+		return e[0] == e[1] || !oracle.Clear(points, e[0], e[1])
+	})
+	triangles, err := geom.HullFace(points, hull).Greedy(t.Context(), preferred)
+	rings := outline.Polygon{hull}
+	for _, triangle := range triangles {
+		if k := random.IntN(20); k == 0 {
+			rings = append(rings, triangle[:])
+		} else if k < 3 {
+			preferred = append(preferred, geom.Edge{triangle[0], triangle[1]})
+		}
+	}
+	c.Breaklines, c.Regions = preferred, []outline.Region{{Polygons: []outline.Polygon{rings}}}
+	set, failed := pointset.NewWithin(points, c, false, pool)
+	if err = cmp.Or(err, failed); err != nil {
+		t.Fatal(err)
+	}
+	return &Problem{Tree: set.Tree, Hull: set.Hull, Walls: set.Walls, Pool: pool}
+}
+
+func TestTheWindowsEndWithinTheAngle(t *testing.T) {
+	for _, base := range []*baseAngle{plainBase, walledBase} {
+		if widest := (float64(slices.Max(base.apart[:])+window) + 0.52) * 2 * math.Pi / slivers; widest > math.Atan(base.tan) {
+			t.Errorf("%v ends at %v", base.apart, widest)
+		}
+	}
 }

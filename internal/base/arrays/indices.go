@@ -2,13 +2,18 @@
 // a priority queue.
 package arrays
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // Undirected returns the edge ab with its lesser end first.
 func Undirected(a, b int32) [2]int32 { return [2]int32{min(a, b), max(a, b)} }
 
 // CompareEdges orders edges by their ends.
-func CompareEdges(e, f [2]int32) int { return slices.Compare(e[:], f[:]) }
+func CompareEdges(e, f [2]int32) int {
+	return cmp.Compare(int64(e[0])<<32+int64(e[1]), int64(f[0])<<32+int64(f[1]))
+}
 
 // CompareTriangles orders triangles by their corners.
 func CompareTriangles(t, u [3]int32) int { return slices.Compare(t[:], u[:]) }

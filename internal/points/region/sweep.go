@@ -40,6 +40,28 @@ func compareSites(s, t site) int {
 	return compare(s.Point, t.Point)
 }
 
+// sortedSites first deals the points into strips of x, which is several times quicker than one sort.
+func sortedSites(points []geom.Point) []site {
+	box, strips := geom.Bounds(points), int32(1+len(points)/64)
+	rows := arrays.Group(strips, func(add func(strip, row int32)) {
+		for i, p := range points {
+			strip := int32(0)
+			if share := (p.X/2 - box.Min.X/2) / (box.Max.X/2 - box.Min.X/2); share > 0 { // rounding keeps the order
+				strip = int32(min(1, share) * float64(strips-1))
+			}
+			add(strip, int32(i))
+		}
+	})
+	sites := make([]site, 0, len(points))
+	for strip := range strips {
+		for _, row := range rows(strip) {
+			sites = append(sites, site{points[row], row})
+		}
+		slices.SortFunc(sites[len(sites)-len(rows(strip)):], compareSites)
+	}
+	return sites
+}
+
 // sweep visits the points by x and then y, and keeps the pieces that span the current one sorted from bottom to top.
 // So it meets the points that lie on pieces, and, as Shamos and Hoey showed, two that cross are neighbours before they
 // do. The pieces cut the plane into cells, of which cell 0 is unbounded.
@@ -67,11 +89,7 @@ type strike struct {
 }
 
 func newSweep(points []geom.Point, regions []Region) *sweep {
-	s := &sweep{points: points, sites: make([]site, len(points)), first: make([]int32, len(points))}
-	for i, p := range points {
-		s.sites[i] = site{p, int32(i)}
-	}
-	slices.SortFunc(s.sites, compareSites)
+	s := &sweep{points: points, sites: sortedSites(points), first: make([]int32, len(points))}
 	distinct := s.sites[:0]
 	for _, v := range s.sites {
 		if len(distinct) == 0 || distinct[len(distinct)-1].Point != v.Point {

@@ -80,8 +80,10 @@ func (j Job) leastWork(points int) int64 {
 	edges := min(n*(n-1)/2, 1<<50)
 	switch {
 	case j.Segments > 0: // what walls hide is not known beforehand
-		const bytesPerSegment = 200
-		return max(skeleton.WalledMemory(points), 40*n+bytesPerSegment*int64(j.Segments)) + leastSpare + leastSweeps(0)
+		// The narrower diamonds leave more edges, and an early stop takes one Delaunay triangulation of all.
+		const bytesPerSegment, bytesToComplete = 200, 110
+		return max(skeleton.Memory(points)*3/2, bytesToComplete*n) + bytesPerSegment*int64(j.Segments) + leastSpare +
+			leastSweeps(0)
 	case j.Rule == "lmt":
 		return skeleton.Memory(points) + leastSpare + leastSweeps(0)
 	case j.Rule == "diamond":
