@@ -77,3 +77,17 @@ func ExampleIntegrality() {
 	fmt.Printf("integral %v: LP %.4f, triangulation %.4f\n", *verdict.Integral, verdict.LPValue, verdict.Weight)
 	// Output: integral false: LP 18.7636, triangulation 18.7989
 }
+
+// A square yard with a triangular pond, and a path from a corner to the pond.
+func ExampleSolve_region() {
+	points := []colgen.Point{{}, {X: 8}, {X: 8, Y: 8}, {Y: 8}, {X: 3, Y: 3}, {X: 5, Y: 3}, {X: 4, Y: 5}}
+	yard := colgen.Polygon{{0, 1, 2, 3}, {4, 5, 6}}
+	result, err := colgen.Solve(context.Background(), points, colgen.Options{Constraints: colgen.Constraints{
+		Regions: []colgen.Region{{Polygons: []colgen.Polygon{yard}}}, Breaklines: [][2]int32{{0, 6}},
+	}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Status, result.NumTriangles, result.Segments)
+	// Output: optimal 7 [[0 1] [0 3] [0 6] [1 2] [2 3] [4 5] [4 6] [5 6]]
+}

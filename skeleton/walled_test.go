@@ -80,7 +80,8 @@ func TestTheSearchAmongWallsMatchesBruteForce(t *testing.T) {
 }
 
 func TestRulesAmongWallsKeepTheOptimum(t *testing.T) {
-	eachWalled(t, 12, 12, 90, func(name string, p *Problem) {
+	compared := 0
+	compare := func(name string, p *Problem) {
 		// The LMT rule, on all that is visible.
 		want := optimum(t, p, func(ctx context.Context, handle Handler) (err error) {
 			face := p.whole()
@@ -91,11 +92,19 @@ func TestRulesAmongWallsKeepTheOptimum(t *testing.T) {
 			return cmp.Or(err, handle(faces))
 		})
 		for _, tile := range []int{1, 30, tilePoints} {
-			if got := optimum(t, p, tiled(p, tile)); math.Abs(got-want) > 1e-12*want {
+			got := optimum(t, p, tiled(p, tile))
+			if compared += int(flag(!math.IsNaN(got - want))); math.Abs(got-want) > 1e-12*want {
 				t.Errorf("%s, tiles of %d: weight %v, want %v", name, tile, got, want)
 			}
 		}
-	})
+	}
+	eachWalled(t, 8, 12, 90, compare)
+	for seed := range uint64(6) {
+		compare("short walls", shortWalls(t, oracle.Sample([]string{"uniform", "lattice"}[seed%2], 400, seed)))
+	}
+	if compared < 150 { // faces with several holes are not solved here
+		t.Errorf("only %d weights were compared", compared)
+	}
 }
 
 func TestTheDiscSearchAmongWallsKeepsWhatItShould(t *testing.T) {

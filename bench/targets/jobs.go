@@ -44,6 +44,7 @@ func (s *suite) jobs() []job {
 			uniform(10*million, written), uniform(million, written), 11.5, 1024),
 		s.beside("1,000 by 1,000 grid against uniform", solve{"grid", million, nil}, uniform(million), 5, 0),
 		s.beside("1 million clustered against uniform", solve{"clustered", million, nil}, uniform(million), 5, 0),
+		s.withBreaklines("1 million uniform, with breaklines against without", uniform(million), 2, 320),
 		s.beside("two workers against one", uniform(million, "--workers=2"), uniform(million, "--workers=1"), 1/1.7, 0),
 		{"350 uniform, `--reduce none`, against HiGHS on the exported LP", "100 times the speed", s.againstHiGHS},
 	}

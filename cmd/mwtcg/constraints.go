@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/input"
 )
 
@@ -18,6 +19,8 @@ type constraintFlags struct {
 	boundary   []string // at most one; a list, so that a second is not lost in silence
 	crossings  colgen.Crossings
 	sets       []*input.Set // by file
+	rows       int          // of all the files
+	tooMany    bool         // some file did not fit, so they only serve to name the ceiling that would do
 }
 
 func (f *constraintFlags) declare(cmd *cobra.Command) {
@@ -43,6 +46,10 @@ func (f *constraintFlags) load(maxPoints int) error {
 			return err
 		}
 		set, err := input.ReadFile(path, input.Options{Constraints: "use", MaxPoints: maxPoints})
+		if many, ok := errors.AsType[*input.TooManyError](err); ok && maxPoints > 0 {
+			f.rows, f.tooMany = f.rows+many.Count, true
+			continue
+		}
 		switch {
 		case err != nil:
 			return err
@@ -53,13 +60,22 @@ func (f *constraintFlags) load(maxPoints int) error {
 		case i < len(f.breaklines):
 			set.Constraints = set.Constraints.Lines()
 		}
-		f.sets = append(f.sets, set)
+		f.sets, f.rows = append(f.sets, set), f.rows+len(set.Points)
 	}
 	return nil
 }
 
+// refusal names the ceiling for an input of so many rows with the files, which have at most a segment to a row.
+func (f *constraintFlags) refusal(rows int, o colgen.Options) error {
+	o.Constraints.Breaklines = make([]geom.Edge, f.rows) // only counted, so never resident
+	return &colgen.MemoryError{Ceiling: o.Memory, Least: colgen.LeastMemory(rows+f.rows, o)}
+}
+
 // join adds the files to an input.
-func (f *constraintFlags) join(set *input.Set) error {
+func (f *constraintFlags) join(set *input.Set, o colgen.Options) error {
+	if f.tooMany {
+		return f.refusal(len(set.Points), o)
+	}
 	own := set.Notes
 	for i, path := range f.files() {
 		for _, note := range f.sets[i].Notes {

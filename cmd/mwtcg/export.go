@@ -80,7 +80,7 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 	if err != nil {
 		return err
 	}
-	if err := f.constraints.join(set); err != nil {
+	if err := f.constraints.join(set, colgen.Options{}); err != nil {
 		return err
 	}
 	opts.Constraints, opts.Split = set.Constraints, f.constraints.crossings == colgen.CrossingsSplit

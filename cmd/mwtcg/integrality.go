@@ -179,7 +179,7 @@ func (f *integralityFlags) load(t integrality.Trial) (*input.Set, error) {
 	if t.Family != "" {
 		points, err := family.Generate(t.Family, t.N, *t.Seed)
 		set := &input.Set{Points: points}
-		return set, cmp.Or(err, f.constraints.join(set))
+		return set, cmp.Or(err, f.constraints.join(set, f.options))
 	}
 	if _, err := source(t.File).stat(); err != nil {
 		return nil, err

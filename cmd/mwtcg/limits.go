@@ -110,12 +110,11 @@ func (f *solverFlags) read(src source) (*input.Set, error) {
 	options.MaxPoints = f.mostPoints()
 	set, err := src.read(options)
 	if many, ok := errors.AsType[*input.TooManyError](err); ok {
-		return nil, fmt.Errorf("%s: %w", src,
-			&colgen.MemoryError{Ceiling: f.options.Memory, Least: colgen.LeastMemory(many.Count, f.options)})
+		return nil, fmt.Errorf("%s: %w", src, f.constraints.refusal(many.Count, f.options))
 	} else if err != nil {
 		return nil, err
 	}
-	return set, cmp.Or(checkRule(f.options.Reduce, !set.Constraints.Empty()), f.constraints.join(set))
+	return set, cmp.Or(checkRule(f.options.Reduce, !set.Constraints.Empty()), f.constraints.join(set, f.options))
 }
 
 // limit applies the time limit from now.

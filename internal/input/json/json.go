@@ -118,6 +118,9 @@ func (j *reader) topMember(it *item, keyBytes []byte) (err error) {
 			j.Note(format.NotePlanar)
 		}
 	}
+	if slices.Contains(outlineKeys, key) && (j.Peek() != '[' && j.Mode != format.Use || it.isPoint()) {
+		return j.member(it, keyBytes)
+	}
 	if j.seen[key] {
 		return fmt.Errorf("a second %q", key)
 	}

@@ -77,6 +77,7 @@ var documents = []inputtest.Example{
 		Constraints: "{[] [{[[[0] [1 2]]] [] []}]}"},
 	{Name: "holes alone", Text: `{"holes":[[{"x":5,"y":6}]]}`, Refusal: "0: outer_boundary"},
 	{Name: "other holes", Text: `{` + threePoints + `,"holes":[[1,2]],"segments":"none"}`},
+	{Name: "holes of a point", Text: `{"boundary":1,"x":5,"y":6,"holes":[[1,2]]}`, Points: "[{5 6}]"},
 	{Name: "2025", Text: `{"region_boundary":[0,1,2],"additional_constraints":[[2,0]],` + threePoints + `}`,
 		Opts: input.Options{Constraints: "use"}, Constraints: "{[[2 0]] [{[[[0 1 2]]] [] []}]}"},
 	{Name: "2025 out of range", Text: `{"region_boundary":[0,1,3],` + threePoints + `}`,

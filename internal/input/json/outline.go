@@ -20,6 +20,11 @@ type outline struct {
 	strayHoles bool          // "holes" has something that is no ring
 }
 
+// outlineKeys may also be the attributes of a point.
+var outlineKeys = []string{"segments", "boundary", "outer_boundary", "holes"}
+
+func (it *item) isPoint() bool { return it.geometry || it.found != [lex.Families][2]bool{} }
+
 // indexList is a list of indices, or of pairs of them. Its fault matters only if it is used.
 type indexList struct {
 	values []int32
@@ -124,7 +129,7 @@ func (j *reader) hasPoints() bool {
 // endPolygon ends an instance of CG:SHOP 2023.
 func (j *reader) endPolygon(it *item) error {
 	switch {
-	case !j.seen["outer_boundary"] || j.hasPoints() || it.geometry || it.found != [lex.Families][2]bool{}:
+	case !j.seen["outer_boundary"] || j.hasPoints() || it.isPoint():
 		return format.Errorf(0, `the JSON must have either "outer_boundary" and "holes", or other points`)
 	case j.strayHoles:
 		return format.Errorf(0, `each of the "holes" must be a list of points`)

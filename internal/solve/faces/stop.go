@@ -34,7 +34,8 @@ func (c *Collector) Complete(ctx context.Context) (bound float64, err error) {
 		return bound, nil
 	}
 	var triangles []geom.Triangle
-	if room := c.problem.Memory; len(ids) <= greedyPoints || GreedyBytes*int64(len(ids)) <= room {
+	prompt := c.set.Walls == nil || len(ids) <= 4*greedyPoints // without tiles, it may be all the points
+	if room := c.problem.Memory; len(ids) <= greedyPoints || prompt && GreedyBytes*int64(len(ids)) <= room {
 		triangles, err = rest.Greedy(ctx, nil)
 	} else {
 		triangles, err = rest.Delaunay(ctx)
