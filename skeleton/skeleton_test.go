@@ -302,7 +302,8 @@ func TestTheDiscSearchKeepsEveryEdgeOfThePointsThatItSees(t *testing.T) {
 	oracle.EachSample(1, 400, 400, func(name string, points []geom.Point) {
 		p := newProblem(t, points)
 		var edges patch
-		if err := (&searcher{tree: p.Tree, pool: p.Pool, base: plainBase}).fill(t.Context(), &edges, 1, 0, len(points)); err != nil {
+		near := &searcher{tree: p.Tree, pool: p.Pool, base: plainBase}
+		if err := near.fill(t.Context(), &edges, 1, 0, len(points)); err != nil {
 			t.Fatal(err)
 		}
 		for i := 0; i < len(edges.points); i += 3 {

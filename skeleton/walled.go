@@ -165,8 +165,8 @@ func distanceBelow(centre, p, q geom.Point) float64 {
 	return max(0, math.Sqrt(px*px+py*py)*(1-0x1p-40)-0x1p-40*(math.Abs(dx)+math.Abs(dy)))
 }
 
-// add appends to a patch the sorted fan of the latest centre, less the edges that leave the region there, and those that
-// cross a wall on their way to their middles. The other end drops the others, and an edge needs both.
+// add appends to a patch the sorted fan of the latest centre, less the edges that leave the region there, and those
+// that cross a wall on their way to their middles. The other end drops the others, and an edge needs both.
 func (w *nearWalls) add(a int32, fan []uint64, p *patch) {
 	var states [mostKept]state
 	w.cut(w.points[a], fan, &states)
@@ -217,9 +217,9 @@ func (w *nearWalls) cut(centre geom.Point, fan []uint64, states *[mostKept]state
 		// Bearings that nearly tie may be out of order, by less than the error.
 		first := 0
 		for n := len(fan); n > 1; n -= n / 2 {
-			first += n / 2 & -int(flag(uint32(fan[first+n/2]>>32) < from))
+			first += n / 2 & -int(flag(fan[first+n/2]>>32 < uint64(from)))
 		}
-		first += int(flag(uint32(fan[first]>>32) < from))
+		first += int(flag(fan[first]>>32 < uint64(from)))
 		least := math.Sqrt(dist2)*(1-0x1p-40) - wall.radius
 		for n := range fan {
 			i := first + n - len(fan)*int(flag(first+n >= len(fan)))

@@ -164,7 +164,8 @@ func shortWalls(t *testing.T, points []geom.Point) *Problem {
 	var c outline.Constraints
 	for size := geom.Bounds(points); len(c.Breaklines) < len(points)/20; {
 		e := geom.Edge{random.Int32N(int32(len(points))), random.Int32N(int32(len(points)))}
-		if geom.Dist(points[e[0]], points[e[1]]) < geom.Dist(size.Min, size.Max)/9 && !oracle.Crossed(points, e, c.Breaklines) {
+		if geom.Dist(points[e[0]], points[e[1]]) < geom.Dist(size.Min, size.Max)/9 &&
+			!oracle.Crossed(points, e, c.Breaklines) {
 			c.Breaklines = append(c.Breaklines, e)
 		}
 	}
@@ -190,7 +191,8 @@ func shortWalls(t *testing.T, points []geom.Point) *Problem {
 
 func TestTheWindowsEndWithinTheAngle(t *testing.T) {
 	for _, base := range []*baseAngle{plainBase, walledBase} {
-		if widest := (float64(slices.Max(base.apart[:])+window) + 0.52) * 2 * math.Pi / slivers; widest > math.Atan(base.tan) {
+		widest := (float64(slices.Max(base.apart[:])+window) + 0.52) * 2 * math.Pi / slivers
+		if widest > math.Atan(base.tan) {
 			t.Errorf("%v ends at %v", base.apart, widest)
 		}
 	}
