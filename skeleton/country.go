@@ -30,7 +30,7 @@ type country struct {
 // solveCountries hands over the faces within a part of the hull. A region that is too large for the memory is thinned
 // tile by tile, and searched anew within the edges that this fixed.
 func (w *works) solveCountries(ctx context.Context, face *Holed, handle Handler) error {
-	const rounds = 3
+	const rounds = 2
 	short := w.beforeMesh(len(face.Points))
 	for round, faces := 0, []*Holed{face}; len(faces) > 0; round++ {
 		var left []*Holed
@@ -147,10 +147,14 @@ func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler)
 			return false
 		}
 		need := graphMemory(size, int64(hi-lo))
-		return node >= w.Tree.Leaves() || w.fits(need) && (node == 1 || w.fits(3*need))
+		return node >= w.Tree.Leaves() || w.fits(need) && (node == 1 || w.fits(2*need))
 	}
 	// Long walls with few holes, as between tracks, mostly lack only an edge at each end.
 	t.brief = c.first && !w.fits(r.memory()) && len(r.corners) > 500*r.holes
+	// Other dense regions lose about two thirds of their edges in tiles at best, and a refusal should not wait for that.
+	if !t.brief && !sparse(r.size(), int64(len(s.Points))) && !w.fits(r.memory()/3) {
+		return &store.ShortError{Need: r.memory(), Have: w.Memory}
+	}
 	t.handle = func(parts *Faces) error {
 		faces := &Faces{Node: 1}
 		faces.adopt(parts, s.IDs)

@@ -91,7 +91,11 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 	if p.forgotten || points == 0 || t.sparseOnly && !sparse(halfEdges, points) {
 		return p, nil
 	}
-	release, err := t.lease(ctx, need)
+	lease := need
+	if node > 1 && t.fits(need+need/3) { // what the node's neighbours left is held meanwhile
+		lease += need / 3
+	}
+	release, err := t.lease(ctx, lease)
 	if err != nil {
 		return nil, err
 	}

@@ -15,8 +15,6 @@ func (h *Heap[T]) Len() int { return len(h.items) }
 // Least returns the least key. The heap must not be empty.
 func (h *Heap[T]) Least() float64 { return h.items[0].key }
 
-// Clear removes every value.
-func (h *Heap[T]) Clear() { h.items = h.items[:0] }
 
 // Push adds a value.
 func (h *Heap[T]) Push(key float64, value T) {
