@@ -23,7 +23,7 @@ const (
 	// no tree, and once in those that do.
 	spared = verify.Tolerance / 10
 	// contenderBytes covers a triangle in the list of all, and in its zone's.
-	contenderBytes = 96
+	contenderBytes = 80
 )
 
 // ErrMemory means that the trees need more memory than there is. How much cannot be known beforehand.

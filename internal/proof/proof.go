@@ -28,6 +28,8 @@ const (
 	// heldBytes covers a row of the input, its distinct point and its two triangles, here and in the result.
 	heldBytes = 160
 	mebibyte  = 1 << 20
+	// treeRoom is enough for the trees of most sets.
+	treeRoom = 16 * mebibyte
 )
 
 // Plan is what can be known of a proof before the points are solved.
@@ -107,8 +109,9 @@ func (p *Plan) need(edges int64) int64 {
 	lp := colgen.Options{Engine: p.Options.Engine, Maximize: p.Options.Maximize, Reduce: colgen.ReduceDiamond}
 	least := colgen.LeastMemory(1, lp) + certificate.PointBytes*int64(n)
 	if !p.flat {
-		// The master is given room to grow to twice its usual size.
-		least = max(least, colgen.LeastMemory(n, lp)+1024*int64(n)+lpEdgeBytes*max(0, edges-usualEdges*int64(n)),
+		// The trees come after the LP, whose master is given room to grow to twice its usual size.
+		least = max(least+3*contenderBytes*edges+treeRoom,
+			colgen.LeastMemory(n, lp)+1024*int64(n)+lpEdgeBytes*max(0, edges-usualEdges*int64(n)),
 			colgen.LeastMemory(n, p.Options))
 	}
 	return least + p.beside(edges)
