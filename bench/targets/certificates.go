@@ -42,7 +42,7 @@ func (s *suite) certified(name string, run solve) job {
 			Trees, Leaves int
 		}
 		err, size := json.Unmarshal(out, &proof), float64(info.Size())/1e6
-		return fmt.Sprintf("made in %.1f s, %.0f MiB; %.1f MB, %d trees, %d leaves; checked in %.1f s, %.0f MiB",
+		return fmt.Sprintf("made in %.1f s, %.0f MiB; %.1f MB, trees %d, leaves %d; checked in %.1f s, %.0f MiB",
 				made.Seconds, made.MiB, size, proof.Trees, proof.Leaves, checked.Seconds, checked.MiB),
 			proof.Optimal && made.Seconds <= makeSeconds && size <= megabytes && checked.Seconds <= checkSeconds, err
 	}}
