@@ -18,6 +18,9 @@ import (
 var errConstrained = badUsage(errors.New("--certificate does not cover a boundary or breaklines; " +
 	"--constraints ignore takes the input's own as plain points"))
 
+var errCertificateToStdout = badUsage(
+	errors.New("--certificate takes a file, since the summary goes to standard output"))
+
 // certifier is solve's --certificate. Without a path it does nothing.
 type certifier struct {
 	path    string
@@ -29,8 +32,8 @@ type certifier struct {
 func checkCertificatePath(path string, outputs, inputs []string) error {
 	existing, _ := os.Stat(path) // checkWritable reports any trouble
 	stdout, _ := os.Stdout.Stat()
-	if path == "-" || path != os.DevNull && os.SameFile(existing, stdout) {
-		return badUsage(errors.New("--certificate takes a file, since the summary goes to standard output"))
+	if path != os.DevNull && os.SameFile(existing, stdout) {
+		return errCertificateToStdout
 	}
 	for _, other := range outputs {
 		if info, _ := os.Stat(other); resolved(other) == resolved(path) || os.SameFile(existing, info) {
@@ -50,8 +53,11 @@ func resolved(path string) string {
 }
 
 func (c *certifier) check(outputs, inputs []string) error {
-	if c.path == "" {
+	switch c.path {
+	case "":
 		return nil
+	case "-": // integrality has always taken that for the name of a file
+		return errCertificateToStdout
 	}
 	return checkCertificatePath(c.path, outputs, inputs)
 }
