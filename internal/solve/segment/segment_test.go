@@ -158,7 +158,10 @@ func TestDegenerateInputsMatchTheDefault(t *testing.T) {
 		if !near(got.Weight, want.Weight) || !near(got.Bound, want.Bound) {
 			t.Errorf("%v: got %+v, want %+v", points, got.Summary, want.Summary)
 		}
-		got.Weight, got.Bound, got.Gap, got.Stats = want.Weight, want.Bound, want.Gap, want.Stats
+		if got.Exact && got.NumTriangles > 1 {
+			t.Errorf("%v: the segment formulation settles no ties, but claims to be exact", points)
+		}
+		got.Weight, got.Bound, got.Gap, got.Exact, got.Stats = want.Weight, want.Bound, want.Gap, want.Exact, want.Stats
 		if got.Summary != want.Summary || !slices.Equal(got.Skeleton.Fixed, want.Skeleton.Fixed) ||
 			!slices.Equal(segment.SortedSet(slices.Collect(got.Edges())), segment.SortedSet(slices.Collect(want.Edges()))) {
 			t.Errorf("%v: got %+v, want %+v", points, got, want)
