@@ -106,6 +106,13 @@ func (c checkpoints) save(name string, faces *Faces, rest *patch) error {
 	return c.folder.Save("tile2-"+name, &b)
 }
 
+// hasWhole reports whether all n points were saved as one tile.
+func (c checkpoints) hasWhole(n int) bool {
+	whole := &patch{hi: int32(n)}
+	faces, _ := c.load(c.name(whole), 1, whole)
+	return faces != nil
+}
+
 // load returns nil if the node has no sound checkpoint.
 func (c checkpoints) load(name string, node int, joined *patch) (*Faces, *patch) {
 	var b store.Block

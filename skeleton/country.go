@@ -143,14 +143,15 @@ func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler)
 	t.isTile = func(node int) bool {
 		lo, hi := t.span(node)
 		size := s.offset(hi) - s.offset(lo)
-		if sparse(size, int64(hi-lo)) && hi-lo > w.tilePoints {
+		if sparse(size, int64(hi-lo)) && (hi-lo > w.tilePoints || node == 1 && hi-lo > halvedPoints) {
 			return false
 		}
 		need := graphMemory(size, int64(hi-lo))
 		return node >= w.Tree.Leaves() || w.fits(need) && (node == 1 || w.fits(2*need))
 	}
 	// Long walls with few holes, as between tracks, mostly lack only an edge at each end.
-	t.brief = c.first && !w.fits(r.memory()) && len(r.corners) > 500*r.holes
+	s.rough = len(r.corners) > 500*max(1, r.holes)
+	t.brief = c.first && !w.fits(r.memory()) && s.rough
 	// Other dense regions lose about two thirds of their edges in tiles at best, and a refusal should not wait for that.
 	if !t.brief && !sparse(r.size(), int64(len(s.Points))) && !w.fits(r.memory()/3) {
 		return &store.ShortError{Need: r.memory(), Have: w.Memory}

@@ -49,11 +49,11 @@ func (r *region) memory() int64 {
 
 // keptBytes is the memory for candidates between their count and their use.
 func (w *works) keptBytes() int64 {
-	const most = 48 << 20
+	const most = 1 << 30
 	if w.Memory == 0 {
 		return most
 	}
-	return min(most, w.Memory/64)
+	return min(most, w.Memory/48)
 }
 
 // shortage is a lack of memory, with all that may be left for an LP once there is enough.

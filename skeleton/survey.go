@@ -59,7 +59,8 @@ func (c *country) count(ctx context.Context, regions []region, keep int64) error
 				found := c.look(s, r, i)
 				r.offsets[i+1], s.all = int64(len(found)), append(s.all, found...)
 			}
-			if kept.Add(4*int64(len(s.all))) <= keep {
+			// A graph will take far more than its candidates. A polygon may not, so few of those are kept.
+			if bytes := 4 * int64(len(s.all)); (r.kind == riddled || kept.Load() < 32<<20) && kept.Add(bytes) <= keep {
 				met[lo/cornersPerTask] = slices.Clone(s.all)
 			}
 			if share := float64(done.Add(int64(hi-lo))) / float64(all.Load()); hi-lo == cornersPerTask {
@@ -125,6 +126,7 @@ type survey struct {
 	*region
 	Holed
 	first []int32 // each point's first corner
+	rough bool    // the search's own diamond test is enough, since little thinning is expected
 }
 
 func (c *country) survey(r *region) *survey {
@@ -191,7 +193,11 @@ func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) 
 	*p = patch{lo: int32(lo), hi: int32(hi)}
 	p.to, p.ends, err = gather(ctx, s.country, hi-lo, func(i int) int64 { return s.offset(lo + i) },
 		func(f *fanSearch, i int, found []int32) []int32 {
-			for _, q := range f.unblocked(s.fan(f, lo+i), s.base) {
+			fan := s.fan(f, lo+i)
+			if !s.rough {
+				fan = f.unblocked(fan, s.base)
+			}
+			for _, q := range fan {
 				found = append(found, q.id)
 			}
 			return found

@@ -8,8 +8,12 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 )
 
-// tilePoints is the most points in a tile. Smaller tiles have more seam, and larger ones outgrow the cache.
-const tilePoints = 1 << 14
+const (
+	// tilePoints is the most points in a tile. Smaller tiles have more seam, and larger ones outgrow the cache.
+	tilePoints = 1 << 14
+	// halvedPoints is the most that are not worth two tiles.
+	halvedPoints = 1 << 12
+)
 
 // Tiles returns the first of the tiles, which is also their number: they are the nodes at one depth of the tree.
 func (p *Problem) Tiles() int { return p.tiles(tilePoints) }
@@ -41,6 +45,10 @@ func (w *works) lmt(ctx context.Context, handle Handler) error {
 	t := tiling{
 		works: w, points: w.Tree.Points, span: w.Tree.Range, isTile: func(node int) bool { return node >= firstTile },
 		fill: near.fill, handle: handle, checkpoints: w.wholeCheckpoints(), sparseOnly: true,
+	}
+	// A lone tile would leave all workers but one idle. A folder of version 1 may hold it whole, though.
+	if n := len(t.points); firstTile == 1 && n > halvedPoints && !t.checkpoints.hasWhole(n) {
+		firstTile = 2
 	}
 	rest, err := t.solve(ctx, 1)
 	if err != nil || len(rest.points)+len(rest.unseen) == 0 {

@@ -53,7 +53,11 @@ func (t *tracer) trace(g *graph, faces *Faces, ready func(*geom.Face) bool) {
 }
 
 func (t *tracer) listCorners() {
-	corners := t.corners[:0]
+	walls := int(t.inner)
+	for _, s := range t.state {
+		walls += int(flag(s.wall()))
+	}
+	corners := parallel.Resize(t.corners, walls)[:0]
 	t.first = parallel.Resize(t.first, int(t.inner)+1)
 	for v := range t.inner {
 		first, anyOpen := len(corners), int32(none)
