@@ -55,9 +55,9 @@ func (base *baseAngle) limit2(p, q *neighbour, wrapped uint8) (float64, bool) {
 }
 
 // testNearer tries, on each side of an edge, only the neighbours that are nearer than all between them and the edge.
-// Any other blocks less than one of those. Along a convex curve they are many, and only the first few are tried.
+// Any other blocks less than one of those. Along a convex curve they are many, and only some dozens are tried.
 func (b *blocking) testNearer(sorted []neighbour, base *baseAngle) {
-	const mostTries = 12
+	const mostTries = 48
 	b.linkNearer(sorted, ccw)
 	b.linkNearer(sorted, cw)
 	for i := range sorted {

@@ -39,7 +39,7 @@ func (g *lmt) findCheap() cheapEdges {
 	}
 	slices.Sort(lengths)
 	slices.Sort(degrees)
-	return cheapEdges{lengths[len(lengths)/64], degrees[len(degrees)/2] / 3}
+	return cheapEdges{lengths[len(lengths)/64], degrees[len(degrees)/2] / 6}
 }
 
 func (g *graph) lesserDegree(a, b int32) int32 {
