@@ -180,7 +180,7 @@ func parseName[T ~int](names []string, text []byte, into *T) error {
 type MemoryError struct {
 	Ceiling int64
 	// Least is the least that would do, in whole mebibytes. If the need came to light during the work, from the way
-	// that the points lie, a later part of the work may still need more.
+	// that the points lie, it allows for the rest of the work too, and may be several times the least.
 	Least int64
 }
 

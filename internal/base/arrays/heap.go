@@ -15,7 +15,6 @@ func (h *Heap[T]) Len() int { return len(h.items) }
 // Least returns the least key. The heap must not be empty.
 func (h *Heap[T]) Least() float64 { return h.items[0].key }
 
-
 // Push adds a value.
 func (h *Heap[T]) Push(key float64, value T) {
 	h.items = append(h.items, item[T]{})
