@@ -3,7 +3,6 @@ package colgen
 import (
 	"slices"
 
-	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/internal/points/region"
@@ -63,7 +62,7 @@ func (r *Result) addConstraints(set *pointset.Set) {
 	}
 	r.Boundary, r.Segments = arrays.SortedSet(set.Rows(r.Boundary)), set.Rows(set.Segments)
 	for i, e := range r.Segments {
-		r.Segments[i] = geom.Edge{min(e[0], e[1]), max(e[0], e[1])}
+		r.Segments[i] = arrays.Undirected(e[0], e[1])
 	}
 	slices.SortFunc(r.Segments, arrays.CompareEdges)
 	r.Hull, r.Crossings = set.HullRows, set.Crossings

@@ -10,7 +10,6 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/lp/engines"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/pricing"
@@ -38,14 +37,10 @@ func Relax(ctx context.Context, points []Point, result *Result, edges []geom.Edg
 	if edges == nil {
 		s.options.Reduce = ReduceNone
 	}
-	if err := s.options.validate(); err != nil {
+	err := s.configure()
+	if err != nil {
 		return nil, err
 	}
-	engine, name, err := engines.Choose(o.Engine.String())
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
-	}
-	s.engine, s.stats.Engine = engine, Engine(slices.Index(engineNames, name))
 	var found *Relaxation
 	if err = s.prepare(points); err == nil {
 		found, err = s.relaxOver(ctx, len(points), result.Triangles, edges)
@@ -122,8 +117,7 @@ func faceOver(
 	for _, e := range face.Boundary {
 		fixed[arrays.Undirected(e[0], e[1])] = true
 	}
-	slices.SortFunc(open, arrays.CompareEdges)
-	face.Open = slices.Clone(slices.DeleteFunc(slices.Compact(open), func(e geom.Edge) bool { return fixed[e] }))
+	face.Open = slices.Clone(slices.DeleteFunc(arrays.SortedSet(open), func(e geom.Edge) bool { return fixed[e] }))
 	return face, first, nil
 }
 

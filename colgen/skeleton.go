@@ -52,8 +52,7 @@ func (s *Skeleton) restore(set *pointset.Set) {
 	for i, e := range s.Fixed {
 		s.Fixed[i] = arrays.Undirected(set.IDs[e[0]], set.IDs[e[1]])
 	}
-	slices.SortFunc(s.Fixed, arrays.CompareEdges)
-	s.Fixed = slices.Compact(s.Fixed)
+	s.Fixed = arrays.SortedSet(s.Fixed)
 	arrays.Relabel(s.Holed, set.IDs)
 	slices.SortFunc(s.Holed, arrays.CompareTriangles)
 }

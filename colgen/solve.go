@@ -59,15 +59,23 @@ type solver struct {
 	skeleton     *Skeleton
 }
 
-func (s *solver) run(ctx context.Context, points []Point) (result *Result, err error) {
+// configure checks the options, and chooses the engine.
+func (s *solver) configure() error {
 	if err := s.options.validate(); err != nil {
+		return err
+	}
+	engine, name, err := engines.Choose(s.options.Engine.String())
+	if err != nil {
+		return fmt.Errorf("%w: %w", ErrOptions, err)
+	}
+	s.engine, s.stats = engine, Stats{Reduce: s.options.reduction(), Engine: Engine(slices.Index(engineNames, name))}
+	return nil
+}
+
+func (s *solver) run(ctx context.Context, points []Point) (result *Result, err error) {
+	if err := s.configure(); err != nil {
 		return nil, err
 	}
-	var engine string
-	if s.engine, engine, err = engines.Choose(s.options.Engine.String()); err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrOptions, err)
-	}
-	s.stats = Stats{Reduce: s.options.reduction(), Engine: Engine(slices.Index(engineNames, engine))}
 	method := s.byTriangles
 	if s.options.Formulation == FormulationSegment {
 		method = s.bySegments

@@ -1,5 +1,5 @@
 // Package arrays works on flat arrays, and needs no coordinates: it orders and renumbers edges and triangles, and has
-// a priority queue.
+// a priority queue and disjoint sets.
 package arrays
 
 import (

@@ -9,11 +9,13 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 	"testing/iotest"
 
+	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/input"
 )
 
@@ -86,6 +88,21 @@ func WantRefusal(t *testing.T, err error, line int, cause string) {
 	bad, ok := errors.AsType[*input.Error](err)
 	if !ok || filepath.Base(bad.File) != "in" || bad.Line != line || !strings.Contains(bad.Cause, cause) {
 		t.Errorf("got %v, want line %d and %q", err, line, cause)
+	}
+}
+
+// WantRows checks that set holds every row, less any id.
+func WantRows(t *testing.T, set *input.Set, rows [][]float64) {
+	t.Helper()
+	var want []geom.Point
+	for _, row := range rows {
+		if set.Z != nil {
+			row = row[:len(row)-1]
+		}
+		want = append(want, geom.Point{X: row[len(row)-2], Y: row[len(row)-1]})
+	}
+	if !slices.Equal(set.Points, want) {
+		t.Fatalf("got %v, want %v", set.Points, want)
 	}
 }
 

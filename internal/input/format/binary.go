@@ -7,7 +7,7 @@ func (s *Source) Holds(count uint64, size int, offset int64) *Error {
 		return CutShort(count, room)
 	}
 	if count > MostPoints {
-		return Errorf(0, "the header promises %d points, but the solver takes at most %d", count, MostPoints)
+		return TooManyPromised(0, count)
 	}
 	return nil
 }

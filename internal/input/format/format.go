@@ -76,6 +76,6 @@ func Errorf(line int, format string, args ...any) *Error {
 }
 
 // TooManyPromised refuses a count above MostPoints.
-func TooManyPromised(line, count int) *Error {
+func TooManyPromised[N int | uint64](line int, count N) *Error {
 	return Errorf(line, "the header promises %d points, but the solver takes at most %d", count, MostPoints)
 }

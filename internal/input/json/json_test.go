@@ -3,7 +3,6 @@ package json_test
 import (
 	"encoding/json"
 	"fmt"
-	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding"
@@ -12,7 +11,6 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/traditionalchinese"
 
-	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/dev/inputtest"
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/input/format"
@@ -169,21 +167,6 @@ func TestLongStringsAreSkipped(t *testing.T) {
 	}.Check(t)
 }
 
-// wantRows checks that set holds every row, less any id.
-func wantRows(t *testing.T, set *input.Set, rows [][]float64) {
-	t.Helper()
-	var want []geom.Point
-	for _, row := range rows {
-		if set.Z != nil {
-			row = row[:len(row)-1]
-		}
-		want = append(want, geom.Point{X: row[len(row)-2], Y: row[len(row)-1]})
-	}
-	if !slices.Equal(set.Points, want) {
-		t.Fatalf("got %v, want %v", set.Points, want)
-	}
-}
-
 func FuzzJSON(f *testing.F) {
 	for _, c := range documents {
 		f.Add(c.Text)
@@ -193,7 +176,7 @@ func FuzzJSON(f *testing.F) {
 		set := sane(t, text)
 		isJSON := jsonformat.Format.Match(&format.Source{Head: []byte(text)})
 		if set != nil && isJSON && json.Unmarshal([]byte(text), &rows) == nil {
-			wantRows(t, set, rows)
+			inputtest.WantRows(t, set, rows)
 		}
 		if json.Valid([]byte(text)) && len(text) < 256 &&
 			sane(t, `{"meta":`+text+`,"points":[[0,0]]}`) == nil {

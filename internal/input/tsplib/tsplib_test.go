@@ -2,12 +2,10 @@ package tsplib_test
 
 import (
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/dev/inputtest"
 	"github.com/mwtcg/mwtcg/internal/input"
 )
@@ -67,21 +65,6 @@ func plainRows(t *testing.T, text string) (rows [][]float64) {
 	return rows
 }
 
-// wantRows checks that set holds every row, less any id.
-func wantRows(t *testing.T, set *input.Set, rows [][]float64) {
-	t.Helper()
-	var want []geom.Point
-	for _, row := range rows {
-		if set.Z != nil {
-			row = row[:len(row)-1]
-		}
-		want = append(want, geom.Point{X: row[len(row)-2], Y: row[len(row)-1]})
-	}
-	if !slices.Equal(set.Points, want) {
-		t.Fatalf("got %v, want %v", set.Points, want)
-	}
-}
-
 func FuzzTSPLIB(f *testing.F) {
 	f.Add(nodeRows)
 	for _, c := range examples {
@@ -91,7 +74,7 @@ func FuzzTSPLIB(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		sane(t, "NAME: a\n"+text)
 		if set := sane(t, "NODE_COORD_SECTION\n"+text); set != nil && !keyword.MatchString(text) {
-			wantRows(t, set, plainRows(t, text))
+			inputtest.WantRows(t, set, plainRows(t, text))
 		}
 	})
 }

@@ -6,23 +6,12 @@ import (
 	"github.com/mwtcg/mwtcg/internal/lp"
 )
 
-// part returns the row that stands for all those connected to one.
-func (m *model) part(i int32) int32 {
-	for m.parent[i] != i {
-		m.parent[i] = m.parent[m.parent[i]]
-		i = m.parent[i]
-	}
-	return i
-}
-
-func (m *model) join(i, k int32) { m.parent[m.part(k)] = m.part(i) }
-
 // homes returns the block of each part that has one. An engine cannot give up rows, so where a part has come to span
 // two blocks, the smaller is dissolved.
 func (m *model) homes() []*block {
 	homes := make([]*block, len(m.rows))
 	claim := func(i int32, b *block) {
-		switch home := &homes[m.part(i)]; {
+		switch home := &homes[m.parts.Root(i)]; {
 		case b == nil || b.dissolved || *home == b:
 		case *home == nil || (*home).dissolved:
 			*home = b
@@ -53,7 +42,7 @@ func (m *model) arrange() {
 		return b.dissolved
 	})
 	for i := range int32(len(m.rows)) {
-		sizes[m.part(i)]++
+		sizes[m.parts.Root(i)]++
 	}
 	filled := 0 // the rows of the last block, with those on their way
 	if len(m.blocks) > 0 {
@@ -67,7 +56,7 @@ func (m *model) arrange() {
 		return m.blocks[len(m.blocks)-1]
 	}
 	for i := range int32(len(m.rows)) {
-		if r, part := &m.rows[i], m.part(i); homeless(r.block) {
+		if r, part := &m.rows[i], m.parts.Root(i); homeless(r.block) {
 			if homeless(homes[part]) {
 				homes[part] = last(sizes[part])
 			}
@@ -78,7 +67,7 @@ func (m *model) arrange() {
 		if c := &m.columns[j]; homeless(c.block) {
 			b := last(0)
 			if len(c.Entries) > 0 {
-				b = homes[m.part(c.Entries[0].Index)]
+				b = homes[m.parts.Root(c.Entries[0].Index)]
 			}
 			c.take(b, &b.columns, j)
 		}

@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/check"
@@ -20,7 +21,7 @@ type model struct {
 	shape   check.Shape
 	rows    []row
 	columns []column
-	parent  []int32 // by row: a forest, with a tree for each connected part
+	parts   arrays.Forest // of the rows that columns connect
 	blocks  []*block
 }
 
@@ -62,12 +63,12 @@ func (m *model) AddRows(rows []lp.Row) error {
 		return err
 	}
 	for _, r := range rows {
-		i := int32(len(m.rows))
-		m.rows, m.parent = append(m.rows, row{lower: r.Lower, upper: r.Upper}), append(m.parent, i)
+		i := m.parts.Add()
+		m.rows = append(m.rows, row{lower: r.Lower, upper: r.Upper})
 		for _, e := range r.Entries {
 			c := &m.columns[e.Index]
 			c.Entries = append(c.Entries, lp.Entry{Index: i, Value: e.Value})
-			m.join(c.Entries[0].Index, i)
+			m.parts.Unite(c.Entries[0].Index, i)
 		}
 	}
 	return nil
@@ -81,7 +82,7 @@ func (m *model) AddColumns(columns []lp.Column) error {
 		c.Entries = slices.Clone(c.Entries)
 		m.columns = append(m.columns, column{Column: c})
 		for _, e := range c.Entries {
-			m.join(c.Entries[0].Index, e.Index)
+			m.parts.Unite(c.Entries[0].Index, e.Index)
 		}
 	}
 	return nil

@@ -9,26 +9,6 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 )
 
-// forest holds disjoint sets. The least member of each stands for it.
-type forest []int32
-
-func (f *forest) add() int32 {
-	*f = append(*f, int32(len(*f)))
-	return int32(len(*f) - 1)
-}
-
-func (f forest) root(v int32) int32 {
-	for ; f[v] != v; v = f[v] {
-		f[v] = f[f[v]]
-	}
-	return v
-}
-
-func (f forest) unite(a, b int32) {
-	a, b = f.root(a), f.root(b)
-	f[max(a, b)] = min(a, b)
-}
-
 // carve keeps the cells that lie in every region.
 func (s *sweep) carve(regions []Region, layout *Layout) error {
 	out, fence := make([]bool, len(s.cells)), int32(0)
@@ -38,7 +18,7 @@ func (s *sweep) carve(regions []Region, layout *Layout) error {
 			return err
 		}
 		for cell := range out {
-			out[cell] = out[cell] || !in[s.cells.root(int32(cell))]
+			out[cell] = out[cell] || !in[s.cells.Root(int32(cell))]
 		}
 		fence += 1 + int32(len(r.Polygons))
 	}
@@ -76,8 +56,8 @@ func (s *sweep) carve(regions []Region, layout *Layout) error {
 func (s *sweep) covered(first int32, polygons int) []bool {
 	sides := arrays.Group(int32(len(s.cells)), func(add func(cell, piece int32)) {
 		for i, p := range s.pieces {
-			add(s.cells.root(p.below), int32(i))
-			add(s.cells.root(p.above), int32(i))
+			add(s.cells.Root(p.below), int32(i))
+			add(s.cells.Root(p.above), int32(i))
 		}
 	})
 	in, seen, within, count := make([]bool, len(s.cells)), make([]bool, len(s.cells)), make([]int, polygons), 0
@@ -93,7 +73,7 @@ func (s *sweep) covered(first int32, polygons int) []bool {
 		in[cell], seen[cell] = count > 0, true
 		for _, i := range sides(cell) {
 			p := &s.pieces[i]
-			if other := s.cells.root(p.below) ^ s.cells.root(p.above) ^ cell; !seen[other] {
+			if other := s.cells.Root(p.below) ^ s.cells.Root(p.above) ^ cell; !seen[other] {
 				cross(p)
 				walk(other)
 				cross(p)
@@ -109,18 +89,18 @@ func (s *sweep) enclose(in []bool, fence, region int32) error {
 	fields := slices.Clone(s.cells)
 	for _, p := range s.pieces {
 		if !slices.Contains(p.owners, fence) {
-			fields.unite(p.below, p.above)
+			fields.Unite(p.below, p.above)
 		}
 	}
 	for i, hit := range s.struck {
 		if hole := s.holes[i]; hole.id == region && slices.Contains(hit.owners, fence) {
 			return fmt.Errorf("the point of a hole, (%s), lies on a segment; move it inside", coordinates(hole.Point))
 		} else if hole.id == region {
-			fields.unite(0, hit.cell)
+			fields.Unite(0, hit.cell)
 		}
 	}
 	for cell := range in {
-		in[cell] = in[cell] || fields.root(int32(cell)) != 0
+		in[cell] = in[cell] || fields.Root(int32(cell)) != 0
 	}
 	return nil
 }

@@ -74,7 +74,7 @@ type sweep struct {
 
 	pieces  []piece
 	crossed [][2]int32 // pairs of pieces. If there are any, the cells mean nothing.
-	cells   forest
+	cells   arrays.Forest
 	beside  [][2]int32 // by site, the cells just below and just above it
 	struck  []strike   // by hole
 
@@ -110,7 +110,7 @@ func newSweep(points []geom.Point, regions []Region) *sweep {
 // run cuts the pieces at the points and merges those that overlap. It stops at the first crossing, unless told to go
 // on: it then leaves the two pieces as they are, and passes on without them.
 func (s *sweep) run(pieces []piece, goOn bool) {
-	s.pieces, s.crossed, s.cells, s.beside, s.struck = make([]piece, 0, len(pieces)), nil, forest{0}, nil, nil
+	s.pieces, s.crossed, s.cells, s.beside, s.struck = make([]piece, 0, len(pieces)), nil, arrays.Forest{0}, nil, nil
 	s.active, s.later = nil, map[int32][]piece{}
 	for i := range pieces {
 		p := &pieces[i]
@@ -201,14 +201,14 @@ func (s *sweep) visit(v site, fan []piece) []piece {
 				s.merge(last, p)
 				continue
 			}
-			below = s.cells.add()
+			below = s.cells.Add()
 			last.above = below
 		}
 		p.below, p.above = below, above
 		started, s.pieces = append(started, int32(len(s.pieces))), append(s.pieces, p)
 	}
 	if len(started) == 0 {
-		s.cells.unite(below, above)
+		s.cells.Unite(below, above)
 	}
 	s.active = slices.Replace(s.active, lo, hi, started...)
 	s.part(lo + len(started))

@@ -95,8 +95,12 @@ func (c *Collector) Take(ctx context.Context, faces *skeleton.Faces) error {
 }
 
 func (c *Collector) takeHoled(ctx context.Context, face *skeleton.Holed) error {
-	annulus, err := face.Annulus(ctx, c.problem.Pool)
-	if c.OnAnnulus == nil || annulus == nil || annulus.Slack() > ProvenGap/2 {
+	var annulus *geom.Annulus
+	err := ctx.Err()
+	if c.OnAnnulus != nil {
+		annulus, err = face.Annulus(ctx, c.problem.Pool)
+	}
+	if annulus == nil || annulus.Slack() > ProvenGap/2 {
 		c.mu.Lock()
 		defer c.mu.Unlock()
 		c.Holed = append(c.Holed, *face)

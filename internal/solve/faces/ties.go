@@ -7,6 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/internal/solve/minplus"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
@@ -20,7 +21,7 @@ type tied struct {
 
 func (t *tied) size() int64 {
 	if t.holed != nil {
-		return int64(20*len(t.holed.Points) + 8*(cap(t.holed.Boundary)+cap(t.holed.Open)))
+		return memory.OfFace(&t.holed.Face)
 	}
 	return int64(4*len(t.polygon.Ring) + 8*len(t.polygon.Diagonals))
 }
@@ -52,9 +53,9 @@ func (c *Collector) Settle(ctx context.Context) (exact bool, err error) {
 }
 
 // settle solves a face again, with so much memory for its ties.
-func (c *Collector) settle(ctx context.Context, face tied, memory int64) (err error) {
+func (c *Collector) settle(ctx context.Context, face tied, bytes int64) (err error) {
 	var triangles []geom.Triangle
-	effort, exact := minplus.Effort{Patient: true, Memory: memory}, false
+	effort, exact := minplus.Effort{Patient: true, Memory: bytes}, false
 	if face.holed == nil {
 		program := geom.PolygonProgram{Heaviest: c.programs.Maximize}
 		triangles, exact, err = program.Settle(ctx, c.set.Points, &face.polygon, effort, nil)
@@ -73,11 +74,11 @@ func (c *Collector) settle(ctx context.Context, face tied, memory int64) (err er
 }
 
 // Spent says why a patient program gave up in so much memory. How much would do is not known.
-func Spent(ctx context.Context, memory int64) error {
+func Spent(ctx context.Context, bytes int64) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return &store.ShortError{Need: 2 * memory, Have: memory}
+	return &store.ShortError{Need: 2 * bytes, Have: bytes}
 }
 
 // Replace puts other triangles in the place of a face's.

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
@@ -120,17 +121,9 @@ func (p *polisher) bridges(edges []geom.Edge, noise float64) (bridges []geom.Edg
 		}
 	}
 	slices.SortStableFunc(choices, func(c, d choice) int { return cmp.Compare(c.key, d.key) })
-	parent := slices.Clone(p.pieces)
-	root := func(v int32) int32 {
-		for parent[v] != v {
-			parent[v] = parent[parent[v]]
-			v = parent[v]
-		}
-		return v
-	}
+	joined := arrays.Forest(slices.Clone(p.pieces))
 	for _, c := range choices {
-		if a, b := root(c.edge[0]), root(c.edge[1]); a != b {
-			parent[a] = b
+		if joined.Unite(c.edge[0], c.edge[1]) {
 			bridges = append(bridges, c.edge, geom.Edge{c.edge[1], c.edge[0]})
 		}
 	}

@@ -13,8 +13,7 @@ func sortedSet(edges []geom.Edge) []geom.Edge {
 	for i, e := range edges {
 		set[i] = arrays.Undirected(e[0], e[1])
 	}
-	slices.SortFunc(set, arrays.CompareEdges)
-	return slices.Compact(set)
+	return arrays.SortedSet(set)
 }
 
 func holds(set []geom.Edge, e geom.Edge) bool {

@@ -83,7 +83,7 @@ func split(solution []colgen.Fraction) (fractional []Triangle, values map[geom.E
 	}
 	values = map[geom.Edge]float64{}
 	for e, total := range left {
-		e = geom.Edge{min(e[0], e[1]), max(e[0], e[1])}
+		e = arrays.Undirected(e[0], e[1])
 		values[e] = max(values[e], total) // the sides agree, but a hull edge has only one
 	}
 	return fractional, values
