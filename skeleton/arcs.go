@@ -12,8 +12,9 @@ import (
 const longArc = math.MaxInt16
 
 // measure sets the stages and the arcs. An arc may take in a direction that is a half turn away but for rounding.
-func (g *graph) measure(ctx context.Context, pool *parallel.Pool, cheap cheapEdges) error {
-	return pool.Ranges(ctx, int(g.inner), 256, func(lo, hi int) error {
+func (g *lmt) measure(ctx context.Context) error {
+	cheap := g.findCheap()
+	return g.pool.Ranges(ctx, int(g.inner), 256, func(lo, hi int) error {
 		var turns []int64
 		var dist2 []float64
 		for a := lo; a < hi; a++ {

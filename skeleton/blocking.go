@@ -1,107 +1,87 @@
 package skeleton
 
 import (
-	"github.com/mwtcg/mwtcg/geom"
+	"math"
+	"slices"
+
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
-// The two ways round a point.
-const (
-	ccw = 0
-	cw  = 1
-)
-
-// neighbour is a point with its offset from the centre of a search.
+// neighbour is the offset of a point from the centre of a search.
 type neighbour struct {
-	dx, dy, dist2 float64
-	id            int32
-	bearing       uint32
-	wall          bool // the edge to it is fixed
+	x, y, dist2 float64
+	nearer      int32 // the next neighbour, on the side that is being tested, that is nearer to the centre
+	blocked     bool  // on each side so far
 }
 
-func newNeighbour(centre, p geom.Point, id int32) neighbour {
-	dx, dy := p.X-centre.X, p.Y-centre.Y
-	return neighbour{dx, dy, geom.Dist2(p, centre), id, geom.Bearing(dx, dy), false}
-}
+// blocking applies the diamond test among the points that a corner sees. None blocks across a wall, which may be a
+// required edge.
+type blocking struct{ fan []neighbour }
 
-// blocking applies the diamond test among the neighbours of a point.
-type blocking struct {
-	// nearer gives, for each way round, the next neighbour that is nearer to the centre, or none.
-	nearer [2][]int32
-	stack  []int32
-	keep   []uint8
-}
-
-// unblocked returns, in place, those of the sorted neighbours with a side that none of the others blocks. None blocks
-// across a wall, which may be a required edge.
-func (b *blocking) unblocked(sorted []neighbour, base *baseAngle) []neighbour {
-	b.keep = parallel.Resize(b.keep, len(sorted))
-	b.testNearer(sorted, base)
-	n := 0
-	for i, keep := range b.keep {
-		sorted[n] = sorted[i]
-		n += int(keep | flag(sorted[n].wall))
+// unblocked returns, in place, those that a look has met with a side that none of the others blocks.
+func (b *blocking) unblocked(m *mesh, corner int32, met []int32) []int32 {
+	centre, lone := m.points[m.from[corner]], m.twin[corner] != none
+	b.fan = parallel.Resize(b.fan, len(met)+1)
+	fan, nearest := b.fan[:len(met)], 0
+	for i, h := range met {
+		p := m.points[m.from[h]]
+		x, y := p.X-centre.X, p.Y-centre.Y
+		fan[i] = neighbour{x: x, y: y, dist2: x*x + y*y, blocked: true}
 	}
-	return sorted[:n]
-}
-
-// limit2 returns the squared length beyond which the edge to one of two neighbours is blocked by the other. It reports
-// false unless q is counter-clockwise of p by less than the base angle. Wrapped says that q is earlier in the order.
-func (base *baseAngle) limit2(p, q *neighbour, wrapped uint8) (float64, bool) {
-	dot, cross := p.dx*q.dx+p.dy*q.dy, p.dx*q.dy-p.dy*q.dx
-	// The order is exact, so the sign of a tiny cross product does not matter.
-	return (dot+cross*base.cot)*(1+0x1p-40) + negligible,
-		cross < base.tan*dot && int64(q.bearing)+int64(wrapped)<<32-int64(p.bearing) < 1<<30
-}
-
-// testNearer tries, on each side of an edge, only the neighbours that are nearer than all between them and the edge.
-// Any other blocks less than one of those. Along a convex curve they are many, and only some dozens are tried.
-func (b *blocking) testNearer(sorted []neighbour, base *baseAngle) {
-	const mostTries = 48
-	b.linkNearer(sorted, ccw)
-	b.linkNearer(sorted, cw)
-	for i := range sorted {
-		p, keep := &sorted[i], true
-		// The two sides take turns, since one that is open may show it at once.
-		next, blocked := [2]int32{b.nearer[ccw][i], b.nearer[cw][i]}, [2]bool{}
-		for way, tries := ccw, 0; keep && next[way] != none && tries < mostTries; tries++ {
-			j := next[way]
-			first, second, wrapped := p, &sorted[j], flag(int(j) < i)
-			if way == cw {
-				first, second, wrapped = second, first, 1-wrapped
+	if lone && len(met) > 0 { // its turn is cut open at the nearest point, which nothing blocks
+		for i := range fan {
+			if fan[i].dist2 < fan[nearest].dist2 {
+				nearest = i
 			}
-			limit, within := base.limit2(first, second, wrapped)
-			if !within {
+		}
+		rotate(met, nearest)
+		rotate(fan, nearest)
+		fan = append(fan, fan[0])
+	}
+	m.base.testSide(fan, onRight)
+	m.base.testSide(fan, onLeft)
+	n := 0
+	for i, h := range met {
+		met[n] = h
+		n += int(flag(!fan[i].blocked))
+	}
+	return met[:n]
+}
+
+// testSide tries, on one side of each edge, only the neighbours that are nearer than all between them and the edge. Any
+// other blocks less than one of those. Along a convex curve they are many, and only some are tried.
+func (base *baseAngle) testSide(fan []neighbour, side int32) {
+	const mostTries = 64
+	n, tan, cot, sense := uint32(len(fan)), base.tan, base.cot, float64(side)
+	for i := (int32(n) - 1) * max(side, 0); uint32(i) < n; i -= side {
+		p, j := &fan[i], i+side
+		for uint32(j) < n && fan[j].dist2 >= p.dist2 {
+			j = fan[j].nearer
+		}
+		if p.nearer = j; !p.blocked {
+			continue
+		}
+		p.blocked = false
+		for tries := mostTries; tries > 0 && uint32(j) < n; tries-- {
+			q := &fan[j]
+			l := p.x * q.y
+			dot, cross := p.x*q.x+p.y*q.y, sense*(l-p.y*q.x)
+			// A cross product that may be below zero could be nearly a whole turn.
+			if cross >= tan*dot || cross <= 0x1p-49*math.Abs(l)+negligible {
 				break
 			}
-			blocked[way], next[way] = limit < p.dist2, b.nearer[way][j]
-			if keep = !blocked[ccw] || !blocked[cw]; !blocked[way^1] {
-				way ^= 1
+			if (dot+cross*cot)*(1+0x1p-40)+negligible < p.dist2 {
+				p.blocked = true
+				break
 			}
+			j = q.nearer
 		}
-		b.keep[i] = flag(keep)
 	}
 }
 
-func (b *blocking) linkNearer(sorted []neighbour, way int) {
-	n := int32(len(sorted))
-	nearer, stack := parallel.Resize(b.nearer[way], len(sorted)), b.stack[:0]
-	// The first of two rounds only fills the stack.
-	for k := range 2 * n {
-		i := k - n*int32(flag(k >= n))
-		if way == ccw {
-			i = n - 1 - i
-		}
-		for len(stack) > 0 && sorted[stack[len(stack)-1]].dist2 >= sorted[i].dist2 {
-			stack = stack[:len(stack)-1]
-		}
-		if nearer[i] = none; len(stack) > 0 && !sorted[i].wall {
-			nearer[i] = stack[len(stack)-1]
-		}
-		if sorted[i].wall {
-			stack = stack[:0]
-		}
-		stack = append(stack, i)
-	}
-	b.nearer[way], b.stack = nearer, stack
+// rotate moves the first so many items to the end.
+func rotate[T any](items []T, n int) {
+	slices.Reverse(items[:n])
+	slices.Reverse(items[n:])
+	slices.Reverse(items)
 }

@@ -149,9 +149,7 @@ func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler)
 		need := graphMemory(size, int64(hi-lo))
 		return node >= w.Tree.Leaves() || w.fits(need) && (node == 1 || w.fits(2*need))
 	}
-	// Long walls with few holes, as between tracks, mostly lack only an edge at each end.
-	s.rough = len(r.corners) > 500*max(1, r.holes)
-	t.brief = c.first && !w.fits(r.memory()) && s.rough
+	t.brief = c.first && !w.fits(r.memory()) && r.rough()
 	// Other dense regions lose about two thirds of their edges in tiles at best, and a refusal should not wait for that.
 	if !t.brief && !sparse(r.size(), int64(len(s.Points))) && !w.fits(r.memory()/3) {
 		return &store.ShortError{Need: r.memory(), Have: w.Memory}

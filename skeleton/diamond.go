@@ -29,39 +29,65 @@ type searcher struct {
 
 // fill sets p to the edges that pass the diamond test at the points of a node. A point that may have one beyond the
 // nearest some hundred points stays unseen, and so does every point of the hull.
+//
+// If a third of a sample stays unseen, all do: little would close among them, and the rest is searched anew anyway.
 func (s *searcher) fill(ctx context.Context, p *patch, node, lo, hi int) error {
-	const groupsPerTask = 16
+	const groupsPerTask, tasksPerSample = 8, 6
 	first, groups := node, 1
 	for 2*first < s.tree.Leaves() { // a group is two leaves
 		first, groups = 2*first, 2*groups
 	}
 	parts := make([]*patch, (groups+groupsPerTask-1)/groupsPerTask)
-	err := s.pool.Ranges(ctx, groups, groupsPerTask, func(lo, hi int) error {
-		search, part := s.searches.Get(), s.parts.Get()
-		defer s.searches.Put(search)
-		search.searcher, parts[lo/groupsPerTask] = s, part
-		*part = patch{
-			points: part.points[:0], ends: part.ends[:0], to: part.to[:0], state: part.state[:0], unseen: part.unseen[:0],
-		}
-		for group := first + lo; group < first+hi; group++ {
-			search.group(group, part)
+	search := func(i int) error {
+		if parts[i] == nil {
+			parts[i] = s.groups(first+i*groupsPerTask, first+min(groups, (i+1)*groupsPerTask))
 		}
 		return nil
-	})
+	}
+	stride := min(tasksPerSample, 1+len(parts)/16)
+	err := s.pool.For(ctx, (len(parts)+stride-1)/stride, func(i int) error { return search(i * stride) })
 	if err != nil {
+		return err
+	}
+	*p = patch{lo: int32(lo), hi: int32(hi)}
+	seen, unseen := 0, 0
+	for i := 0; i < len(parts); i += stride {
+		seen, unseen = seen+len(parts[i].points), unseen+len(parts[i].unseen)
+	}
+	if 2*unseen > seen {
+		for a := p.lo; a < p.hi; a++ {
+			p.unseen = append(p.unseen, a)
+		}
+		return nil
+	}
+	if err := s.pool.For(ctx, len(parts), search); err != nil {
 		return err
 	}
 	size := 0
 	for _, part := range parts {
 		size += len(part.to)
 	}
-	*p = patch{lo: int32(lo), hi: int32(hi), to: make([]int32, 0, size), state: make([]state, 0, size)}
+	p.to, p.state = make([]int32, 0, size+lanes), make([]state, 0, size+lanes)
 	for _, part := range parts {
 		p.extend(part)
 		s.parts.Put(part)
 	}
 	p.state = p.state[:size] // without walls all are open, and the parts list none
 	return nil
+}
+
+// groups returns the patch of some small nodes in a row.
+func (s *searcher) groups(lo, hi int) *patch {
+	search, part := s.searches.Get(), s.parts.Get()
+	defer s.searches.Put(search)
+	search.searcher = s
+	*part = patch{
+		points: part.points[:0], ends: part.ends[:0], to: part.to[:0], state: part.state[:0], unseen: part.unseen[:0],
+	}
+	for node := lo; node < hi; node++ {
+		search.group(node, part)
+	}
+	return part
 }
 
 // diamondSearch finds the edges at a point that pass the diamond test, and perhaps a few more.

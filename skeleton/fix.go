@@ -30,13 +30,13 @@ func (g *lmt) wall(h int32) {
 
 // unspanned finds the open edges at a that no triangle spans there, if all its triangles are known. It goes round
 // once, and looks at the triangles of the earlier edges only until one spans the edge that it has come to.
-func (r *reviewer) unspanned(a int32, findings []finding) []finding {
+func (r *reviewer) unspanned(a int32, t *task) {
 	lo, hi := r.start[a], r.start[a+1]
 	live, first := r.live[:0], none
 	for h := lo; h < hi; h++ {
 		if s := r.state[h]; s != deleted {
 			if r.twin[h] == none {
-				return findings
+				return
 			}
 			if s != open {
 				first = len(live)
@@ -72,7 +72,7 @@ func (r *reviewer) unspanned(a int32, findings []finding) []finding {
 			waiting = waiting[:0]
 		case reach > at:
 		case r.shared:
-			findings = append(findings, finding{h: h})
+			t.findings = append(t.findings, finding{h: h})
 		default:
 			r.wall(h)
 		}
@@ -81,7 +81,6 @@ func (r *reviewer) unspanned(a int32, findings []finding) []finding {
 		}
 	}
 	r.live, r.earlier = live, waiting
-	return findings
 }
 
 // around brings a number that is within one turn of the range from 0 to n-1 into it.
@@ -91,9 +90,9 @@ func around(i, n int32) int32 { return i + n&(i>>31) - n&((n-1-i)>>31) }
 func (r *reviewer) widest(a, h int32) int32 {
 	r.stamp(a)
 	f, _ := r.startFlanks(h)
-	for steps := int32(6); f.left > 0; steps = min(2*steps, mostSteps) {
+	for steps := int32(lanes); f.left > 0; steps = min(2*steps, 256) {
 		if r.advance(f, steps); f.count > 0 {
-			return f.apexes[0].ac
+			return r.leg(f.legs[0])
 		}
 	}
 	return none

@@ -3,6 +3,7 @@ package skeleton
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -38,10 +39,12 @@ func (t twain) second() int32            { return int32(t) >> 16 }
 
 // load takes over the memory of a patch.
 func (g *graph) load(p *patch, points []geom.Point) {
-	g.inner, g.to, g.state = int32(len(p.points)), p.to, p.state
+	// A walk may read a vector beyond the last half-edge.
+	g.inner, g.to, g.state = int32(len(p.points)), slices.Grow(p.to, lanes), slices.Grow(p.state, lanes)
 	g.ids, g.start = append(g.ids[:0], p.points...), append(append(g.start[:0], 0), p.ends...)
 	g.twin = parallel.Resize(g.twin, len(p.to))
-	g.arcs, g.guards = parallel.Resize(g.arcs, len(p.to)), parallel.Resize(g.guards, len(p.to))
+	g.arcs, g.guards = parallel.Resize(g.arcs, len(p.to)), parallel.Resize(g.guards, len(p.to)+lanes)[:len(p.to)]
+	clear(g.to[len(g.to):][:lanes])
 	g.number(p)
 	g.points = parallel.Resize(g.points, len(g.ids))
 	for v, id := range g.ids {
@@ -133,6 +136,8 @@ func (g *graph) pair() {
 	}
 }
 
+func (g *graph) degree(v int32) int32 { return g.start[v+1] - g.start[v] }
+
 func (g *graph) origin(h int32) int32 { return g.to[g.twin[h]] }
 
 // remainder adds to a patch what is still undecided.
@@ -177,19 +182,30 @@ func (g *graph) compact(ctx context.Context, pool *parallel.Pool) error {
 		}
 		return nil
 	})
-	n := 0
-	for w := range live {
-		for left := live[w].live; left != 0; left &= left - 1 {
-			h := 64*w + bits.TrailingZeros64(left)
-			g.to[n], g.twin[n], g.state[n], g.arcs[n], g.guards[n] = g.to[h], g.twin[h], g.state[h], g.arcs[h], g.guards[h]
-			n++
-		}
+	if err != nil {
+		return err
+	}
+	moves := []func(){
+		func() { g.to = squeeze(g.to, live) }, func() { g.twin = squeeze(g.twin, live) },
+		func() { g.arcs = squeeze(g.arcs, live) }, func() { g.guards = squeeze(g.guards, live) },
+		func() { g.state = squeeze(g.state, live) },
 	}
 	for a, h := range g.start {
 		g.start[a] = live.before(h)
 	}
-	g.to, g.twin, g.state, g.arcs, g.guards = g.to[:n], g.twin[:n], g.state[:n], g.arcs[:n], g.guards[:n]
-	return err
+	return pool.For(ctx, len(moves), func(i int) error { moves[i](); return nil })
+}
+
+// squeeze keeps the items of the live half-edges, in place.
+func squeeze[T any](items []T, live ranks) []T {
+	n := 0
+	for w := range live {
+		for left := live[w].live; left != 0; left &= left - 1 {
+			items[n] = items[64*w+bits.TrailingZeros64(left)]
+			n++
+		}
+	}
+	return items[:n]
 }
 
 // renumber makes a fan's twins, arcs and guards count only the live half-edges.

@@ -59,16 +59,42 @@ func block(offsets []cell, blocked *[mostKept / lanes]uint8, slope float32) {
 	}
 }
 
-// classifyTables holds the constants of classifyAVX2.
-type classifyTables struct {
+func walk(r *reviewer, f *flank, steps int32) {
+	if !cpu.X86.HasAVX2 {
+		walkPortable(r, f, steps)
+		return
+	}
+	walkAVX2(r, f, steps, &tables)
+}
+
+func match(g *graph, e *diagonal, these, those []int32) (c, d int32) {
+	if !cpu.X86.HasAVX2 || len(these) == 0 || len(those) == 0 {
+		return matchPortable(g, e, these, those)
+	}
+	return matchAVX2(g, e, these, those)
+}
+
+// sift needs room for a vector beyond the guards, the states and the list.
+func sift(guards []twain, states []state, stage, first int32, due []int32) int {
+	if !cpu.X86.HasAVX2 || len(guards) == 0 {
+		return siftPortable(guards, states, stage, first, due)
+	}
+	return siftAVX2(&guards[0], len(guards), &states[0], stage, first, &due[0], &tables)
+}
+
+// vectorTables holds the constants of the kernels.
+type vectorTables struct {
 	// pack gives, for each set of lanes, the lanes to take so that those come first.
 	pack                [1 << lanes][lanes]int32
 	atan1, atan3, atan5 float32
 	one, diagonal       float32
+	lane                [lanes]int32
+	stranger            uint32
 }
 
-var tables = func() classifyTables {
-	t := classifyTables{atan1: atan1, atan3: atan3, atan5: atan5, one: 1, diagonal: slivers / 8}
+var tables = func() vectorTables {
+	t := vectorTables{atan1: atan1, atan3: atan3, atan5: atan5, one: 1, diagonal: slivers / 8}
+	t.lane, t.stranger = [lanes]int32{0, 1, 2, 3, 4, 5, 6, 7}, stranger
 	for set := range t.pack {
 		n := 0
 		for lane := range int32(lanes) {
@@ -85,7 +111,7 @@ var tables = func() classifyTables {
 func snapAVX2(points *geom.Point, n int, origin *geom.Point, scale float64, cells *cell, ids *int32, first int32)
 
 //go:noescape
-func classifyAVX2(cells *cell, n int, centre *cell, within int32, offsets *cell, codes *uint32, t *classifyTables) int
+func classifyAVX2(cells *cell, n int, centre *cell, within int32, offsets *cell, codes *uint32, t *vectorTables) int
 
 //go:noescape
 func shadeAVX2(nearest *horizon, reach *horizon, rim uint8, base *baseAngle) int
@@ -94,7 +120,18 @@ func shadeAVX2(nearest *horizon, reach *horizon, rim uint8, base *baseAngle) int
 func blockAVX2(offsets *cell, n int, blocked *[mostKept / lanes]uint8, slope float32)
 
 //go:noescape
-func walk(r *reviewer, f *flank, steps int32)
+func walkAVX2(r *reviewer, f *flank, steps int32, t *vectorTables)
 
 //go:noescape
-func sieveAVX2(codes *uint32, n int, reach *horizon, t *classifyTables) int
+func matchAVX2(in *graph, e *diagonal, these, those []int32) (c, d int32)
+
+//go:noescape
+func sieveAVX2(codes *uint32, n int, reach *horizon, t *vectorTables) int
+
+// prefetch asks for what a walk from a half-edge will read.
+//
+//go:noescape
+func prefetch(in *graph, h int32)
+
+//go:noescape
+func siftAVX2(guards *twain, n int, states *state, stage, first int32, due *int32, t *vectorTables) int

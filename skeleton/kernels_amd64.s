@@ -39,7 +39,7 @@ point:
 	JLT        point
 	RET
 
-// func classifyAVX2(cells *cell, n int, centre *cell, within int32, offsets *cell, codes *uint32, t *classifyTables) int
+// func classifyAVX2(cells *cell, n int, centre *cell, within int32, offsets *cell, codes *uint32, t *vectorTables) int
 TEXT ·classifyAVX2(SB), NOSPLIT, $0-64
 	MOVQ         cells+0(FP), SI
 	MOVQ         n+8(FP), CX
@@ -76,11 +76,11 @@ sift:
 	CMPQ      BX, CX
 	JLT       sift
 
-	VBROADCASTSS classifyTables_atan1(R8), Y14
-	VBROADCASTSS classifyTables_atan3(R8), Y13
-	VBROADCASTSS classifyTables_atan5(R8), Y12
-	VBROADCASTSS classifyTables_one(R8), Y11
-	VBROADCASTSS classifyTables_diagonal(R8), Y10
+	VBROADCASTSS vectorTables_atan1(R8), Y14
+	VBROADCASTSS vectorTables_atan3(R8), Y13
+	VBROADCASTSS vectorTables_atan5(R8), Y12
+	VBROADCASTSS vectorTables_one(R8), Y11
+	VBROADCASTSS vectorTables_diagonal(R8), Y10
 	SPLAT32($const_levelOffset, X9, Y9)
 	SPLAT32($const_slivers/2-1, X8, Y8)
 	SPLAT32($const_slivers-1, X7, Y7)
@@ -201,7 +201,7 @@ turn:
 	MOVQ CX, ret+32(FP)
 	RET
 
-// func sieveAVX2(codes *uint32, n int, reach *horizon, t *classifyTables) int
+// func sieveAVX2(codes *uint32, n int, reach *horizon, t *vectorTables) int
 TEXT ·sieveAVX2(SB), NOSPLIT, $0-40
 	MOVQ codes+0(FP), SI
 	MOVQ n+8(FP), CX

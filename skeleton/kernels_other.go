@@ -5,4 +5,9 @@ package skeleton
 var (
 	snap, classify, shade = snapPortable, classifyPortable, shadePortable
 	sieve, block, walk    = sievePortable, blockPortable, walkPortable
+	match                 = matchPortable
 )
+
+func prefetch(*graph, int32) {}
+
+var sift = siftPortable

@@ -2,6 +2,7 @@ package skeleton
 
 import (
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -67,10 +68,10 @@ func TestSliversAreTrueToTheirDirections(t *testing.T) {
 	}
 }
 
-func TestWalkMatchesItsPortableTwin(t *testing.T) {
-	triangles := 0
+func TestTheWitnessKernelsMatchTheirPortableTwins(t *testing.T) {
+	triangles, matches, due := 0, 0, 0
 	oracle.EachSample(1, 70, 70, func(name string, points []geom.Point) {
-		pool := parallel.NewPool(1)
+		pool, random := parallel.NewPool(1), rand.New(rand.NewPCG(1, 2))
 		hull, _ := geom.Hull(points)
 		whole, err := facePatch(t.Context(), geom.HullFace(points, hull), pool)
 		if err != nil {
@@ -84,22 +85,46 @@ func TestWalkMatchesItsPortableTwin(t *testing.T) {
 			g.state[h] = deleted
 		}
 		r.attach(&g)
+		r.epoch = stranger - 1000 // so that the marks are wiped on the way
 		for h := range int32(len(g.to)) {
 			r.stamp(g.origin(h))
-			r.startFlanks(h)
-			for _, fast := range r.flanks {
-				slow := fast
-				slow.apexes = slices.Clone(fast.apexes)
-				walk(r, &fast, mostSteps)
-				walkPortable(r, &slow, mostSteps)
-				got, want := fast.apexes[:fast.count], slow.apexes[:slow.count]
-				if triangles += len(got); !slices.Equal(got, want) || fast.at != slow.at || fast.tightest != slow.tightest {
-					t.Fatalf("%s: %v, want %v", name, got, want)
+			left, right := r.startFlanks(h)
+			for _, fast := range []*flank{left, right} {
+				slow := *fast
+				for slow.legs = slices.Clone(fast.legs); slow.left > 0; {
+					steps := 1 + random.Int32N(40)
+					walk(r, fast, steps)
+					walkPortable(r, &slow, steps)
+					if !slices.Equal(fast.found(), slow.found()) || fast.at != slow.at || fast.tightest != slow.tightest {
+						t.Fatalf("%s: %v, want %v", name, fast.found(), slow.found())
+					}
 				}
+				triangles += fast.count
+			}
+			e := newDiagonal(geom.Dist2(points[r.a], r.end(h))*4*random.Float64(), h%3 == 0)
+			c, d := match(&g.graph, &e, left.found(), right.found())
+			if wantC, wantD := matchPortable(&g.graph, &e, left.found(), right.found()); c != wantC || d != wantD {
+				t.Fatalf("%s: the match is %d and %d, want %d and %d", name, c, d, wantC, wantD)
+			} else if c != none && h%2 == 0 {
+				g.guards[h], matches = newGuard(h, r.leg(c), r.leg(d)), matches+1
+			}
+		}
+		for a := range g.inner {
+			g.stage = a % never
+			var want []int32
+			for h := g.start[a]; h < g.start[a+1]; h++ {
+				if g.state[h] == open && g.due(h) {
+					want = append(want, h)
+				}
+			}
+			lo, slow := g.start[a], make([]int32, g.degree(a))
+			slow = slow[:siftPortable(g.guards[lo:g.start[a+1]], g.state[lo:], g.stage, lo, slow)]
+			if due += len(want); !slices.Equal(r.listDue(a), want) || !slices.Equal(slow, want) {
+				t.Fatalf("%s: %v and %v are due, want %v", name, r.listDue(a), slow, want)
 			}
 		}
 	})
-	if triangles == 0 {
-		t.Error("no walk met a triangle")
+	if min(triangles, matches, due) < 1000 {
+		t.Errorf("only %d triangles, %d matches and %d due edges", triangles, matches, due)
 	}
 }

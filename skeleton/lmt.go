@@ -1,10 +1,12 @@
 package skeleton
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime"
 	"slices"
+	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -12,8 +14,8 @@ import (
 
 const (
 	// A batch of vertices is reviewed against one state of the graph, so the outcome does not depend on the workers.
-	batchHalfEdges = 1 << 15
-	taskHalfEdges  = 1 << 11
+	batchHalfEdges = 1 << 18
+	taskHalfEdges  = 1 << 12
 )
 
 // lmt deletes and fixes the edges of a graph. An edge of an optimal triangulation has an empty triangle on each side,
@@ -33,27 +35,20 @@ type lmt struct {
 	shared bool
 
 	// Vertices are reviewed in order, round and round, which keeps the work local.
-	status  []status
+	queued  []atomic.Bool
 	cursor  int32
-	waiting int
+	waiting atomic.Int32
 
 	batch     []int32
 	tasks     []task
 	reviewers parallel.Scratch[reviewer]
 }
 
-type status uint8
-
-const (
-	idle status = iota
-	queued
-	inBatch
-)
-
 // task is some vertices of a batch, with what a worker found out about their edges.
 type task struct {
 	vertices []int32
 	findings []finding
+	passed   []int32 // the half-edges that are due, but for their other ends to search
 }
 
 // finding is a half-edge with the guards of its two halves.
@@ -65,62 +60,87 @@ type finding struct {
 
 // begin queues every vertex of a graph that has just been loaded.
 func (g *lmt) begin(ctx context.Context) error {
-	g.status, g.cursor, g.shared = parallel.Resize(g.status, int(g.inner)), 0, g.dense()
+	g.queued, g.cursor, g.shared = parallel.Resize(g.queued, int(g.inner)), 0, g.dense()
 	g.stage = cheapStage + int32(flag(!g.shared))
 	g.wakeAll()
-	return g.measure(ctx, g.pool, g.findCheap())
+	return g.measure(ctx)
 }
 
 func (g *lmt) dense() bool { return !sparse(int64(len(g.to)), int64(g.inner)) }
 
 func (g *lmt) wakeAll() {
-	for v := range g.status {
-		g.status[v] = queued
+	for v := range g.queued {
+		g.queued[v].Store(true)
 	}
-	g.waiting = len(g.status)
+	g.waiting.Store(g.inner)
 }
 
 func (g *lmt) wake(v int32) {
-	fresh := flag(g.status[v] == idle)
-	g.waiting, g.status[v] = g.waiting+int(fresh), g.status[v]+status(fresh)
+	if !g.queued[v].Load() && !g.queued[v].Swap(true) {
+		g.waiting.Add(1)
+	}
 }
 
+func (g *lmt) idle() bool { return g.waiting.Load() == 0 }
+
 // settled reports whether each edge that is left has a witness or leads out of the patch.
-func (g *lmt) settled() bool { return g.waiting == 0 && g.stage == lastStage }
+func (g *lmt) settled() bool { return g.idle() && g.stage == lastStage }
 
 // prune deletes edges until the graph is settled, until there have been so many searches for witnesses, or until the
 // cheap edges are done.
 func (g *lmt) prune(ctx context.Context, searches int) error {
 	for searches > 0 && !g.settled() {
 		// Each later stage gets one round, in which the edges of the earlier ones catch up.
-		if g.waiting == 0 || g.cursor == g.inner && g.stage > cheapStage && g.stage < lastStage {
+		if g.idle() || g.cursor == g.inner && g.stage > cheapStage && g.stage < lastStage {
 			g.stage, g.cursor = g.stage+1, 0
 			g.wakeAll()
 		}
 		g.batch, g.cursor = g.batch[:0], g.cursor%max(1, g.inner)
-		for size := int32(0); g.cursor < g.inner && size < batchHalfEdges; g.cursor++ {
-			if a := g.cursor; g.status[a] == queued {
-				g.batch, g.status[a], g.waiting = append(g.batch, a), inBatch, g.waiting-1
-				size += g.start[a+1] - g.start[a]
+		for size := 0; g.cursor < g.inner && size < min(batchHalfEdges, max(len(g.to)/16, 4*taskHalfEdges)); g.cursor++ {
+			if a := g.cursor; g.queued[a].Load() {
+				g.batch, size = append(g.batch, a), size+int(g.degree(a))
 			}
 		}
+		g.waiting.Add(-int32(len(g.batch)))
 		if err := g.share(ctx, g.batch, (*reviewer).review); err != nil {
 			return err
 		}
-		for i := 0; i < len(g.batch) && g.shared; i++ {
-			g.status[g.batch[i]] = idle
+		if !g.shared {
+			continue
+		}
+		if err := g.endBatch(ctx); err != nil {
+			return err
 		}
 		for _, t := range g.tasks {
 			searches -= len(t.findings)
-			for i := range t.findings {
-				g.apply(&t.findings[i])
-			}
 		}
-		if g.shared && g.waiting == 0 && g.stage == cheapStage {
+		if g.idle() && g.stage == cheapStage {
 			break
 		}
 	}
 	return nil
+}
+
+// endBatch acts on the findings. No two are about one edge, so their order does not matter.
+func (g *lmt) endBatch(ctx context.Context) error {
+	for _, a := range g.batch {
+		g.queued[a].Store(false)
+	}
+	err := g.pool.For(ctx, len(g.tasks), func(i int) error {
+		for k := range g.tasks[i].findings {
+			g.apply(&g.tasks[i].findings[k])
+		}
+		return nil
+	})
+	return cmp.Or(err, g.pool.For(ctx, len(g.tasks), func(i int) error {
+		for _, h := range g.tasks[i].passed {
+			if g.state[h] == open && g.due(h) {
+				g.guards[g.twin[h]] = 0
+				g.wake(g.to[h])
+			}
+		}
+		return nil
+	}))
 }
 
 // settle prunes to the end.
@@ -143,11 +163,11 @@ func (g *lmt) apply(f *finding) {
 }
 
 // share has the workers examine some vertices, and leaves their findings in g.tasks.
-func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewer, int32, []finding) []finding) error {
+func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewer, int32, *task)) error {
 	for g.tasks = g.tasks[:0]; len(vertices) > 0; {
 		n := 0
 		for size := int32(0); n < len(vertices) && (size < taskHalfEdges || !g.shared); n++ {
-			size += g.start[vertices[n]+1] - g.start[vertices[n]]
+			size += g.degree(vertices[n])
 		}
 		g.tasks = slices.Grow(g.tasks, 1)[:len(g.tasks)+1]
 		g.tasks[len(g.tasks)-1].vertices, vertices = vertices[:n], vertices[n:]
@@ -156,50 +176,61 @@ func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewe
 		r := g.reviewers.Get()
 		defer g.reviewers.Put(r)
 		r.attach(g)
-		findings := g.tasks[i].findings[:0]
-		for _, a := range g.tasks[i].vertices {
-			findings = examine(r, a, findings)
+		t := task{vertices: g.tasks[i].vertices, findings: g.tasks[i].findings[:0], passed: g.tasks[i].passed[:0]}
+		for _, a := range t.vertices {
+			examine(r, a, &t)
 		}
-		g.tasks[i].findings = findings
+		g.tasks[i] = t
 		return nil
 	})
 }
 
 // review renews the witnesses of the edges at a that are due.
-func (r *reviewer) review(a int32, findings []finding) []finding {
-	g, first := r.lmt, len(findings)
-	if !g.shared {
-		g.status[a] = idle
-	}
+func (r *reviewer) review(a int32, t *task) {
 	due := r.listDue(a)
-	if g.shared {
-		due = slices.DeleteFunc(due, func(h int32) bool {
-			return g.to[h] < a && g.status[g.to[h]] == inBatch && g.due(g.twin[h]) // the other end sees to it
-		})
-		r.warm(due)
+	if !r.shared {
+		r.queued[a].Store(false)
+		for _, h := range due {
+			f := r.search(a, h)
+			r.apply(&f)
+			r.marks[r.to[h]] += uint32(flag(f.lost))
+		}
+		return
 	}
+	own, warmth := due[:0], int32(0)
+	for _, h := range due { // here the cache misses overlap, and later they would come one after the other
+		warmth += r.to[h] + r.twin[h] + int32(r.arcs[h])
+	}
+	runtime.KeepAlive(warmth)
 	for _, h := range due {
-		r.stamp(a)
-		findings = append(findings, finding{h: h})
-		f := &findings[len(findings)-1]
-		left, right := r.findWitness(h)
-		if f.lost = left == nil; !f.lost {
-			f.guards = [2]twain{newGuard(h, left.ac, right.ac), newGuard(g.twin[h], right.bc, left.bc)}
-		}
-		if !g.shared {
-			g.apply(f)
-			findings = findings[:first]
+		if r.owns(a, r.to[h]) {
+			own = append(own, h)
+		} else {
+			t.passed = append(t.passed, h)
 		}
 	}
-	return findings
+	const ahead = 3
+	for i := -ahead; i < len(own); i++ {
+		if i+ahead < len(own) {
+			prefetch(&r.graph, r.twin[own[i+ahead]])
+		}
+		if i >= 0 {
+			t.findings = append(t.findings, r.search(a, own[i]))
+		}
+	}
 }
 
-// warm loads what the walks will need. Here the cache misses overlap, and there they would come one after the other.
-func (r *reviewer) warm(halves []int32) {
-	var sum int32
-	for _, h := range halves {
-		twin := r.twin[h]
-		sum += int32(r.arcs[twin]) + r.to[max(0, twin-8)] + r.to[min(twin+8, int32(len(r.to)-1))] + int32(r.state[twin])
+// owns reports whether a is the end that searches for an edge in a shared graph. A search walks round the other end, so
+// that is the one with fewer edges.
+func (g *graph) owns(a, b int32) bool {
+	return int64(g.degree(a))<<1|int64(flag(a < b)) > int64(g.degree(b))<<1
+}
+
+func (r *reviewer) search(a, h int32) finding {
+	r.stamp(a)
+	left, right := r.findWitness(h)
+	if left == none {
+		return finding{h: h, lost: true}
 	}
-	runtime.KeepAlive(sum)
+	return finding{h, [2]twain{newGuard(h, r.leg(left), r.leg(right)), newGuard(r.twin[h], right, left)}, false}
 }

@@ -89,6 +89,10 @@ type region struct {
 	met     [][]int32 // those candidates, for some of the tasks that counted them
 }
 
+// rough reports long walls with few holes, as between tracks. They mostly lack only an edge at each end, so little
+// thinning is expected, and the search's own diamond test is enough.
+func (r *region) rough() bool { return len(r.corners) > 500*max(1, r.holes) }
+
 // regions cuts the mesh at its walls, into triangles and regions of at least some kind.
 func (m *mesh) regions(least kind) (triangles []geom.Triangle, regions []region) {
 	reached, counted := make([]bool, len(m.from)/3), make([]bool, len(m.points))

@@ -2,6 +2,7 @@ package skeleton
 
 import (
 	"context"
+	"math/bits"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -15,11 +16,27 @@ const (
 	open     state = iota // may be in an optimal triangulation
 	fixed                 // is in every one, and the face on its left is still to be solved
 	finished              // is in every one, and has the outside or a face already handed over on its left
-	deleted               // is in none
+	_
+	deleted // is in none; it has a bit of its own
 )
 
 // wall reports whether the edge is fixed, so that no triangle spans it.
-func (s state) wall() bool { return s-fixed <= finished-fixed }
+func (s state) wall() bool { return s&(fixed|finished) != 0 }
+
+// wallBits has a bit in each of its bytes that stands for a wall, among up to eight states. It reads eight.
+func wallBits(states []state) uint64 {
+	s := states[:8]
+	word := uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
+		uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
+	return word & (0x0101010101010101 * uint64(fixed|finished)) & (1<<(8*len(states)) - 1)
+}
+
+func countWalls(states []state) (walls int) {
+	for i := 0; i < len(states); i += 8 {
+		walls += bits.OnesCount64(wallBits(states[i:]))
+	}
+	return walls
+}
 
 // patch is what remains to be decided among the points lo to hi-1: the edges at each, counter-clockwise. They may
 // lead out of that range. An edge within it that only one of its ends lists is deleted.

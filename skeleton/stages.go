@@ -1,7 +1,6 @@
 package skeleton
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -43,11 +42,11 @@ func (g *lmt) findCheap() cheapEdges {
 }
 
 func (g *graph) lesserDegree(a, b int32) int32 {
-	return min(g.start[a+1]-g.start[a], g.start[b+1]-g.start[b])
+	return min(g.degree(a), g.degree(b))
 }
 
 // schedule gives the half-edges at a their stages, from their squared lengths.
-func (g *graph) schedule(a int32, dist2 []float64, cheap cheapEdges) {
+func (g *lmt) schedule(a int32, dist2 []float64, cheap cheapEdges) {
 	var total float64
 	for _, d := range dist2 {
 		total += d
@@ -55,7 +54,7 @@ func (g *graph) schedule(a int32, dist2 []float64, cheap cheapEdges) {
 	scale, lo := float64(len(dist2))/total, g.start[a]
 	for i, d := range dist2 {
 		h, stage := lo+int32(i), stageOf(d*scale)
-		if g.twin[h] == none {
+		if g.twin[h] == none || g.shared && !g.owns(a, g.to[h]) {
 			stage = never
 		} else if cheap.degree > 0 && (d <= cheap.dist2 || g.lesserDegree(a, g.to[h]) <= cheap.degree) {
 			stage = cheapStage
@@ -75,38 +74,18 @@ func (g *lmt) due(h int32) bool {
 
 // listDue returns the open half-edges at a that are due.
 func (r *reviewer) listDue(a int32) []int32 {
-	lo, hi := r.start[a], r.start[a+1]
-	r.live = parallel.Resize(r.live, int(hi-lo))
-	due, n, state, guards, stage := r.live, 0, r.state, r.guards, r.stage
-	for ; lo < hi; lo += 64 {
-		for opens := openMask(state[lo:], min(64, hi-lo)); opens != 0; opens &= opens - 1 {
-			h := lo + int32(bits.TrailingZeros64(opens))
-			guard := guards[h]
-			if due[n] = h; guard.first() == 0 {
-				n += int(flag(guard.second() <= stage))
-			} else {
-				n += int(flag(max(state[h+guard.first()], state[h+guard.second()]) == deleted))
-			}
-		}
-	}
-	return due[:n]
+	lo := r.start[a]
+	r.live = parallel.Resize(r.live, int(r.degree(a))+lanes)
+	return r.live[:sift(r.guards[lo:r.start[a+1]], r.state[lo:], r.stage, lo, r.live)]
 }
 
-// openMask has a bit for each of the first n states that is open.
-func openMask(states []state, n int32) (mask uint64) {
-	const lowBits, gather = 0x0101010101010101, 0x0102040810204080
-	for i := 0; i < int(n); i += 8 {
-		var word uint64
-		if len(states)-i >= 8 {
-			s := states[i : i+8]
-			word = uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
-				uint64(s[4])<<32 | uint64(s[5])<<40 | uint64(s[6])<<48 | uint64(s[7])<<56
-		} else {
-			for k, s := range states[i:] {
-				word |= uint64(s) << (8 * k)
-			}
-		}
-		mask |= (^(word | word>>1) & lowBits) * gather >> 56 << (i & 63)
+// siftPortable lists those of a fan's half-edges that are open and due, numbered from the first, and counts them.
+func siftPortable(guards []twain, states []state, stage, first int32, due []int32) (n int) {
+	for i, guard := range guards {
+		fresh := flag(guard.first() == 0)
+		broken := flag(states[i+int(guard.first())]|states[i+int(guard.second())] >= deleted)
+		due[n] = first + int32(i)
+		n += int((fresh&flag(guard.second() <= stage) | broken&^fresh) & flag(states[i] == open))
 	}
-	return mask & (1<<n - 1)
+	return n
 }

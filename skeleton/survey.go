@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sort"
 	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -17,7 +18,6 @@ const cornersPerTask = 64
 type fanSearch struct {
 	sight
 	blocking
-	fan []neighbour
 	all []int32
 }
 
@@ -30,7 +30,11 @@ func (c *country) look(s *fanSearch, r *region, i int) []int32 {
 	if s.mesh = c.mesh; r.kind == polygon {
 		return s.look(r.corners[i], c.place)
 	}
-	return s.look(r.corners[i], nil)
+	met := s.look(r.corners[i], nil)
+	if r.kind == annulus || r.rough() {
+		return met
+	}
+	return s.unblocked(c.mesh, r.corners[i], met)
 }
 
 // count runs the search beforehand, so that the memory for each region is known. It keeps up to so many bytes of what
@@ -83,7 +87,7 @@ func gather[T any](
 	if offset(n)-offset(0) > math.MaxInt32 {
 		return nil, nil, geom.ErrTooManyEdges
 	}
-	all, ends = make([]T, offset(n)-offset(0)), make([]int32, n)
+	all, ends = make([]T, offset(n)-offset(0)+lanes), make([]int32, n)
 	err = c.pool.Ranges(ctx, n, cornersPerTask, func(lo, hi int) error {
 		s := c.searches.Get()
 		defer c.searches.Put(s)
@@ -126,7 +130,6 @@ type survey struct {
 	*region
 	Holed
 	first []int32 // each point's first corner
-	rough bool    // the search's own diamond test is enough, since little thinning is expected
 }
 
 func (c *country) survey(r *region) *survey {
@@ -192,23 +195,14 @@ func (s *survey) walls(corner int32) (ahead, behind int32) {
 func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) {
 	*p = patch{lo: int32(lo), hi: int32(hi)}
 	p.to, p.ends, err = gather(ctx, s.country, hi-lo, func(i int) int64 { return s.offset(lo + i) },
-		func(f *fanSearch, i int, found []int32) []int32 {
-			fan := s.fan(f, lo+i)
-			if !s.rough {
-				fan = f.unblocked(fan, s.base)
-			}
-			for _, q := range fan {
-				found = append(found, q.id)
-			}
-			return found
-		})
+		func(f *fanSearch, i int, found []int32) []int32 { return s.fan(f, lo+i, found) })
 	if err != nil {
 		return err
 	}
 	if hi-lo == len(s.IDs) {
 		s.met = nil
 	}
-	p.state = make([]state, len(p.to))
+	p.state = make([]state, len(p.to), len(p.to)+lanes)
 	for v := lo; v < hi; v++ {
 		p.points = append(p.points, int32(v))
 		first, end := p.halfEdges(v - lo)
@@ -224,39 +218,23 @@ func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) 
 	return nil
 }
 
-// fan returns what a point sees from all its corners, counter-clockwise from the positive x axis.
-func (s *survey) fan(f *fanSearch, v int) []neighbour {
-	f.fan = f.fan[:0]
+// fan fills an empty list with what a point sees from all its corners, counter-clockwise from the positive x axis.
+func (s *survey) fan(f *fanSearch, v int, fan []int32) []int32 {
 	for corner := s.first[v]; corner < s.first[v+1]; corner++ {
-		f.fan = s.extend(f.fan, s.corners[corner], s.look(f, s.region, int(corner)), s.at)
-	}
-	return f.sorted()
-}
-
-// extend adds to the fan of a point what a search met from its next corner.
-func (m *mesh) extend(fan []neighbour, corner int32, met []int32, name func(h int32) int32) []neighbour {
-	centre := m.points[m.from[corner]]
-	for i, h := range met {
-		id, wall := name(h), (i == 0 || i == len(met)-1) && m.twin[corner] == none
+		met := s.look(f, s.region, int(corner))
 		// A wall between two corners is met from both.
-		if n := len(fan); !wall || n == 0 || id != fan[n-1].id && id != fan[0].id {
-			fan = append(fan, newNeighbour(centre, m.points[m.from[h]], id))
-			fan[n].wall = wall
+		if len(fan) > 0 && fan[len(fan)-1] == s.at(met[0]) {
+			met = met[1:]
+		}
+		for _, h := range met {
+			fan = append(fan, s.at(h))
 		}
 	}
-	return fan
-}
-
-// sorted turns the fan so that it starts from the positive x axis.
-func (f *fanSearch) sorted() []neighbour {
-	fan := f.fan
-	for i := 1; i < len(fan); i++ {
-		if int64(fan[i].bearing) < int64(fan[i-1].bearing)-2 {
-			slices.Reverse(fan[:i])
-			slices.Reverse(fan[i:])
-			slices.Reverse(fan)
-			break
-		}
+	if n := len(fan); n > 1 && fan[n-1] == fan[0] {
+		fan = fan[:n-1]
 	}
+	rotate(fan, sort.Search(len(fan), func(i int) bool {
+		return compareDirections(s.Points[v], s.Points[fan[i]], s.Points[fan[0]]) < 0
+	}))
 	return fan
 }

@@ -91,10 +91,6 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 			return nil, err
 		}
 	}
-	// Among so many unseen points little would close, and the rest is searched anew anyway.
-	if t.sparseOnly && t.isTile(node) && 2*len(p.unseen) > len(p.points) {
-		*p = patch{lo: p.lo, hi: p.hi, unseen: slices.Sorted(slices.Values(slices.Concat(p.points, p.unseen)))}
-	}
 	halfEdges, points := int64(len(p.to)), int64(len(p.points))
 	need := graphMemory(halfEdges, points)
 	if !t.fits(need) {
@@ -165,7 +161,7 @@ func (t *tiling) join(ctx context.Context, node int) (*patch, error) {
 		}
 		size += len(part.to)
 	}
-	p.to, p.state = slices.Grow(p.to, size), slices.Grow(p.state, size)
+	p.to, p.state = slices.Grow(p.to, size+lanes), slices.Grow(p.state, size+lanes)
 	for _, part := range parts {
 		p.extend(part)
 	}

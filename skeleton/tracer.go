@@ -1,6 +1,7 @@
 package skeleton
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -25,6 +26,7 @@ type tracer struct {
 	*graph
 	corners []corner
 	first   []int32 // each vertex's first corner
+	only    []int32 // for each vertex, a corner that all its open edges are known to share a face with, or none
 	members []int32
 	local   []int32
 }
@@ -34,6 +36,10 @@ type tracer struct {
 func (t *tracer) trace(g *graph, faces *Faces, ready func(*geom.Face) bool) {
 	t.graph, t.local = g, parallel.Resize(t.local, int(g.inner))
 	t.listCorners()
+	for c := range int32(len(t.corners)) {
+		t.follow(c)
+	}
+	t.findOnly()
 	for c := range int32(len(t.corners)) {
 		t.connect(c)
 	}
@@ -53,26 +59,22 @@ func (t *tracer) trace(g *graph, faces *Faces, ready func(*geom.Face) bool) {
 }
 
 func (t *tracer) listCorners() {
-	walls := int(t.inner)
-	for _, s := range t.state {
-		walls += int(flag(s.wall()))
-	}
-	corners := parallel.Resize(t.corners, walls)[:0]
+	corners := parallel.Resize(t.corners, int(t.inner)+countWalls(t.state))[:0]
 	t.first = parallel.Resize(t.first, int(t.inner)+1)
 	for v := range t.inner {
-		first, anyOpen := len(corners), int32(none)
+		first, states := len(corners), t.state[t.start[v]:t.start[v+1]]
 		add := func(h int32) {
 			corners = append(corners, corner{v, h, h, none, int32(len(corners)), none, none, false})
 		}
-		for h := t.start[v]; h < t.start[v+1]; h++ {
-			if s := t.state[h]; s.wall() {
-				add(h)
-			} else if s == open {
-				anyOpen = h
+		for i := 0; i < len(states); i += 8 {
+			for walls := wallBits(states[i:]); walls != 0; walls &= walls - 1 {
+				add(t.start[v] + int32(i+bits.TrailingZeros64(walls)/8))
 			}
 		}
-		if len(corners) == first && anyOpen != none {
-			add(anyOpen)
+		if len(corners) == first {
+			if i := slices.Index(states, open); i >= 0 {
+				add(t.start[v] + int32(i))
+			}
 		}
 		for c := first; c < len(corners); c++ {
 			corners[c].end = corners[first+(c+1-first)%(len(corners)-first)].wall
@@ -107,24 +109,53 @@ func (t *tracer) behind(h int32) int32 {
 	return c
 }
 
-// connect joins a corner with those that its edges lead to.
-func (t *tracer) connect(c int32) {
+// follow joins a corner with the next of its ring.
+func (t *tracer) follow(c int32) {
 	k := &t.corners[c]
-	if t.state[k.wall] == finished {
-		k.leaks = true
-		return
-	}
-	twin := t.twin[k.wall]
-	if k.leaks = twin == none || t.twin[k.end] == none; twin != none && t.state[k.wall] == fixed {
+	if k.leaks = t.state[k.wall] == finished || t.twin[k.wall] == none || t.twin[k.end] == none; t.state[k.wall] == fixed && t.twin[k.wall] != none {
 		k.ahead = t.behind(k.wall)
 		t.unite(c, k.ahead)
 	}
+}
+
+// findOnly spares most edges the search for the corner at their far end.
+func (t *tracer) findOnly() {
+	t.only = parallel.Resize(t.only, int(t.inner))
+	for v := range t.inner {
+		only := int32(none)
+		for c := t.first[v]; c < t.first[v+1]; c++ {
+			if t.state[t.corners[c].wall] == finished {
+				continue
+			} else if only != none && only != t.root(c) {
+				only = none
+				break
+			}
+			only = t.root(c)
+		}
+		t.only[v] = only
+	}
+}
+
+// connect joins a corner with those that its open edges lead to.
+func (t *tracer) connect(c int32) {
+	k := &t.corners[c]
+	if t.state[k.wall] == finished {
+		return
+	}
+	root := t.root(c)
 	for _, span := range t.inside(k) {
-		for h := span[0]; h < span[1]; h++ {
-			if t.state[h] == open && t.twin[h] == none {
+		states := t.state[span[0]:span[1]]
+		for i, b := range t.to[span[0]:span[1]] {
+			switch {
+			case b < k.vertex || states[i] != open:
+			case b >= t.inner:
 				k.leaks = true
-			} else if t.state[h] == open && h < t.twin[h] {
-				t.unite(c, t.behind(h))
+			case t.only[b] == root:
+			case t.only[b] == none:
+				root = t.unite(root, t.behind(span[0]+int32(i)))
+			default:
+				root = t.unite(root, t.only[b])
+				t.only[b] = root
 			}
 		}
 	}
@@ -138,9 +169,10 @@ func (t *tracer) root(c int32) int32 {
 }
 
 // unite lets the earliest corner stand for a face.
-func (t *tracer) unite(c, d int32) {
+func (t *tracer) unite(c, d int32) (root int32) {
 	c, d = t.root(c), t.root(d)
 	t.corners[max(c, d)].parent = min(c, d)
+	return min(c, d)
 }
 
 // take adds the face that a corner stands for to faces, unless it has to wait.

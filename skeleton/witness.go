@@ -6,19 +6,20 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 )
 
-// findWitness returns the triangles on the left and on the right of a witness, or nil. It takes them from the two
-// sides in turn, so that in a dense graph it seldom has to see them all. The origin of h must be stamped.
-func (r *reviewer) findWitness(h int32) (onItsLeft, onItsRight *apex) {
+// findWitness returns the half-edges from the end of h to the apexes on the left and on the right of a witness, or none.
+// It takes triangles from the two sides in turn, so that in a dense graph it seldom has to see them all. The origin of h
+// must be stamped.
+func (r *reviewer) findWitness(h int32) (c, d int32) {
 	left, right := r.startFlanks(h)
-	a, b, steps := r.points[r.a], r.points[r.to[h]], int32(24)
+	a, b, steps := r.points[r.a], r.end(h), int32(2*lanes)
 	if r.exact != nil {
 		steps = 2
 	}
-	for e := newDiagonal(geom.Dist2(a, b), r.heaviest); left.left|right.left > 0; steps = min(4*steps, mostSteps) {
+	for e := newDiagonal(geom.Dist2(a, b), r.heaviest); left.left|right.left > 0; steps = min(32*steps, 512) {
 		oldLeft, oldRight := left.count, right.count
 		r.advance(left, steps)
 		r.advance(right, steps)
-		lefts, rights := left.apexes[:left.count], right.apexes[:right.count]
+		lefts, rights := left.found(), right.found()
 		if len(lefts) == 0 || len(rights) == 0 {
 			if len(lefts)+int(left.left) == 0 || len(rights)+int(right.left) == 0 {
 				break
@@ -26,22 +27,20 @@ func (r *reviewer) findWitness(h int32) (onItsLeft, onItsRight *apex) {
 			continue
 		}
 		// A flank's first triangle is its widest at a, and its last its widest at b.
-		if c, d := &lefts[0], &rights[0]; mayBeReflex(a, d.Point, c.Point) {
+		if c, d = lefts[0], rights[0]; mayBeReflex(a, r.end(d), r.end(c)) {
 			return c, d
 		}
-		if c, d := &lefts[len(lefts)-1], &rights[len(rights)-1]; mayBeReflex(b, c.Point, d.Point) {
+		if c, d = lefts[len(lefts)-1], rights[len(rights)-1]; mayBeReflex(b, r.end(c), r.end(d)) {
 			return c, d
 		}
-		if c, d := e.match(lefts[oldLeft:], rights); c != nil {
+		if c, d = match(&r.graph, &e, lefts[oldLeft:], rights); c != none {
 			return c, d
-		} else if oldLeft == 0 {
-			continue
 		}
-		if c, d := e.match(lefts[:oldLeft], rights[oldRight:]); c != nil {
+		if c, d = match(&r.graph, &e, lefts[:oldLeft], rights[oldRight:]); c != none {
 			return c, d
 		}
 	}
-	return nil, nil
+	return none, none
 }
 
 // mayBeReflex reports whether the turn round a corner from one point to another may be a half turn or more.
@@ -60,42 +59,17 @@ func newDiagonal(dist2 float64, heaviest bool) diagonal {
 	return diagonal{dist2*(1-0x1p-48) - negligible, infinity}
 }
 
-// match returns a triangle from each list whose apexes are as far apart as the edge asks, or nil.
-func (e diagonal) match(these, those []apex) (c, d *apex) {
-	for len(those) > 0 && len(these) > 0 {
-		// In a long list, a box round a run of apexes often rules out all of them.
-		run := those[:min(len(those), 16)]
-		those = those[len(run):]
-		boxed := len(these) > 5 && len(run) > 5
-		var box geom.Box
-		if boxed {
-			box = bounds(run)
-		}
-		for i := range these {
-			p := these[i].Point
-			if boxed && farthest2(&box, p) < e.least {
-				continue
-			}
-			for j := range run {
-				if dist2 := geom.Dist2(p, run[j].Point); dist2 >= e.least && dist2 <= e.most {
-					return &these[i], &run[j]
+// matchPortable returns a half-edge from each list whose ends are as far apart as a diagonal asks, or none.
+func matchPortable(g *graph, e *diagonal, these, those []int32) (c, d int32) {
+	for ; len(those) > 0; those = those[min(lanes, len(those)):] {
+		for _, c := range these {
+			p := g.points[g.to[c]]
+			for _, d := range those[:min(lanes, len(those))] {
+				if dist2 := geom.Dist2(p, g.points[g.to[d]]); dist2 >= e.least && dist2 <= e.most {
+					return c, d
 				}
 			}
 		}
 	}
-	return nil, nil
-}
-
-func bounds(apexes []apex) geom.Box {
-	lo, hi := apexes[0].Point, apexes[0].Point
-	for i := range apexes {
-		p := apexes[i].Point
-		lo.X, lo.Y, hi.X, hi.Y = min(lo.X, p.X), min(lo.Y, p.Y), max(hi.X, p.X), max(hi.Y, p.Y)
-	}
-	return geom.Box{Min: lo, Max: hi}
-}
-
-// farthest2 returns a squared distance from p that no point of the box exceeds, rounding included.
-func farthest2(box *geom.Box, p geom.Point) float64 {
-	return geom.Dist2(geom.Point{X: max(box.Max.X-p.X, p.X-box.Min.X), Y: max(box.Max.Y-p.Y, p.Y-box.Min.Y)}, geom.Point{})
+	return none, none
 }

@@ -59,7 +59,7 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 		if all > 1<<18 {
 			scope.Report("ruling out long edges", int(w.inner), 1-float64(len(w.to))/float64(all))
 		}
-		if w.settled() || brief && w.waiting == 0 {
+		if w.settled() || brief && w.idle() {
 			return nil
 		}
 		if err := w.prune(ctx, max(1<<12, len(w.to)/2)); err != nil {
