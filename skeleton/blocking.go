@@ -8,15 +8,14 @@ import (
 )
 
 // neighbour is the offset of a point from the centre of a search.
-type neighbour struct {
-	x, y, dist2 float64
-	nearer      int32 // the next neighbour, on the side that is being tested, that is nearer to the centre
-	blocked     bool  // on each side so far
-}
+type neighbour struct{ x, y, dist2 float64 }
 
 // blocking applies the diamond test among the points that a corner sees. None blocks across a wall, which may be a
 // required edge.
-type blocking struct{ fan []neighbour }
+type blocking struct {
+	fan, nearer []neighbour
+	blocked     []uint8 // on how many sides
+}
 
 // unblocked returns, in place, those that a look has met with a side that none of the others blocks.
 func (b *blocking) unblocked(m *mesh, corner int32, met []int32) []int32 {
@@ -26,7 +25,7 @@ func (b *blocking) unblocked(m *mesh, corner int32, met []int32) []int32 {
 	for i, h := range met {
 		p := m.points[m.from[h]]
 		x, y := p.X-centre.X, p.Y-centre.Y
-		fan[i] = neighbour{x: x, y: y, dist2: x*x + y*y, blocked: true}
+		fan[i] = neighbour{x, y, x*x + y*y}
 	}
 	if lone && len(met) > 0 { // its turn is cut open at the nearest point, which nothing blocks
 		for i := range fan {
@@ -38,45 +37,49 @@ func (b *blocking) unblocked(m *mesh, corner int32, met []int32) []int32 {
 		rotate(fan, nearest)
 		fan = append(fan, fan[0])
 	}
-	m.base.testSide(fan, onRight)
-	m.base.testSide(fan, onLeft)
+	b.blocked = parallel.Resize(b.blocked, len(fan))
+	clear(b.blocked)
+	b.testSide(fan, onRight, m.base)
+	b.testSide(fan, onLeft, m.base)
 	n := 0
 	for i, h := range met {
 		met[n] = h
-		n += int(flag(!fan[i].blocked))
+		n += int(flag(b.blocked[i] < 2))
 	}
 	return met[:n]
 }
 
-// testSide tries, on one side of each edge, only the neighbours that are nearer than all between them and the edge. Any
-// other blocks less than one of those. Along a convex curve they are many, and only some are tried.
-func (base *baseAngle) testSide(fan []neighbour, side int32) {
-	const mostTries = 64
-	n, tan, cot, sense := uint32(len(fan)), base.tan, base.cot, float64(side)
-	for i := (int32(n) - 1) * max(side, 0); uint32(i) < n; i -= side {
-		p, j := &fan[i], i+side
-		for uint32(j) < n && fan[j].dist2 >= p.dist2 {
-			j = fan[j].nearer
+// testSide keeps the neighbours on one side of an edge that are within the base angle, and nearer than all between them
+// and the edge: any other blocks less than one of those. Trying the first and the last finds nearly all that they block.
+func (b *blocking) testSide(fan []neighbour, side int, base *baseAngle) {
+	b.nearer = parallel.Resize(b.nearer, len(fan))
+	nearer, lo, hi := b.nearer, 0, 0
+	for i := (len(fan) - 1) * max(side, 0); uint(i) < uint(len(fan)); i -= side {
+		p := fan[i]
+		p.y *= float64(side) // the right is seen in a mirror
+		for hi > lo && nearer[hi-1].dist2 >= p.dist2 {
+			hi--
 		}
-		if p.nearer = j; !p.blocked {
-			continue
+		for lo < hi && base.beside(p, nearer[lo]) == 0 {
+			lo++
 		}
-		p.blocked = false
-		for tries := mostTries; tries > 0 && uint32(j) < n; tries-- {
-			q := &fan[j]
-			l := p.x * q.y
-			dot, cross := p.x*q.x+p.y*q.y, sense*(l-p.y*q.x)
-			// A cross product that may be below zero could be nearly a whole turn.
-			if cross >= tan*dot || cross <= 0x1p-49*math.Abs(l)+negligible {
-				break
-			}
-			if (dot+cross*cot)*(1+0x1p-40)+negligible < p.dist2 {
-				p.blocked = true
-				break
-			}
-			j = q.nearer
+		if lo < hi {
+			first, last := nearer[lo], nearer[hi-1]
+			b.blocked[i] += base.beyond(p, first) | base.beyond(p, last)&base.beside(p, last)
 		}
+		nearer[hi], hi = p, hi+1
 	}
+}
+
+// beside is 1 if q is certainly counter-clockwise of p, by less than the base angle.
+func (base *baseAngle) beside(p, q neighbour) uint8 {
+	l, r := p.x*q.y, p.y*q.x
+	return flag(l-r < base.tan*(p.x*q.x+p.y*q.y)) & flag(l-r > 0x1p-49*math.Abs(l)+negligible)
+}
+
+// beyond is 1 if the edge to p is so long that q, which is beside it, blocks its left.
+func (base *baseAngle) beyond(p, q neighbour) uint8 {
+	return flag((p.x*q.x+p.y*q.y+(p.x*q.y-p.y*q.x)*base.cot)*(1+0x1p-40)+negligible < p.dist2)
 }
 
 // rotate moves the first so many items to the end.

@@ -74,12 +74,12 @@ func match(g *graph, e *diagonal, these, those []int32) (c, d int32) {
 	return matchAVX2(g, e, these, those)
 }
 
-// sift needs room for a vector beyond the guards, the states and the list.
-func sift(guards []twain, states []state, stage, first int32, due []int32) int {
-	if !cpu.X86.HasAVX2 || len(guards) == 0 {
-		return siftPortable(guards, states, stage, first, due)
+// sift needs room for a vector beyond the list.
+func sift(g *lmt, lo, hi int32, due []int32) int {
+	if !cpu.X86.HasAVX2 || lo == hi {
+		return siftPortable(g, lo, hi, due)
 	}
-	return siftAVX2(&guards[0], len(guards), &states[0], stage, first, &due[0], &tables)
+	return siftAVX2(&g.guards[lo], int(hi-lo), &g.state[lo], g.stage, lo, &due[0], &tables)
 }
 
 // vectorTables holds the constants of the kernels.

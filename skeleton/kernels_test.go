@@ -111,16 +111,10 @@ func TestTheWitnessKernelsMatchTheirPortableTwins(t *testing.T) {
 		}
 		for a := range g.inner {
 			g.stage = a % never
-			var want []int32
-			for h := g.start[a]; h < g.start[a+1]; h++ {
-				if g.state[h] == open && g.due(h) {
-					want = append(want, h)
-				}
-			}
-			lo, slow := g.start[a], make([]int32, g.degree(a))
-			slow = slow[:siftPortable(g.guards[lo:g.start[a+1]], g.state[lo:], g.stage, lo, slow)]
-			if due += len(want); !slices.Equal(r.listDue(a), want) || !slices.Equal(slow, want) {
-				t.Fatalf("%s: %v and %v are due, want %v", name, r.listDue(a), slow, want)
+			want := make([]int32, g.degree(a))
+			want = want[:siftPortable(&g, g.start[a], g.start[a+1], want)]
+			if due += len(want); !slices.Equal(r.listDue(a), want) {
+				t.Fatalf("%s: %v are due, want %v", name, r.listDue(a), want)
 			}
 		}
 	})

@@ -301,11 +301,7 @@ func TestTheDiscSearchKeepsEveryEdgeOfThePointsThatItSees(t *testing.T) {
 	seen := 0
 	oracle.EachSample(1, 400, 400, func(name string, points []geom.Point) {
 		p := newProblem(t, points)
-		var edges patch
-		near := &searcher{tree: p.Tree, pool: p.Pool, base: plainBase}
-		if err := near.fill(t.Context(), &edges, 1, 0, len(points)); err != nil {
-			t.Fatal(err)
-		}
+		edges := (&searcher{tree: p.Tree, base: plainBase}).groups(p.Tree.Leaves()/2, p.Tree.Leaves())
 		for i := 0; i < len(edges.points); i += 3 {
 			a := edges.points[i]
 			lo, hi := edges.halfEdges(i)

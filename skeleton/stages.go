@@ -74,18 +74,16 @@ func (g *lmt) due(h int32) bool {
 
 // listDue returns the open half-edges at a that are due.
 func (r *reviewer) listDue(a int32) []int32 {
-	lo := r.start[a]
 	r.live = parallel.Resize(r.live, int(r.degree(a))+lanes)
-	return r.live[:sift(r.guards[lo:r.start[a+1]], r.state[lo:], r.stage, lo, r.live)]
+	return r.live[:sift(r.lmt, r.start[a], r.start[a+1], r.live)]
 }
 
-// siftPortable lists those of a fan's half-edges that are open and due, numbered from the first, and counts them.
-func siftPortable(guards []twain, states []state, stage, first int32, due []int32) (n int) {
-	for i, guard := range guards {
-		fresh := flag(guard.first() == 0)
-		broken := flag(states[i+int(guard.first())]|states[i+int(guard.second())] >= deleted)
-		due[n] = first + int32(i)
-		n += int((fresh&flag(guard.second() <= stage) | broken&^fresh) & flag(states[i] == open))
+// siftPortable lists those of some half-edges that are open and due, and counts them.
+func siftPortable(g *lmt, lo, hi int32, due []int32) (n int) {
+	for h := lo; h < hi; h++ {
+		if g.state[h] == open && g.due(h) {
+			due[n], n = h, n+1
+		}
 	}
 	return n
 }

@@ -231,8 +231,6 @@ TEXT ·prefetch(SB), NOSPLIT, $0-12
 	PREFETCHT0 128(CX)(BX*4)
 	RET
 
-// Most legs are within a few places of their edge, where a shuffle finds their states.
-//
 // func siftAVX2(guards *twain, n int, states *state, stage, first int32, due *int32, t *vectorTables) int
 TEXT ·siftAVX2(SB), NOSPLIT, $0-56
 	MOVQ         guards+0(FP), SI

@@ -112,14 +112,11 @@ func TestTheDiscSearchAmongWallsKeepsWhatItShould(t *testing.T) {
 	oracle.EachSample(1, 500, 500, func(name string, points []geom.Point) {
 		p := shortWalls(t, points)
 		walls, err := p.newWallIndex(t.Context())
-		var edges patch
-		if s := (&searcher{tree: p.Tree, pool: p.Pool, base: walledBase, walls: walls}); err == nil {
-			err = s.fill(t.Context(), &edges, 1, 0, len(p.Tree.Points))
-		}
 		visible, failed := p.whole().Visible(t.Context())
 		if err = cmp.Or(err, failed); err != nil {
 			t.Fatal(err)
 		}
+		edges := (&searcher{tree: p.Tree, base: walledBase, walls: walls}).groups(p.Tree.Leaves()/2, p.Tree.Leaves())
 		want := map[geom.Edge]state{}
 		for _, e := range visible {
 			want[e], want[geom.Edge{e[1], e[0]}] = open, open

@@ -49,6 +49,9 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 	}
 	scope, all := parallel.From(ctx), len(w.to)
 	for {
+		if err := w.prune(ctx, max(1<<12, len(w.to)/2)); err != nil {
+			return err
+		}
 		if err := w.fix(ctx); err != nil {
 			return err
 		}
@@ -61,9 +64,6 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 		}
 		if w.settled() || brief && w.idle() {
 			return nil
-		}
-		if err := w.prune(ctx, max(1<<12, len(w.to)/2)); err != nil {
-			return err
 		}
 	}
 }
