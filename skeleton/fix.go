@@ -1,6 +1,9 @@
 package skeleton
 
-import "context"
+import (
+	"context"
+	"slices"
+)
 
 // fix fixes each open edge that no triangle spans at one of its ends: in a triangulation without it, one would.
 func (g *lmt) fix(ctx context.Context) error {
@@ -8,25 +11,28 @@ func (g *lmt) fix(ctx context.Context) error {
 	for a := range g.inner {
 		g.batch = append(g.batch, a)
 	}
-	if err := g.share(ctx, g.batch, (*reviewer).unspanned); err != nil {
+	if err := g.share(ctx, (*reviewer).unspanned); err != nil {
 		return err
 	}
+	ends := g.batch[:0]
 	for _, t := range g.tasks {
 		for _, f := range t.findings {
-			g.wall(f.h)
+			if g.wall(f.h); !g.settled() {
+				ends = append(ends, g.to[f.h], g.origin(f.h))
+			}
 		}
 	}
-	return nil
+	slices.Sort(ends)
+	ends = slices.Compact(ends)
+	return g.pool.Ranges(ctx, len(ends), 64, func(lo, hi int) error {
+		for _, a := range ends[lo:hi] {
+			g.clampArcs(a)
+		}
+		return nil
+	})
 }
 
-func (g *lmt) wall(h int32) {
-	if twin := g.twin[h]; g.state[h] == open {
-		if g.state[h], g.state[twin] = fixed, fixed; !g.settled() {
-			g.clampArcs(g.to[h])
-			g.clampArcs(g.to[twin])
-		}
-	}
-}
+func (g *graph) wall(h int32) { g.state[h], g.state[g.twin[h]] = fixed, fixed }
 
 // unspanned finds the open edges at a that no triangle spans there, if all its triangles are known. It goes round
 // once, and looks at the triangles of the earlier edges only until one spans the edge that it has come to.

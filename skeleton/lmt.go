@@ -102,13 +102,13 @@ func (g *lmt) prune(ctx context.Context, searches int) error {
 			}
 		}
 		g.waiting.Add(-int32(len(g.batch)))
-		if err := g.share(ctx, g.batch, (*reviewer).review); err != nil {
+		if err := g.share(ctx, (*reviewer).review); err != nil {
 			return err
 		}
 		if !g.shared {
 			continue
 		}
-		if err := g.endBatch(ctx); err != nil {
+		if err := cmp.Or(g.pool.For(ctx, len(g.tasks), g.applyAll), g.pool.For(ctx, len(g.tasks), g.pass)); err != nil {
 			return err
 		}
 		for _, t := range g.tasks {
@@ -121,26 +121,23 @@ func (g *lmt) prune(ctx context.Context, searches int) error {
 	return nil
 }
 
-// endBatch acts on the findings. No two are about one edge, so their order does not matter.
-func (g *lmt) endBatch(ctx context.Context) error {
-	for _, a := range g.batch {
-		g.queued[a].Store(false)
+// applyAll acts on a task's findings. No two of a batch are about one edge, so their order does not matter.
+func (g *lmt) applyAll(i int) error {
+	for k := range g.tasks[i].findings {
+		g.apply(&g.tasks[i].findings[k])
 	}
-	err := g.pool.For(ctx, len(g.tasks), func(i int) error {
-		for k := range g.tasks[i].findings {
-			g.apply(&g.tasks[i].findings[k])
+	return nil
+}
+
+// pass tells their owners of the edges that a task found due, and that still are.
+func (g *lmt) pass(i int) error {
+	for _, h := range g.tasks[i].passed {
+		if g.state[h] == open && g.due(h) {
+			g.guards[g.twin[h]] = 0
+			g.wake(g.to[h])
 		}
-		return nil
-	})
-	return cmp.Or(err, g.pool.For(ctx, len(g.tasks), func(i int) error {
-		for _, h := range g.tasks[i].passed {
-			if g.state[h] == open && g.due(h) {
-				g.guards[g.twin[h]] = 0
-				g.wake(g.to[h])
-			}
-		}
-		return nil
-	}))
+	}
+	return nil
 }
 
 // settle prunes to the end.
@@ -162,9 +159,10 @@ func (g *lmt) apply(f *finding) {
 	}
 }
 
-// share has the workers examine some vertices, and leaves their findings in g.tasks.
-func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewer, int32, *task)) error {
-	for g.tasks = g.tasks[:0]; len(vertices) > 0; {
+// share has the workers examine the vertices of the batch, and leaves their findings in g.tasks.
+func (g *lmt) share(ctx context.Context, examine func(*reviewer, int32, *task)) error {
+	g.tasks = g.tasks[:0]
+	for vertices := g.batch; len(vertices) > 0; {
 		n := 0
 		for size := int32(0); n < len(vertices) && (size < taskHalfEdges || !g.shared); n++ {
 			size += g.degree(vertices[n])
@@ -188,8 +186,7 @@ func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewe
 // review renews the witnesses of the edges at a that are due.
 func (r *reviewer) review(a int32, t *task) {
 	due := r.listDue(a)
-	if !r.shared {
-		r.queued[a].Store(false)
+	if r.queued[a].Store(false); !r.shared {
 		for _, h := range due {
 			f := r.search(a, h)
 			r.apply(&f)

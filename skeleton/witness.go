@@ -12,6 +12,9 @@ import (
 func (r *reviewer) findWitness(h int32) (c, d int32) {
 	left, right := r.startFlanks(h)
 	a, b, steps := r.points[r.a], r.end(h), int32(2*lanes)
+	if left.left+right.left <= 8*lanes { // a short walk is not worth a break
+		steps = 8 * lanes
+	}
 	if r.exact != nil {
 		steps = 2
 	}
