@@ -27,7 +27,7 @@ func eachTile(b *testing.B, run func(b *testing.B, p *Problem)) {
 
 func BenchmarkDiamondSearch(b *testing.B) {
 	eachTile(b, func(b *testing.B, p *Problem) {
-		s, edges := searcher{tree: p.Tree, pool: p.Pool}, new(patch)
+		s, edges := searcher{tree: p.Tree, pool: p.Pool, base: plainBase}, new(patch)
 		for b.Loop() {
 			if err := s.fill(b.Context(), edges, 1, 0, tilePoints); err != nil {
 				b.Fatal(err)
@@ -38,15 +38,14 @@ func BenchmarkDiamondSearch(b *testing.B) {
 
 func BenchmarkLMT(b *testing.B) {
 	eachTile(b, func(b *testing.B, p *Problem) {
-		s, edges, g := searcher{tree: p.Tree, pool: p.Pool}, new(patch), &lmt{pool: p.Pool}
+		s, edges, g := searcher{tree: p.Tree, pool: p.Pool, base: plainBase}, new(patch), &lmt{}
 		if err := s.fill(b.Context(), edges, 1, 0, tilePoints); err != nil {
 			b.Fatal(err)
 		}
 		for b.Loop() {
 			copied := *edges
 			copied.to, copied.state = slices.Clone(edges.to), slices.Clone(edges.state)
-			g.load(&copied, p.Tree.Points)
-			if err := cmp.Or(g.begin(b.Context()), g.settle(b.Context())); err != nil {
+			if err := cmp.Or(g.begin(b.Context(), &copied, p.Tree.Points, p.Pool), g.settle(b.Context())); err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -12,9 +12,6 @@ type Faces struct {
 	Triangles []geom.Triangle // the faces that are triangles already
 	Polygons  []geom.Polygon  // the others with nothing inside
 	Holed     []Holed         // the rest
-
-	rings     []int32 // spare memory for polygons
-	diagonals []geom.Edge
 }
 
 // Holed is a face with points or fixed edges inside. Its own indices refer to its own points.

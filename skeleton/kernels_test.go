@@ -77,8 +77,8 @@ func TestTheWitnessKernelsMatchTheirPortableTwins(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		g, r := lmt{pool: pool}, new(reviewer)
-		if g.load(whole, points); g.begin(t.Context()) != nil {
+		g, r := lmt{}, new(reviewer)
+		if g.begin(t.Context(), whole, points, pool) != nil {
 			t.Fatal(name)
 		}
 		for h := 0; h < len(g.state); h += 7 {

@@ -23,7 +23,6 @@ const (
 // an edge with none is deleted. An edge that no triangle spans is fixed.
 type lmt struct {
 	graph
-	pool *parallel.Pool
 	// heaviest turns the rule on lengths round.
 	heaviest bool
 	// exact, if set, indexes the points. Without it a triangle passes as empty unless it holds a neighbour of both
@@ -58,8 +57,11 @@ type finding struct {
 	lost   bool // it has no witness
 }
 
-// begin queues every vertex of a graph that has just been loaded.
-func (g *lmt) begin(ctx context.Context) error {
+// begin loads a patch, and queues every vertex.
+func (g *lmt) begin(ctx context.Context, p *patch, points []geom.Point, pool *parallel.Pool) error {
+	if err := g.load(ctx, p, points, pool); err != nil {
+		return err
+	}
 	g.queued, g.cursor, g.shared = parallel.Resize(g.queued, int(g.inner)), 0, g.dense()
 	g.stage = cheapStage + int32(flag(!g.shared))
 	g.wakeAll()

@@ -69,7 +69,11 @@ func (p *Problem) Diamond(ctx context.Context, handle Handler) error {
 		if err := s.fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
 			return err
 		}
-		faces.adopt(allFaces(&whole, s.Points), s.IDs)
+		parts, err := p.allFaces(ctx, &whole, s.Points)
+		if err != nil {
+			return err
+		}
+		faces.adopt(parts, s.IDs)
 	}
 	return handle(faces)
 }
@@ -113,7 +117,11 @@ func (p *Problem) allVisible(ctx context.Context, face *geom.Face, handle Handle
 	if err != nil {
 		return err
 	}
-	return handle(allFaces(whole, face.Points))
+	faces, err := p.allFaces(ctx, whole, face.Points)
+	if err != nil {
+		return err
+	}
+	return handle(faces)
 }
 
 func (p *Problem) wholeCountry(ctx context.Context) (*country, error) {
@@ -123,16 +131,21 @@ func (p *Problem) wholeCountry(ctx context.Context) (*country, error) {
 	return p.newCountry(ctx, &Holed{Face: *p.whole()})
 }
 
-func allFaces(p *patch, points []geom.Point) *Faces {
+// allFaces returns the faces of a patch that has every point, with no rule applied.
+func (p *Problem) allFaces(ctx context.Context, whole *patch, points []geom.Point) (*Faces, error) {
 	var g graph
-	g.load(p, points)
-	return g.allFaces()
+	if err := g.load(ctx, whole, points, p.Pool); err != nil {
+		return nil, err
+	}
+	return g.faces(ctx)
 }
 
-func (g *graph) allFaces() *Faces {
+func (g *graph) faces(ctx context.Context) (*Faces, error) {
 	faces := &Faces{Node: 1}
-	new(tracer).trace(g, faces, nil)
-	return faces
+	if err := new(tracer).trace(ctx, g, faces, nil); err != nil {
+		return nil, err
+	}
+	return faces, nil
 }
 
 // Split applies the LMT rules to a face that lists its open edges, with an exact test of emptiness, and returns the
@@ -147,12 +160,11 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 	if err != nil {
 		return nil, err
 	}
-	g := lmt{pool: pool, heaviest: heaviest}
+	g := lmt{heaviest: heaviest}
 	if g.exact, err = f.Index(ctx, pool); err != nil {
 		return nil, err
 	}
-	g.load(whole, f.Points)
-	if err := g.begin(ctx); err != nil {
+	if err := g.begin(ctx, whole, f.Points, pool); err != nil {
 		return nil, err
 	}
 	if err := g.settle(ctx); err != nil {
@@ -162,5 +174,5 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 	if err := g.fix(ctx); err != nil || !g.covered() {
 		return nil, err
 	}
-	return g.allFaces(), nil
+	return g.faces(ctx)
 }

@@ -19,21 +19,20 @@ type workbench struct {
 func (w *workbench) work(
 	ctx context.Context, p *patch, points []geom.Point, pool *parallel.Pool, brief bool,
 ) (faces *Faces, rest *patch, err error) {
-	w.load(p, points)
-	rest = &patch{lo: p.lo, hi: p.hi, unseen: p.unseen}
-	*p, w.pool, faces = patch{}, pool, new(Faces)
-	if err = w.begin(ctx); err == nil && w.shared {
+	err = w.begin(ctx, p, points, pool)
+	faces, rest = new(Faces), &patch{lo: p.lo, hi: p.hi, unseen: p.unseen}
+	if *p = (patch{}); err == nil && w.shared {
 		err = w.thin(ctx, faces, brief)
 	} else if err == nil {
 		if err = w.settle(ctx); err == nil {
 			err = w.fix(ctx)
 		}
 	}
+	if err == nil && w.settled() {
+		err = w.tracer.trace(ctx, &w.graph, faces, nil)
+	}
 	if err != nil {
 		return nil, nil, err
-	}
-	if w.settled() {
-		w.tracer.trace(&w.graph, faces, nil)
 	}
 	w.remainder(rest)
 	return faces, rest, refine(ctx, faces, pool, w.shared)
@@ -55,8 +54,10 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 		if err := w.fix(ctx); err != nil {
 			return err
 		}
-		w.tracer.trace(&w.graph, faces, oneHole)
-		if err := w.compact(ctx, w.pool); err != nil {
+		if err := w.tracer.trace(ctx, &w.graph, faces, oneHole); err != nil {
+			return err
+		}
+		if err := w.compact(ctx); err != nil {
 			return err
 		}
 		if all > 1<<18 {

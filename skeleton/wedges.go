@@ -1,0 +1,180 @@
+package skeleton
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
+
+// corner is the wedge at a vertex from one wall counter-clockwise to the next, or all round a vertex that has none.
+type corner struct {
+	vertex int32
+	wall   int32 // its first half-edge
+	end    int32 // the next corner's, which may be the same
+	ahead  int32 // the next corner of its ring, or none
+	parent int32 // towards the corner that stands for its face
+	member int32 // the next corner of its face, or none
+	place  int32 // in its ring, or none until that is traced
+	leaks  bool  // it has an edge out of the patch; for the one that stands for a face, any of them has
+}
+
+// wedges groups the corners of a graph by face. Open edges always lead to a face's holes, since a triangulation is
+// connected.
+type wedges struct {
+	*graph
+	corners []corner
+	first   []int32 // each vertex's first corner
+	only    []int32 // for each vertex, the corner that stands for the one ring that it is on, or none
+}
+
+// group links the corners of each face, from the one that stands for it.
+func (t *wedges) group(ctx context.Context) error {
+	t.listCorners()
+	for c := range int32(len(t.corners)) {
+		t.follow(c)
+	}
+	t.findRings()
+	var mu sync.Mutex
+	var links [][2]int32
+	err := t.pool.Ranges(ctx, len(t.corners), 1<<11, func(lo, hi int) error {
+		found := t.links(int32(lo), int32(hi))
+		mu.Lock()
+		defer mu.Unlock()
+		links = append(links, found...)
+		return nil
+	})
+	for _, link := range links {
+		t.unite(link[0], link[1])
+	}
+	for c := int32(len(t.corners)) - 1; c >= 0; c-- {
+		if root := t.root(c); root != c {
+			face, k := &t.corners[root], &t.corners[c]
+			k.member, face.member, face.leaks = face.member, c, face.leaks || k.leaks
+		}
+	}
+	return err
+}
+
+func (t *wedges) listCorners() {
+	corners := parallel.Resize(t.corners, int(t.inner)+countWalls(t.state))[:0]
+	t.first = parallel.Resize(t.first, int(t.inner)+1)
+	for v := range t.inner {
+		first, states := len(corners), t.state[t.start[v]:t.start[v+1]]
+		add := func(h int32) {
+			corners = append(corners, corner{v, h, h, none, int32(len(corners)), none, none, false})
+		}
+		for i := 0; i < len(states); i += 8 {
+			for walls := wallBits(states[i:]); walls != 0; walls &= walls - 1 {
+				add(t.start[v] + int32(i+bits.TrailingZeros64(walls)/8))
+			}
+		}
+		if len(corners) == first {
+			if i := slices.Index(states, open); i >= 0 {
+				add(t.start[v] + int32(i))
+			}
+		}
+		for c := first; c < len(corners); c++ {
+			corners[c].end = corners[first+(c+1-first)%(len(corners)-first)].wall
+		}
+		t.first[v] = int32(first)
+	}
+	t.corners, t.first[t.inner] = corners, int32(len(corners))
+}
+
+// inside returns the half-edges strictly within a corner, as two ranges.
+func (t *wedges) inside(k *corner) [2][2]int32 {
+	switch lo, hi := t.start[k.vertex], t.start[k.vertex+1]; {
+	case k.end > k.wall:
+		return [2][2]int32{{k.wall + 1, k.end}}
+	case t.state[k.wall] == open:
+		return [2][2]int32{{lo, hi}}
+	default:
+		return [2][2]int32{{k.wall + 1, hi}, {lo, k.end}}
+	}
+}
+
+// behind returns the corner that the other half of an edge lies in, or ends.
+func (t *wedges) behind(h int32) int32 {
+	lo, hi, twin := t.first[t.to[h]], t.first[t.to[h]+1], t.twin[h]
+	c := lo
+	for n := hi - lo; n > 1; n -= n / 2 {
+		c += n / 2 & -int32(flag(t.corners[c+n/2].wall < twin))
+	}
+	if t.corners[c].wall >= twin {
+		return hi - 1
+	}
+	return c
+}
+
+// follow joins a corner with the next of its ring.
+func (t *wedges) follow(c int32) {
+	k := &t.corners[c]
+	k.leaks = t.state[k.wall] == finished || t.twin[k.wall] == none || t.twin[k.end] == none
+	if t.state[k.wall] == fixed && t.twin[k.wall] != none {
+		k.ahead = t.behind(k.wall)
+		t.unite(c, k.ahead)
+	}
+}
+
+// findRings points each corner straight at the one that stands for its ring.
+func (t *wedges) findRings() {
+	t.only = parallel.Resize(t.only, int(t.inner))
+	for v := range t.inner {
+		only, rings := int32(none), 0
+		for c := t.first[v]; c < t.first[v+1]; c++ {
+			k := &t.corners[c]
+			if k.parent = t.root(c); t.state[k.wall] != finished && k.parent != only {
+				only, rings = k.parent, rings+1
+			}
+		}
+		if t.only[v] = only; rings > 1 {
+			t.only[v] = none
+		}
+	}
+}
+
+// links returns the pairs of rings that the open edges of some corners join, with few repeats, and notes their leaks.
+func (t *wedges) links(lo, hi int32) (links [][2]int32) {
+	var recent [256][2]int32
+	for c := lo; c < hi; c++ {
+		k := &t.corners[c]
+		if t.state[k.wall] == finished {
+			continue
+		}
+		for _, span := range t.inside(k) {
+			states := t.state[span[0]:span[1]]
+			for i, b := range t.to[span[0]:span[1]] {
+				if b < k.vertex || states[i] != open {
+					continue
+				} else if b >= t.inner {
+					k.leaks = true
+					continue
+				}
+				link := [2]int32{k.parent, t.only[b]}
+				if link[1] == none {
+					link[1] = t.corners[t.behind(span[0]+int32(i))].parent
+				}
+				if slot := &recent[uint8(link[1])]; link[0] != link[1] && *slot != link {
+					*slot, links = link, append(links, link)
+				}
+			}
+		}
+	}
+	return links
+}
+
+func (t *wedges) root(c int32) int32 {
+	for corners := t.corners; corners[c].parent != c; c = corners[c].parent {
+		corners[c].parent = corners[corners[c].parent].parent
+	}
+	return c
+}
+
+// unite lets the earliest corner stand for a face.
+func (t *wedges) unite(c, d int32) {
+	c, d = t.root(c), t.root(d)
+	t.corners[max(c, d)].parent = min(c, d)
+}
