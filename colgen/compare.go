@@ -18,7 +18,7 @@ type Comparison struct {
 func (s *solver) roomToCompare(job memory.Job, rows int) error {
 	least := max(job.Least(rows), job.LeastWith(rows, faces.GreedyBytes*int64(len(s.set.Points))))
 	if s.options.Compare && job.Ceiling > 0 && job.Ceiling < least {
-		return &MemoryError{Ceiling: job.Ceiling, Least: least}
+		return job.Refuse(s.set.Points, least)
 	}
 	return nil
 }

@@ -47,21 +47,32 @@ func TestLinesGiveTheSameTrianglesOnAnyWorkersAndReportTheirLargeFaces(t *testin
 // Whatever the ceiling, the work is done or the first refusal names one that does.
 func TestOneRefusalIsEnoughOnLines(t *testing.T) {
 	refusals := 0
-	for name, n := range map[string]int{"tracks": 4500, "contours": 2500, "clearings": 3000, "wheel": 700} {
+	for name, n := range map[string]int{"lake": 9000, "contours": 2500, "clearings": 3000, "wheel": 1200} {
 		points := generate(t, name, n, 1)
-		want := solve(t, name, points, colgen.Options{}).Weight
-		options := colgen.Options{Memory: colgen.LeastMemory(n, colgen.Options{})}
-		r, err := colgen.Solve(t.Context(), points, options)
-		if short, ok := errors.AsType[*colgen.MemoryError](err); ok {
-			options.Memory, refusals = short.Least, refusals+1
-			r, err = colgen.Solve(t.Context(), points, options)
-		}
-		if err != nil || !near(r.Weight, want) {
-			t.Errorf("%s in %d bytes: %v", name, options.Memory, err)
+		want, least := solve(t, name, points, colgen.Options{}).Weight, colgen.LeastMemory(n, colgen.Options{})
+		for _, ceiling := range []int64{1, least - 1, least} {
+			options := colgen.Options{Memory: ceiling}
+			r, err := colgen.Solve(t.Context(), points, options)
+			if short, ok := errors.AsType[*colgen.MemoryError](err); ok {
+				options.Memory, refusals = short.Least, refusals+1
+				r, err = colgen.Solve(t.Context(), points, options)
+			}
+			if err != nil || !near(r.Weight, want) {
+				t.Errorf("%s in %d bytes, and then %d: %v", name, ceiling, options.Memory, err)
+			}
 		}
 	}
-	if refusals == 0 {
-		t.Error("nothing was refused")
+	if refusals < 9 {
+		t.Errorf("only %d ceilings were refused", refusals)
+	}
+}
+
+func TestTracksNeedLittleMoreThanScatteredPoints(t *testing.T) {
+	points := generate(t, "tracks", 12_000, 1)
+	want := solve(t, "tracks", points, colgen.Options{}).Weight
+	options := colgen.Options{Memory: colgen.LeastMemory(len(points), colgen.Options{}) + 8<<20}
+	if r := solve(t, "tracks", points, options); !near(r.Weight, want) {
+		t.Errorf("weight %v, want %v", r.Weight, want)
 	}
 }
 

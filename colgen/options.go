@@ -179,8 +179,8 @@ func parseName[T ~int](names []string, text []byte, into *T) error {
 // MemoryError reports a ceiling that is too low for the job.
 type MemoryError struct {
 	Ceiling int64
-	// Least is the least that would do, in whole mebibytes. If the need came to light during the work, from the way
-	// that the points lie, it allows for the rest of the work too, and may be several times the least.
+	// Least is a ceiling that would do, in whole mebibytes. For evenly spread points it is the least. For others it
+	// allows for work whose size is not yet known, and may be several times that.
 	Least int64
 }
 

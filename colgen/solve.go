@@ -134,7 +134,7 @@ func (s *solver) prepare(points []Point) (err error) {
 	job := s.options.job(s.stats.Engine.String())
 	// Repeats may yet make the work smaller, but the points themselves must fit.
 	if s.plan, err = job.Plan(len(points), 0); err != nil {
-		return &MemoryError{Ceiling: job.Ceiling, Least: job.Least(len(points))}
+		return job.Refuse(points, job.Least(len(points)))
 	}
 	s.report(Event{Stage: StageIndex})
 	s.set, err = pointset.NewWithin(points, s.options.Constraints, s.options.split(), parallel.NewPool(s.plan.Workers))
@@ -145,8 +145,9 @@ func (s *solver) prepare(points []Point) (err error) {
 		if err := s.roomToCompare(job, len(points)); err != nil {
 			return err
 		}
-		if s.plan, err = job.Plan(len(points), len(s.set.Points)); err != nil {
-			return err
+		s.plan, err = job.Plan(len(points), len(s.set.Points))
+		if short, ok := errors.AsType[*memory.Error](err); ok {
+			return job.Refuse(s.set.Points, short.Least)
 		}
 	}
 	s.problem = &skeleton.Problem{

@@ -148,7 +148,9 @@ func (c checkpoints) load(name string, node int, joined *patch) (*Faces, *patch)
 		}
 		f.Boundary, f.Open = edges(), edges()
 	}
-	rest := &patch{joined.lo, joined.hi, col[colPoints], col[colEnds], col[colTo], nil, col[colUnseen], false}
+	rest := &patch{
+		lo: joined.lo, hi: joined.hi, points: col[colPoints], ends: col[colEnds], to: col[colTo], unseen: col[colUnseen],
+	}
 	for _, s := range col[colState] {
 		rest.state = append(rest.state, state(s))
 	}

@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
-	"sync"
 
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/forecast"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -21,47 +22,25 @@ type country struct {
 	pool     *parallel.Pool
 	place    []int32 // by half-edge, the position of its corner in a polygon, or the complement of its point in a survey
 	searches parallel.Scratch[fanSearch]
-
-	first bool // whether this is the first round
-	mu    sync.Mutex
-	left  []*Holed // what is unsolved of the regions that had no room
 }
 
-// solveCountries hands over the faces within a part of the hull. A region that is too large for the memory is thinned
-// tile by tile, and searched anew within the edges that this fixed.
-func (w *works) solveCountries(ctx context.Context, face *Holed, handle Handler) error {
-	const rounds = 2
-	short := w.beforeMesh(len(face.Points))
-	for round, faces := 0, []*Holed{face}; len(faces) > 0; round++ {
-		var left []*Holed
-		for _, face := range faces {
-			held := bytesPerMeshPoint*int64(len(face.Points)) + w.keptBytes()
-			if round == rounds || !w.reserve(held) {
-				return short
-			}
-			c, regions, err := w.openCountry(ctx, face, handle)
-			if err != nil {
-				return err
-			}
-			if c.first = round == 0; c.first {
-				short = w.enoughFor(regions)
-			}
-			err = w.solveCountry(ctx, c, regions, handle)
-			if _, failed := errors.AsType[*store.ShortError](err); failed {
-				return short
-			} else if err != nil {
-				return err
-			}
-			left = append(left, c.left...)
-			w.unreserve(held)
-		}
-		faces = left
+// solveCountry hands over the faces within a part of the hull.
+func (w *works) solveCountry(ctx context.Context, face *Holed, handle Handler) error {
+	if !w.reserve(forecast.BytesPerMeshPoint*int64(len(face.Points)) + w.keptBytes()) {
+		return w.beforeMesh(len(face.Points))
 	}
-	return nil
+	c, regions, err := w.openCountry(ctx, face, handle)
+	if err == nil {
+		err = w.solveEach(ctx, c, regions, handle)
+	}
+	if _, short := errors.AsType[*store.ShortError](err); short {
+		return w.enoughFor(regions)
+	}
+	return err
 }
 
-// openCountry hands over the regions that are triangles, and counts the candidates of the others.
-func (w *works) openCountry(ctx context.Context, face *Holed, handle Handler) (*country, []region, error) {
+// openCountry hands over the regions that are triangles, and counts the candidates of those that may not fit.
+func (w *works) openCountry(ctx context.Context, face *Holed, handle Handler) (*country, []*region, error) {
 	c, err := w.newCountry(ctx, face)
 	if err == nil && w.Walls == nil {
 		err = c.fixBeta(ctx, w.Tree, w.Pool)
@@ -74,17 +53,26 @@ func (w *works) openCountry(ctx context.Context, face *Holed, handle Handler) (*
 		least = riddled
 	}
 	triangles, regions := c.regions(least)
+	if tied, err := w.tieEnds(ctx, c, regions); err != nil {
+		return nil, nil, err
+	} else if tied {
+		triangles, regions = c.regions(least)
+	}
 	arrays.Relabel(triangles, face.IDs)
-	return c, regions, cmp.Or(handle(&Faces{Node: 1, Triangles: triangles}), c.count(ctx, regions, w.keptBytes()))
+	// One that is sure to fit is searched when its turn comes, and so only once.
+	doubtful := slices.DeleteFunc(slices.Clone(regions), func(r *region) bool {
+		return r.kind != riddled && w.fits(r.memory()*int64(w.Pool.Workers()))
+	})
+	return c, regions, cmp.Or(handle(&Faces{Node: 1, Triangles: triangles}), c.count(ctx, doubtful, w.keptBytes()))
 }
 
-func (w *works) solveCountry(ctx context.Context, c *country, regions []region, handle Handler) error {
+func (w *works) solveEach(ctx context.Context, c *country, regions []*region, handle Handler) error {
 	// The largest go first, and the small in batches.
-	slices.SortStableFunc(regions, func(q, r region) int { return cmp.Compare(r.size(), q.size()) })
-	if i := slices.IndexFunc(regions, func(r region) bool { return r.kind != riddled && !w.fits(r.memory()) }); i >= 0 {
+	slices.SortStableFunc(regions, func(q, r *region) int { return cmp.Compare(r.size(), q.size()) })
+	if i := slices.IndexFunc(regions, func(r *region) bool { return r.kind != riddled && !w.fits(r.memory()) }); i >= 0 {
 		return &store.ShortError{Need: regions[i].memory(), Have: w.Memory}
 	}
-	var batches [][]region
+	var batches [][]*region
 	for rest := regions; len(rest) > 0; {
 		n, size := 0, int64(0)
 		for ; n < len(rest) && size < 1<<12; n++ {
@@ -97,13 +85,16 @@ func (w *works) solveCountry(ctx context.Context, c *country, regions []region, 
 
 func (p *Problem) newCountry(ctx context.Context, face *Holed) (*country, error) {
 	m, err := newMesh(ctx, &face.Face, p.base())
-	return &country{mesh: m, whole: face, pool: p.Pool}, err
+	if err != nil {
+		return nil, err
+	}
+	return &country{mesh: m, whole: face, pool: p.Pool, place: make([]int32, len(m.from))}, nil
 }
 
-func (w *works) solveRegions(ctx context.Context, c *country, regions []region, handle Handler) error {
+func (w *works) solveRegions(ctx context.Context, c *country, regions []*region, handle Handler) error {
 	var need int64
-	for i := range regions {
-		if r := &regions[i]; r.kind != riddled {
+	for _, r := range regions {
+		if r.kind != riddled {
 			need += r.memory()
 		} else if err := w.thin(ctx, c, r, handle); err != nil {
 			return err
@@ -115,16 +106,18 @@ func (w *works) solveRegions(ctx context.Context, c *country, regions []region, 
 	}
 	defer release()
 	faces := &Faces{Node: 1}
-	for i := 0; i < len(regions) && err == nil; i++ {
-		switch r := &regions[i]; r.kind {
-		case polygon:
+	for _, r := range regions {
+		if r.offsets == nil {
+			err = c.count(ctx, []*region{r}, math.MaxInt64)
+		}
+		if err == nil && r.kind == polygon {
 			err = c.addPolygon(ctx, r, faces)
-		case annulus:
+		} else if err == nil && r.kind == annulus {
 			err = c.addHoled(ctx, r, faces)
 		}
-	}
-	if err != nil {
-		return err
+		if err != nil {
+			return err
+		}
 	}
 	return handle(faces)
 }
@@ -146,12 +139,11 @@ func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler)
 		if sparse(size, int64(hi-lo)) && (hi-lo > w.tilePoints || node == 1 && hi-lo > halvedPoints) {
 			return false
 		}
-		need := graphMemory(size, int64(hi-lo))
+		need := forecast.Graph(size, int64(hi-lo))
 		return node >= w.Tree.Leaves() || w.fits(need) && (node == 1 || w.fits(2*need))
 	}
-	t.brief = c.first && !w.fits(r.memory()) && r.rough()
-	// Other dense regions lose about two thirds of their edges in tiles at best, and a refusal should not wait for that.
-	if !t.brief && !sparse(r.size(), int64(len(s.Points))) && !w.fits(r.memory()/3) {
+	// A dense region loses about two thirds of its edges in tiles at best, and a refusal should not wait for that.
+	if !sparse(r.size(), int64(len(s.Points))) && !w.fits(r.memory()/3) {
 		return &store.ShortError{Need: r.memory(), Have: w.Memory}
 	}
 	t.handle = func(parts *Faces) error {
@@ -163,15 +155,8 @@ func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler)
 	switch {
 	case err != nil || len(rest.points) == 0:
 		return err
-	case !rest.forgotten:
-		return errors.New("skeleton: some edges belong to no face")
+	case rest.forgotten:
+		return &store.ShortError{Need: r.memory(), Have: w.Memory}
 	}
-	left := rest.face(s.Points, nil)
-	for i, v := range left.IDs {
-		left.IDs[i] = s.IDs[v]
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.left = append(c.left, left)
-	return nil
+	return errors.New("skeleton: some edges belong to no face")
 }

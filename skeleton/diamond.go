@@ -5,17 +5,12 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/diamond"
 )
 
-// The diamond test: no optimal triangulation has an edge with a point inside both of the isosceles triangles that
-// stand on it with base angle π/4.6. A point inside one of them blocks that side of the edge.
-const (
-	// tanBase is tan(π/4.6) = 0.81356034..., rounded down so far that no rounding error can widen a triangle past it.
-	tanBase = 0.8135603
-	// negligible is a squared distance above which no product that matters has underflowed.
-	negligible = 0x1p-900
-)
+const negligible = diamond.Negligible
 
 // searcher runs the diamond search on the nodes of a tree.
 type searcher struct {
@@ -42,7 +37,7 @@ func (s *searcher) fill(ctx context.Context, p *patch, node, lo, hi int) error {
 		if parts[i] == nil {
 			parts[i] = s.groups(first+i*groupsPerTask, first+min(groups, (i+1)*groupsPerTask))
 		}
-		return nil
+		return ctx.Err()
 	}
 	stride := min(tasksPerSample, 1+len(parts)/16)
 	err := s.pool.For(ctx, (len(parts)+stride-1)/stride, func(i int) error { return search(i * stride) })
@@ -177,10 +172,4 @@ func (s *diamondSearch) sort(a int32, ends []int32) []uint64 {
 	return sorted
 }
 
-// flag compiles to no branch.
-func flag(b bool) uint8 {
-	if b {
-		return 1
-	}
-	return 0
-}
+func flag(b bool) uint8 { return arrays.Flag(b) }

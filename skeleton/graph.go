@@ -85,7 +85,7 @@ func (g *graph) number(p *patch) {
 			v, g.ids = int32(len(g.ids)), append(g.ids, id)
 			enter(id, v)
 		}
-		if v >= listed && id >= p.lo && id < p.hi { // that point has nothing left to decide
+		if v >= listed && id >= p.lo && id < p.hi && !p.partial { // that point has nothing left to decide
 			g.state[h] = deleted
 		}
 		g.to[h] = v

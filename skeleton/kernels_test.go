@@ -68,6 +68,20 @@ func TestSliversAreTrueToTheirDirections(t *testing.T) {
 	}
 }
 
+// walkBoth takes a walk to its end in stretches of any length, and returns the number of its triangles.
+func walkBoth(t *testing.T, r *reviewer, fast *flank, random *rand.Rand) int {
+	slow := *fast
+	for slow.legs = slices.Clone(fast.legs); slow.left > 0; {
+		steps := 1 + random.Int32N(40)
+		walk(r, fast, steps)
+		walkPortable(r, &slow, steps)
+		if !slices.Equal(fast.found(), slow.found()) || fast.at != slow.at || fast.tightest != slow.tightest {
+			t.Fatalf("the walk is %+v, want %+v", *fast, slow)
+		}
+	}
+	return fast.count
+}
+
 func TestTheWitnessKernelsMatchTheirPortableTwins(t *testing.T) {
 	triangles, matches, due := 0, 0, 0
 	oracle.EachSample(1, 70, 70, func(name string, points []geom.Point) {
@@ -89,18 +103,7 @@ func TestTheWitnessKernelsMatchTheirPortableTwins(t *testing.T) {
 		for h := range int32(len(g.to)) {
 			r.stamp(g.origin(h))
 			left, right := r.startFlanks(h)
-			for _, fast := range []*flank{left, right} {
-				slow := *fast
-				for slow.legs = slices.Clone(fast.legs); slow.left > 0; {
-					steps := 1 + random.Int32N(40)
-					walk(r, fast, steps)
-					walkPortable(r, &slow, steps)
-					if !slices.Equal(fast.found(), slow.found()) || fast.at != slow.at || fast.tightest != slow.tightest {
-						t.Fatalf("%s: %v, want %v", name, fast.found(), slow.found())
-					}
-				}
-				triangles += fast.count
-			}
+			triangles += walkBoth(t, r, left, random) + walkBoth(t, r, right, random)
 			e := newDiagonal(geom.Dist2(points[r.a], r.end(h))*4*random.Float64(), h%3 == 0)
 			c, d := match(&g.graph, &e, left.found(), right.found())
 			if wantC, wantD := matchPortable(&g.graph, &e, left.found(), right.found()); c != wantC || d != wantD {

@@ -3,6 +3,7 @@ package skeleton
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -60,6 +61,17 @@ func (m *mesh) to(h int32) int32 { return m.from[next(h)] }
 // ccw returns the next half-edge round the origin of h, or none behind a wall.
 func (m *mesh) ccw(h int32) int32 { return m.twin[prev(h)] }
 
+// wedge yields the half-edges of a corner, counter-clockwise up to a wall or for a whole turn.
+func (m *mesh) wedge(corner int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for h := corner; yield(h); {
+			if h = m.ccw(h); h == none || h == corner {
+				return
+			}
+		}
+	}
+}
+
 // following returns the wall after a wall, along the boundary.
 func (m *mesh) following(h int32) int32 {
 	for h = next(h); m.twin[h] != none; {
@@ -84,17 +96,13 @@ type region struct {
 	corners []int32
 	holes   int
 	kind    kind
-	// offsets counts the candidates before each corner, and last all.
+	// offsets, once the region is searched, counts the candidates before each corner, and last all.
 	offsets []int64
 	met     [][]int32 // those candidates, for some of the tasks that counted them
 }
 
-// rough reports long walls with few holes, as between tracks. They mostly lack only an edge at each end, so little
-// thinning is expected, and the search's own diamond test is enough.
-func (r *region) rough() bool { return len(r.corners) > 500*max(1, r.holes) }
-
 // regions cuts the mesh at its walls, into triangles and regions of at least some kind.
-func (m *mesh) regions(least kind) (triangles []geom.Triangle, regions []region) {
+func (m *mesh) regions(least kind) (triangles []geom.Triangle, regions []*region) {
 	reached, counted := make([]bool, len(m.from)/3), make([]bool, len(m.points))
 	for h, twin := range m.twin {
 		counted[m.from[h]] = counted[m.from[h]] || twin == none
@@ -108,7 +116,7 @@ func (m *mesh) regions(least kind) (triangles []geom.Triangle, regions []region)
 			triangles = append(triangles, geom.Triangle(m.from[3*t:]))
 			continue
 		}
-		var r region
+		r := new(region)
 		walls := 0
 		queue, reached[t] = append(queue[:0], t), true
 		for i := 0; i < len(queue); i++ {
@@ -125,7 +133,7 @@ func (m *mesh) regions(least kind) (triangles []geom.Triangle, regions []region)
 		}
 		r.holes = (len(queue) - walls + 2) / 2 // by Euler's formula
 		r.kind = max(least, kind(min(r.holes, int(riddled))))
-		m.order(&r)
+		m.order(r)
 		regions = append(regions, r)
 	}
 	return triangles, regions

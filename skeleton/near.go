@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/diamond"
 )
 
 // The search in a disc works on a grid of 16-bit coordinates, eight points at a time. Rounding to the grid moves an
@@ -50,7 +51,7 @@ type baseAngle struct {
 	nearPoints float64
 }
 
-var plainBase = newBaseAngle(tanBase, [windows]int64{2, 7, 12, 17, 22}, 165)
+var plainBase = newBaseAngle(diamond.Plain, [windows]int64{2, 7, 12, 17, 22}, 165)
 
 func newBaseAngle(tan float64, apart [windows]int64, nearPoints float64) *baseAngle {
 	base := &baseAngle{apart: apart, tan: tan, cot: 1 / tan, slope: float32(1/tan + 1e-5), nearPoints: nearPoints}

@@ -48,8 +48,14 @@ type patch struct {
 	state  []state
 	// unseen lists, ascending, the points whose edges are not known. They count as lying outside the range.
 	unseen []int32
+	// partial says that every absent point is unseen.
+	partial bool
 	// forgotten says that only the fixed half-edges are left, for want of memory.
 	forgotten bool
+}
+
+func (p *patch) bytes() int64 {
+	return 4*int64(cap(p.to)+cap(p.points)+cap(p.ends)) + int64(cap(p.state))
 }
 
 // endPoint gives the point the half-edges added since the last one.

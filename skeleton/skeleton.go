@@ -14,6 +14,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/forecast"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -55,17 +56,17 @@ func (p *Problem) Diamond(ctx context.Context, handle Handler) error {
 	if err := c.count(ctx, regions, 0); err != nil {
 		return err
 	}
-	need := bytesPerMeshPoint * int64(len(c.points))
-	for i := range regions {
-		need += bytesPerHalfEdge * regions[i].size()
+	need := forecast.BytesPerMeshPoint * int64(len(c.points))
+	for _, r := range regions {
+		need += forecast.BytesPerHalfEdge * r.size()
 	}
 	if err := store.Check(need, p.Memory); err != nil {
 		return err
 	}
 	faces := &Faces{Node: 1, Triangles: triangles}
-	for i := range regions {
+	for _, r := range regions {
 		var whole patch
-		s := c.survey(&regions[i])
+		s := c.survey(r)
 		if err := s.fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
 			return err
 		}
@@ -103,14 +104,14 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 func (p *Problem) allVisible(ctx context.Context, face *geom.Face, handle Handler) (err error) {
 	enough := math.MaxInt
 	if p.Memory > 0 {
-		enough = int(min(p.Memory/bytesPerHalfEdge, math.MaxInt32))
+		enough = int(min(p.Memory/forecast.BytesPerHalfEdge, math.MaxInt32))
 	}
 	if face.Open, err = face.VisibleUpTo(ctx, enough); err != nil {
 		return err
 	} else if len(face.Open) >= math.MaxInt32/2 {
 		return geom.ErrTooManyEdges
 	}
-	if err := store.Check(4*int64(len(face.Open))*bytesPerHalfEdge, p.Memory); err != nil {
+	if err := store.Check(4*int64(len(face.Open))*forecast.BytesPerHalfEdge, p.Memory); err != nil {
 		return err
 	}
 	whole, err := facePatch(ctx, face, p.Pool)
@@ -125,7 +126,7 @@ func (p *Problem) allVisible(ctx context.Context, face *geom.Face, handle Handle
 }
 
 func (p *Problem) wholeCountry(ctx context.Context) (*country, error) {
-	if err := store.Check(bytesPerMeshPoint*int64(len(p.Tree.Points)), p.Memory); err != nil {
+	if err := store.Check(forecast.BytesPerMeshPoint*int64(len(p.Tree.Points)), p.Memory); err != nil {
 		return nil, err
 	}
 	return p.newCountry(ctx, &Holed{Face: *p.whole()})

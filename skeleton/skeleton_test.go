@@ -70,7 +70,7 @@ func reduce(t testing.TB, rule func(context.Context, Handler) error) verdicts {
 // tiled is LMT with tiles of so many points, and with no more thinning than a large set gets.
 func tiled(p *Problem, points int) func(context.Context, Handler) error {
 	w := newWorks(p)
-	w.tilePoints, w.fewPoints = points, 0
+	w.tilePoints, w.cornersPerEnd, w.fewPoints = points, points/4+1, 0
 	return w.lmt
 }
 

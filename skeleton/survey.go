@@ -8,7 +8,9 @@ import (
 	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/diamond"
 )
 
 // cornersPerTask is how many corners a worker searches at a time.
@@ -17,7 +19,7 @@ const cornersPerTask = 64
 // fanSearch is a worker's memory for searching a mesh.
 type fanSearch struct {
 	sight
-	blocking
+	fan diamond.Fan
 	all []int32
 }
 
@@ -31,51 +33,52 @@ func (c *country) look(s *fanSearch, r *region, i int) []int32 {
 		return s.look(r.corners[i], c.place)
 	}
 	met := s.look(r.corners[i], nil)
-	if r.kind == annulus || r.rough() {
+	if r.kind == annulus {
 		return met
 	}
-	return s.unblocked(c.mesh, r.corners[i], met)
+	// No point blocks across a wall, which may be a required edge.
+	for _, h := range met {
+		s.fan.Add(s.centre, c.points[c.from[h]])
+	}
+	return s.fan.Sift(met, c.twin[r.corners[i]] != none, c.base.tan)
 }
 
-// count runs the search beforehand, so that the memory for each region is known. It keeps up to so many bytes of what
+// count runs the search beforehand, so that the memory for some regions is known. It keeps up to so many bytes of what
 // it finds, and the rest is searched for again.
-func (c *country) count(ctx context.Context, regions []region, keep int64) error {
-	c.place = make([]int32, len(c.from))
+func (c *country) count(ctx context.Context, regions []*region, keep int64) error {
 	var done, all, kept atomic.Int64
 	for _, r := range regions {
 		all.Add(int64(len(r.corners)))
 	}
 	scope := parallel.From(ctx)
 	return c.pool.For(ctx, len(regions), func(k int) error {
-		r := &regions[k]
+		r := regions[k]
 		for i := 0; i < len(r.corners) && r.kind == polygon; i++ {
-			for h := r.corners[i]; h != none; h = c.ccw(h) {
+			for h := range c.wedge(r.corners[i]) {
 				c.place[h] = int32(i)
 			}
 		}
-		r.offsets = make([]int64, len(r.corners)+1)
-		met := make([][]int32, 1+len(r.corners)/cornersPerTask)
+		offsets, met := make([]int64, len(r.corners)+1), make([][]int32, 1+len(r.corners)/cornersPerTask)
 		err := c.pool.Ranges(ctx, len(r.corners), cornersPerTask, func(lo, hi int) error {
 			s := c.searches.Get()
 			defer c.searches.Put(s)
 			s.all = s.all[:0]
 			for i := lo; i < hi; i++ {
 				found := c.look(s, r, i)
-				r.offsets[i+1], s.all = int64(len(found)), append(s.all, found...)
+				offsets[i+1], s.all = int64(len(found)), append(s.all, found...)
 			}
-			// A graph will take far more than its candidates. A polygon may not, so few of those are kept.
-			if bytes := 4 * int64(len(s.all)); (r.kind == riddled || kept.Load() < 32<<20) && kept.Add(bytes) <= keep {
+			if kept.Add(4*int64(len(s.all))) <= keep {
 				met[lo/cornersPerTask] = slices.Clone(s.all)
 			}
 			if share := float64(done.Add(int64(hi-lo))) / float64(all.Load()); hi-lo == cornersPerTask {
-				scope.Report("finding long edges", len(c.points), share)
+				scope.Report("finding long edges", min(len(c.points), int(all.Load())), share)
 			}
 			return nil
 		})
 		for i := range r.corners {
-			r.offsets[i+1] += r.offsets[i]
+			offsets[i+1] += offsets[i]
 		}
-		r.met = met
+		r.offsets, r.met = offsets, met
 		return err
 	})
 }
@@ -120,7 +123,7 @@ func (c *country) addPolygon(ctx context.Context, r *region, faces *Faces) (err 
 		}
 		return found
 	})
-	faces.Polygons = append(faces.Polygons, p)
+	faces.Polygons, r.met = append(faces.Polygons, p), nil
 	return err
 }
 
@@ -142,7 +145,7 @@ func (c *country) survey(r *region) *survey {
 	s.first = append(s.first, int32(len(r.corners)))
 	for v := range s.IDs {
 		for _, corner := range s.cornersOf(v) {
-			for h := corner; h != none && (h != corner || c.place[h] >= 0); h = c.ccw(h) {
+			for h := range c.wedge(corner) {
 				c.place[h] = ^int32(v)
 			}
 		}
@@ -175,7 +178,7 @@ func (c *country) addHoled(ctx context.Context, r *region, faces *Faces) (err er
 		}
 		return found
 	})
-	faces.Holed = append(faces.Holed, s.Holed)
+	faces.Holed, r.met = append(faces.Holed, s.Holed), nil
 	return err
 }
 
@@ -202,11 +205,19 @@ func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) 
 	if hi-lo == len(s.IDs) {
 		s.met = nil
 	}
-	p.state = make([]state, len(p.to), len(p.to)+lanes)
 	for v := lo; v < hi; v++ {
 		p.points = append(p.points, int32(v))
-		first, end := p.halfEdges(v - lo)
-		for _, corner := range s.cornersOf(v) {
+	}
+	s.markWalls(p)
+	return nil
+}
+
+// markWalls gives the half-edges of a patch their states.
+func (s *survey) markWalls(p *patch) {
+	p.state = make([]state, len(p.to), len(p.to)+lanes)
+	for i, v := range p.points {
+		first, end := p.halfEdges(i)
+		for _, corner := range s.cornersOf(int(v)) {
 			if ahead, behind := s.walls(corner); ahead != none {
 				if h := first + int32(slices.Index(p.to[first:end], behind)); p.state[h] == open {
 					p.state[h] = finished
@@ -215,7 +226,6 @@ func (s *survey) fill(ctx context.Context, p *patch, _, lo, hi int) (err error) 
 			}
 		}
 	}
-	return nil
 }
 
 // fan fills an empty list with what a point sees from all its corners, counter-clockwise from the positive x axis.
@@ -233,7 +243,7 @@ func (s *survey) fan(f *fanSearch, v int, fan []int32) []int32 {
 	if n := len(fan); n > 1 && fan[n-1] == fan[0] {
 		fan = fan[:n-1]
 	}
-	rotate(fan, sort.Search(len(fan), func(i int) bool {
+	arrays.Rotate(fan, sort.Search(len(fan), func(i int) bool {
 		return compareDirections(s.Points[v], s.Points[fan[i]], s.Points[fan[0]]) < 0
 	}))
 	return fan

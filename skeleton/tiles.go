@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/forecast"
 )
 
 const (
@@ -54,7 +55,7 @@ func (w *works) lmt(ctx context.Context, handle Handler) error {
 	if err != nil || len(rest.points)+len(rest.unseen) == 0 {
 		return err
 	}
-	return w.solveCountries(ctx, rest.face(w.Tree.Points, w.whole().Boundary), handle)
+	return w.solveCountry(ctx, rest.face(w.Tree.Points, w.whole().Boundary), handle)
 }
 
 // tiling applies the LMT rule to some points, by the nodes of the tree.
@@ -66,10 +67,9 @@ type tiling struct {
 	fill   func(ctx context.Context, p *patch, node, lo, hi int) error
 	handle Handler
 	// sparseOnly says that a dense node is left undecided.
-	sparseOnly bool
-	// brief says that a dense tile only looks for the edges that are cheap to fix, and forgets the others.
-	brief       bool
+	sparseOnly  bool
 	checkpoints checkpoints
+	held        atomic.Int64 // the bytes of the patches that wait to be joined
 }
 
 // solve hands over the faces within a node, and returns the rest.
@@ -92,38 +92,50 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 		}
 	}
 	halfEdges, points := int64(len(p.to)), int64(len(p.points))
-	need := graphMemory(halfEdges, points)
+	need := forecast.Graph(halfEdges, points)
 	if !t.fits(need) {
 		p.forget()
 	}
 	if p.forgotten || points == 0 || t.sparseOnly && !sparse(halfEdges, points) {
 		return p, nil
 	}
-	lease := need
-	if node > 1 && t.fits(need+need/3) { // what the node's neighbours left is held meanwhile
-		lease += need / 3
-	}
-	release, err := t.lease(ctx, lease)
-	if err != nil {
-		return nil, err
+	release, err := t.admit(ctx, node, p, need)
+	if release == nil {
+		return p, err
 	}
 	defer release()
 	bench := t.benches.Get()
-	faces, rest, err := bench.work(ctx, p, t.points, t.Pool, t.brief)
+	faces, rest, err := bench.work(ctx, p, t.points, t.Pool)
 	if t.keeps(need) {
 		defer t.benches.Put(bench)
 	}
 	if err != nil {
 		return nil, err
 	}
-	if faces.Node = node; t.brief {
-		rest.forget()
-		return rest, t.handle(faces)
-	}
+	faces.Node = node
 	if err := t.checkpoints.save(name, faces, rest); err != nil {
 		return nil, err
 	}
 	return rest, t.handle(faces)
+}
+
+// admit waits for room to work on a node's patch. It returns nil if the other patches leave none; the node above will
+// have those too.
+func (t *tiling) admit(ctx context.Context, node int, p *patch, need int64) (release func(), err error) {
+	if node > 1 { // another worker may fill a tile meanwhile
+		need += need / 4
+	}
+	others := t.held.Load()
+	if !t.fits(need + others) {
+		return nil, nil
+	}
+	t.held.Add(p.bytes())
+	release, err = t.lease(ctx, need+others)
+	if others = t.held.Add(-p.bytes()); err == nil && !t.fits(need+others) {
+		release()
+		return nil, nil
+	}
+	return release, err
 }
 
 // join solves the nodes some levels below a node, and joins what they leave. That is nothing for a tile. Skipping
@@ -140,7 +152,7 @@ func (t *tiling) join(ctx context.Context, node int) (*patch, error) {
 	}
 	parts := make([]*patch, count)
 	var halfEdges, points atomic.Int64
-	tooMany := func() bool { return !t.fits(graphMemory(halfEdges.Load(), points.Load())) }
+	tooMany := func() bool { return !t.fits(forecast.Graph(halfEdges.Load(), points.Load())) }
 	err := t.Pool.For(ctx, count, func(i int) (err error) {
 		if parts[i], err = t.solve(ctx, node*count+i); err != nil {
 			return err
@@ -149,6 +161,7 @@ func (t *tiling) join(ctx context.Context, node int) (*patch, error) {
 		if points.Add(int64(len(parts[i].points))); tooMany() {
 			parts[i].forget()
 		}
+		t.held.Add(parts[i].bytes())
 		return nil
 	})
 	if err != nil {
@@ -156,7 +169,7 @@ func (t *tiling) join(ctx context.Context, node int) (*patch, error) {
 	}
 	size, forgotten := 0, slices.ContainsFunc(parts, func(part *patch) bool { return part.forgotten })
 	for _, part := range parts {
-		if forgotten {
+		if t.held.Add(-part.bytes()); forgotten {
 			part.forget()
 		}
 		size += len(part.to)

@@ -44,7 +44,8 @@ func (t *tracer) trace(ctx context.Context, g *graph, faces *Faces, ready func(*
 // members yields the corners of the face that one stands for.
 func (t *tracer) members(root int32) iter.Seq[*corner] {
 	return func(yield func(*corner) bool) {
-		for c := root; c != none && yield(&t.corners[c]); c = t.corners[c].member {
+		for c := root; c != none && yield(&t.corners[c]); {
+			c = t.corners[c].member
 		}
 	}
 }

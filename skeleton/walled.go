@@ -7,6 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/solve/diamond"
 )
 
 // Among required edges the diamond test holds for a base angle of π/6, unless one of them runs between the edge and a
@@ -14,10 +15,7 @@ import (
 // long as the edge, and comes within √(1/3) times that of its ends. So the search in a disc may ignore the walls, if it
 // spares the edges that are short beside a wall close by.
 
-// tanWalled is tan(π/6) = 0.57735026..., rounded down as tanBase is.
-const tanWalled = 0.5773502
-
-var walledBase = newBaseAngle(tanWalled, [windows]int64{2, 5, 9, 12, 15}, 250)
+var walledBase = newBaseAngle(diamond.Walled, [windows]int64{2, 5, 9, 12, 15}, 250)
 
 func (p *Problem) base() *baseAngle {
 	if p.Walls != nil {

@@ -6,9 +6,9 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 )
 
-// findWitness returns the half-edges from the end of h to the apexes on the left and on the right of a witness, or none.
-// It takes triangles from the two sides in turn, so that in a dense graph it seldom has to see them all. The origin of h
-// must be stamped.
+// findWitness returns the half-edges from the end of h to the left and the right apex of a witness, or none. It takes
+// triangles from the two sides in turn, so that in a dense graph it seldom has to see them all. The origin of h must
+// be stamped.
 func (r *reviewer) findWitness(h int32) (c, d int32) {
 	left, right := r.startFlanks(h)
 	a, b, steps := r.points[r.a], r.end(h), int32(2*lanes)

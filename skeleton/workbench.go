@@ -17,12 +17,12 @@ type workbench struct {
 
 // work applies the rules to a patch, which it empties. It returns the faces that close, and what stays undecided.
 func (w *workbench) work(
-	ctx context.Context, p *patch, points []geom.Point, pool *parallel.Pool, brief bool,
+	ctx context.Context, p *patch, points []geom.Point, pool *parallel.Pool,
 ) (faces *Faces, rest *patch, err error) {
 	err = w.begin(ctx, p, points, pool)
 	faces, rest = new(Faces), &patch{lo: p.lo, hi: p.hi, unseen: p.unseen}
 	if *p = (patch{}); err == nil && w.shared {
-		err = w.thin(ctx, faces, brief)
+		err = w.thin(ctx, faces)
 	} else if err == nil {
 		if err = w.settle(ctx); err == nil {
 			err = w.fix(ctx)
@@ -40,8 +40,8 @@ func (w *workbench) work(
 
 // thin works on a dense graph. There, deleting all that can be deleted costs far more than dynamic
 // programming over it. So the cheap edges go first, since they often join the holes up, and the work pauses now and
-// then to take out each face that has at most one hole. If brief, it ends after the cheap edges.
-func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
+// then to take out each face that has at most one hole.
+func (w *workbench) thin(ctx context.Context, faces *Faces) error {
 	oneHole := func(f *geom.Face) bool {
 		one, _ := f.Annulus(ctx, w.pool) // without one the face only waits, and prune notices an ended context
 		return one != nil
@@ -63,7 +63,7 @@ func (w *workbench) thin(ctx context.Context, faces *Faces, brief bool) error {
 		if all > 1<<18 {
 			scope.Report("ruling out long edges", int(w.inner), 1-float64(len(w.to))/float64(all))
 		}
-		if w.settled() || brief && w.idle() {
+		if w.settled() {
 			return nil
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // works is what the tasks of one run share.
 type works struct {
 	*Problem
-	tilePoints int
+	tilePoints, cornersPerEnd int
 	// fewPoints is the most in a country that is thinned throughout. That costs little, and the segment formulation,
 	// exported models and pictures gain by it.
 	fewPoints int
@@ -23,7 +23,10 @@ type works struct {
 }
 
 func newWorks(p *Problem) *works {
-	return &works{Problem: p, tilePoints: tilePoints, fewPoints: 1000, room: semaphore.NewWeighted(p.Memory)}
+	return &works{
+		Problem: p, tilePoints: tilePoints, cornersPerEnd: cornersPerEnd, fewPoints: 1000,
+		room: semaphore.NewWeighted(p.Memory),
+	}
 }
 
 func (w *works) fits(bytes int64) bool { return w.Memory == 0 || w.reserved+bytes <= w.Memory }
@@ -36,12 +39,6 @@ func (w *works) reserve(bytes int64) bool {
 	}
 	w.reserved += bytes
 	return w.Memory == 0 || w.room.TryAcquire(bytes)
-}
-
-func (w *works) unreserve(bytes int64) {
-	if w.reserved -= bytes; w.Memory > 0 {
-		w.room.Release(bytes)
-	}
 }
 
 // lease waits until there is room for a task.

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/signal"
 	"sort"
@@ -98,7 +99,10 @@ func (f *solverFlags) mostPoints() int {
 	}
 	// The leanest reduction sets the limit, since repeated points may make the others' work smaller.
 	lean := colgen.Options{Engine: colgen.EngineBuiltin}
-	return 1 + sort.Search(1<<31-2, func(n int) bool { return colgen.LeastMemory(n+1, lean) > f.options.Memory })
+	most := 1 + sort.Search(1<<31-2, func(n int) bool { return colgen.LeastMemory(n+1, lean) > f.options.Memory })
+	// More are read if there is room for the rows alone, since a refusal that has seen them names a better ceiling.
+	const programBytes, rowBytes, few = 24 << 20, 96, 1 << 17
+	return max(most, few, int(min(math.MaxInt32, (f.options.Memory-programBytes)/rowBytes)))
 }
 
 // read reads no more points than the ceiling can hold, and adds the breaklines and the boundary.

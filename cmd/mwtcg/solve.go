@@ -97,7 +97,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 		return err
 	}
 	result, err := colgen.Solve(ctx, set.Points, options)
-	if errors.Is(err, colgen.ErrInput) {
+	if _, short := errors.AsType[*colgen.MemoryError](err); short || errors.Is(err, colgen.ErrInput) {
 		return fmt.Errorf("%s: %w", src, err)
 	} else if err != nil {
 		return err

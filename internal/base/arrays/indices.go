@@ -41,3 +41,18 @@ func SortedSet(edges [][2]int32) [][2]int32 {
 	slices.SortFunc(edges, CompareEdges)
 	return slices.Compact(edges)
 }
+
+// Rotate moves the first so many items to the end.
+func Rotate[T any](items []T, n int) {
+	slices.Reverse(items[:n])
+	slices.Reverse(items[n:])
+	slices.Reverse(items)
+}
+
+// Flag compiles to no branch.
+func Flag(b bool) uint8 {
+	if b {
+		return 1
+	}
+	return 0
+}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/forecast"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -37,7 +39,7 @@ const (
 type Error struct{ Ceiling, Least int64 }
 
 func (e *Error) Error() string {
-	return fmt.Sprintf("%s of memory is too little for this job, which needs at least %dMiB",
+	return fmt.Sprintf("%s of memory is too little for this job, which needs at least %dMiB to be safe",
 		humanize.IBytes(uint64(e.Ceiling)), e.Least/mebibyte)
 }
 
@@ -120,12 +122,6 @@ func (j Job) Plan(rows, distinct int) (*Plan, error) {
 	return p, nil
 }
 
-// unsolved is a shortage that bounds the faces which may yet need an LP.
-type unsolved interface {
-	error
-	Unsolved() (points, edges int64)
-}
-
 // enough allows for a master that wakes every triangle of the face.
 func (e extent) enough(engine string) int64 {
 	return max(e.least(engine), e.relaxation(6*e.points, engine)+leastSweeps(e.points)+leastSpare)
@@ -138,6 +134,29 @@ func (p *Plan) ForFaces(short *store.ShortError, faces []skeleton.Holed) {
 	}
 }
 
+// work returns the working memory that covers a shortage of the skeleton, and then the LP, which would otherwise be
+// refused in its turn.
+func (j Job) work(s *forecast.Error) int64 {
+	// A small region may stay open throughout. Of a large one, real shores have left a quarter at most.
+	const fewPoints, mostLeft = 10_000, 0.4
+	left := min(1, max(mostLeft, fewPoints/float64(1+s.Points)))
+	rest := extent{int64(left * float64(s.Points)), int64(left * float64(s.Edges)), false}
+	return max(s.Need, rest.enough(j.Engine)+8*rest.edges)
+}
+
+// Refuse returns the error for a ceiling that is below the least for so many points. Where they lie along lines, it
+// names more.
+func (j Job) Refuse(points []geom.Point, least int64) *Error {
+	if j.Rule != "lmt" {
+		return &Error{j.Ceiling, least}
+	}
+	if s, open := forecast.Of(points, j.Segments > 0, 0); open {
+		workers := int64(cmp.Or(j.Workers, runtime.GOMAXPROCS(0)))
+		least += (j.work(s)*9/8 + workers*workerMemory) / mebibyte * mebibyte
+	}
+	return &Error{j.Ceiling, least}
+}
+
 // Explain turns a shortage within the work into the ceiling that would have covered it.
 func (p *Plan) Explain(err error) error {
 	short, ok := errors.AsType[*store.ShortError](err)
@@ -145,12 +164,10 @@ func (p *Plan) Explain(err error) error {
 		return err
 	}
 	need := short.Need
-	// The skeleton knows what it could leave for the LP, which would otherwise be refused in its turn.
-	if rest, ok := errors.AsType[unsolved](err); ok {
-		points, edges := rest.Unsolved()
-		need = max(need, extent{points, edges, false}.enough(p.Engine)+8*edges)
+	if s, ok := errors.AsType[*forecast.Error](err); ok {
+		need = p.work(s)
 	}
 	// Of each further byte, garbage takes its part, and a higher ceiling may admit more workers.
-	more := (need-short.Have)*5/4 + int64(runtime.GOMAXPROCS(0)-min(runtime.GOMAXPROCS(0), p.Workers))*workerMemory
+	more := (need-short.Have)*9/8 + int64(runtime.GOMAXPROCS(0)-min(runtime.GOMAXPROCS(0), p.Workers))*workerMemory
 	return &Error{p.Ceiling, ((p.Ceiling+more)/mebibyte + 1) * mebibyte}
 }

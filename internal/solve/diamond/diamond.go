@@ -1,0 +1,98 @@
+// Package diamond applies the diamond test among the points round one centre: no optimal triangulation has an edge with
+// a point inside both of the isosceles triangles that stand on it with some base angle. A point inside one of them
+// blocks that side of the edge.
+package diamond
+
+import (
+	"math"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+)
+
+// The tangents of the base angles, rounded down so far that no rounding error can widen a triangle past them.
+const (
+	// Plain is tan(π/4.6) = 0.81356034....
+	Plain = 0.8135603
+	// Walled is tan(π/6) = 0.57735026..., which holds among required edges.
+	Walled = 0.5773502
+)
+
+// Negligible is a squared distance above which no product that matters has underflowed.
+const Negligible = 0x1p-900
+
+// neighbour is the offset of a point from the centre.
+type neighbour struct{ x, y, dist2 float64 }
+
+// Fan holds the points round a centre, counter-clockwise. The zero value is ready, and keeps its memory between uses.
+type Fan struct {
+	points, nearer []neighbour
+	blocked        []uint8 // on how many sides
+}
+
+// Add adds the next point.
+func (f *Fan) Add(centre, p geom.Point) {
+	x, y := p.X-centre.X, p.Y-centre.Y
+	f.points = append(f.points, neighbour{x, y, x*x + y*y})
+}
+
+// Sift empties the fan. Of a label for each point, it keeps those whose edge may have a side that none of the others
+// blocks. Only if the fan is a whole turn do its two ends meet, and it may then begin elsewhere.
+func (f *Fan) Sift(labels []int32, wholeTurn bool, tan float64) []int32 {
+	if wholeTurn && len(labels) > 0 { // it is cut open at the nearest point, which nothing blocks
+		nearest := 0
+		for i, p := range f.points {
+			if p.dist2 < f.points[nearest].dist2 {
+				nearest = i
+			}
+		}
+		arrays.Rotate(labels, nearest)
+		arrays.Rotate(f.points, nearest)
+		f.points = append(f.points, f.points[0])
+	}
+	f.blocked, f.nearer = parallel.Resize(f.blocked, len(f.points)), parallel.Resize(f.nearer, len(f.points))
+	clear(f.blocked)
+	f.testSide(0, 1, tan)
+	f.testSide(len(f.points)-1, -1, tan)
+	n := 0
+	for i, label := range labels {
+		labels[n] = label
+		n += int(1 - f.blocked[i]/2)
+	}
+	f.points = f.points[:0]
+	return labels[:n]
+}
+
+// testSide goes through the points from one end, and tests the side of each edge that faces it. It keeps the neighbours
+// there that are within the base angle, and nearer than all between them and the edge: any other blocks less than one
+// of those. Trying the first and the last finds nearly all that they block.
+func (f *Fan) testSide(from, step int, tan float64) {
+	nearer, lo, hi, cot := f.nearer, 0, 0, 1/tan
+	for i := from; uint(i) < uint(len(f.points)); i += step {
+		p := f.points[i]
+		p.y *= float64(-step) // the right is seen in a mirror
+		for hi > lo && nearer[hi-1].dist2 >= p.dist2 {
+			hi--
+		}
+		for lo < hi && p.beside(nearer[lo], tan) == 0 {
+			lo++
+		}
+		if lo < hi {
+			first, last := nearer[lo], nearer[hi-1]
+			f.blocked[i] += p.beyond(first, cot) | p.beyond(last, cot)&p.beside(last, tan)
+		}
+		nearer[hi], hi = p, hi+1
+	}
+}
+
+// beside is 1 if q is certainly counter-clockwise of p, by less than the base angle.
+func (p neighbour) beside(q neighbour, tan float64) uint8 {
+	l, r := p.x*q.y, p.y*q.x
+	return arrays.Flag(l-r < tan*(p.x*q.x+p.y*q.y)) & arrays.Flag(l-r > 0x1p-49*math.Abs(l)+Negligible)
+}
+
+// beyond is 1 if the edge to p is so long that q, which is beside it, blocks its left.
+func (p neighbour) beyond(q neighbour, cot float64) uint8 {
+	return arrays.Flag((p.x*q.x+p.y*q.y+(p.x*q.y-p.y*q.x)*cot)*(1+0x1p-40)+Negligible < p.dist2)
+}

@@ -1,0 +1,84 @@
+package skeleton
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/dev/oracle"
+)
+
+// tieAll returns the mesh of a whole problem once its ends are tied, and the walls that this made.
+func tieAll(t *testing.T, w *works) (c *country, tied []geom.Edge) {
+	c, err := w.wholeCountry(t.Context())
+	if err == nil {
+		err = c.fixBeta(t.Context(), w.Tree, w.Pool)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	before := slices.Clone(c.twin)
+	_, regions := c.regions(polygon)
+	if _, err := w.tieEnds(t.Context(), c, regions); err != nil {
+		t.Fatal(err)
+	}
+	for h, twin := range before {
+		if twin != c.twin[h] {
+			tied = append(tied, arrays.Undirected(c.from[h], c.to(int32(h))))
+		}
+	}
+	return c, tied
+}
+
+func TestWhatTiesAnEndIsInEveryOptimum(t *testing.T) {
+	walls := 0
+	oracle.EachSample(12, 8, 10, func(name string, points []geom.Point) {
+		w := newWorks(newProblem(t, points))
+		w.cornersPerEnd = 1
+		_, tied := tieAll(t, w)
+		if walls += len(tied); len(tied) == 0 {
+			return
+		}
+		for _, optimum := range exactOptima(w.whole(), false) {
+			if i := slices.IndexFunc(tied, func(e geom.Edge) bool { return !slices.Contains(optimum, e) }); i >= 0 {
+				t.Fatalf("%s: an optimum lacks %v", name, tied[i])
+			}
+		}
+	})
+	if walls < 100 {
+		t.Errorf("only %d walls were made", walls)
+	}
+}
+
+// Here a group has only some of its region's points, and must take the others' edges to be possible.
+func TestTyingTheEndsOfTracksKeepsTheOptimumAndLeavesLittleToThin(t *testing.T) {
+	closed := 0
+	for seed := range uint64(12) {
+		var points []geom.Point
+		random := rand.New(rand.NewPCG(seed, 0))
+		for row := range 7 {
+			// Half of the sets have straight rows of whole numbers.
+			for x, end, shake := random.IntN(6), 150-random.IntN(6), float64(seed%2)/5; x < end; x++ {
+				dx, dy := shake*random.Float64(), shake*random.Float64()
+				points = append(points, geom.Point{X: float64(x) + dx, Y: float64(16*row) + dy})
+			}
+		}
+		w, whole := newWorks(newProblem(t, points)), newWorks(newProblem(t, points))
+		w.cornersPerEnd, w.fewPoints, whole.cornersPerEnd = 20, 0, math.MaxInt16
+		c, tied := tieAll(t, w)
+		_, regions := c.regions(polygon)
+		if len(tied) > 0 && !slices.ContainsFunc(regions, func(r *region) bool { return r.kind == riddled }) {
+			closed++
+		}
+		want, got := optimum(t, whole.Problem, whole.lmt), optimum(t, w.Problem, w.lmt)
+		if !(math.Abs(got-want) < 1e-13*want) {
+			t.Errorf("seed %d: weight %v, want %v", seed, got, want)
+		}
+	}
+	if closed < 8 {
+		t.Errorf("tying closed the faces of only %d sets", closed)
+	}
+}
