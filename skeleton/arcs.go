@@ -13,7 +13,6 @@ const longArc = math.MaxInt16
 
 // measure sets the stages and the arcs. An arc may take in a direction that is a half turn away but for rounding.
 func (g *lmt) measure(ctx context.Context) error {
-	cheap := g.findCheap()
 	return g.pool.Ranges(ctx, int(g.inner), 256, func(lo, hi int) error {
 		var turns []int64
 		var dist2 []float64
@@ -21,7 +20,7 @@ func (g *lmt) measure(ctx context.Context) error {
 			n := int(g.start[a+1] - g.start[a])
 			turns, dist2 = parallel.Resize(turns, 2*n+1), parallel.Resize(dist2, n)
 			g.measureFan(a, turns, dist2)
-			g.schedule(int32(a), dist2, cheap)
+			g.schedule(int32(a), dist2)
 		}
 		return nil
 	})

@@ -11,10 +11,15 @@ func (g *lmt) fix(ctx context.Context) error {
 	for a := range g.inner {
 		g.batch = append(g.batch, a)
 	}
-	if err := g.share(ctx, (*reviewer).unspanned); err != nil {
+	return g.fixAt(ctx, g.batch)
+}
+
+// fixAt looks only at some ends.
+func (g *lmt) fixAt(ctx context.Context, vertices []int32) error {
+	if err := g.share(ctx, vertices, (*reviewer).unspanned); err != nil {
 		return err
 	}
-	ends := g.batch[:0]
+	var ends []int32
 	for _, t := range g.tasks {
 		for _, f := range t.findings {
 			if g.wall(f.h); !g.settled() {

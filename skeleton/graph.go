@@ -2,6 +2,8 @@ package skeleton
 
 import (
 	"context"
+	"iter"
+	"math/bits"
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
@@ -93,6 +95,21 @@ func (g *graph) number(p *patch) {
 }
 
 func (g *graph) degree(v int32) int32 { return g.start[v+1] - g.start[v] }
+
+func (g *graph) end(h int32) geom.Point { return g.points[g.to[h]] }
+
+// walls yields the half-edges at a vertex that are walls.
+func (g *graph) walls(v int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for h, end := g.start[v], g.start[v+1]; h < end; h += 8 {
+			for found := wallBits(g.state[h:end]); found != 0; found &= found - 1 {
+				if !yield(h + int32(bits.TrailingZeros64(found)/8)) {
+					return
+				}
+			}
+		}
+	}
+}
 
 func (g *graph) origin(h int32) int32 { return g.to[g.twin[h]] }
 

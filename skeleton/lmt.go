@@ -57,14 +57,15 @@ type finding struct {
 	lost   bool // it has no witness
 }
 
-// begin loads a patch, and queues every vertex.
+// begin loads a patch.
 func (g *lmt) begin(ctx context.Context, p *patch, points []geom.Point, pool *parallel.Pool) error {
 	if err := g.load(ctx, p, points, pool); err != nil {
 		return err
 	}
 	g.queued, g.cursor, g.shared = parallel.Resize(g.queued, int(g.inner)), 0, g.dense()
-	g.stage = cheapStage + int32(flag(!g.shared))
-	g.wakeAll()
+	g.stage = bridgeStage
+	clear(g.queued)
+	g.waiting.Store(0)
 	return g.measure(ctx)
 }
 
@@ -88,12 +89,12 @@ func (g *lmt) idle() bool { return g.waiting.Load() == 0 }
 // settled reports whether each edge that is left has a witness or leads out of the patch.
 func (g *lmt) settled() bool { return g.idle() && g.stage == lastStage }
 
-// prune deletes edges until the graph is settled, until there have been so many searches for witnesses, or until the
-// cheap edges are done.
+// prune deletes edges until there have been so many searches for witnesses, or the graph is settled. Before the first
+// stage it reviews only what is due already, if anything is.
 func (g *lmt) prune(ctx context.Context, searches int) error {
 	for searches > 0 && !g.settled() {
 		// Each later stage gets one round, in which the edges of the earlier ones catch up.
-		if g.idle() || g.cursor == g.inner && g.stage > cheapStage && g.stage < lastStage {
+		if g.idle() || g.cursor == g.inner && g.stage > bridgeStage && g.stage < lastStage {
 			g.stage, g.cursor = g.stage+1, 0
 			g.wakeAll()
 		}
@@ -104,7 +105,7 @@ func (g *lmt) prune(ctx context.Context, searches int) error {
 			}
 		}
 		g.waiting.Add(-int32(len(g.batch)))
-		if err := g.share(ctx, (*reviewer).review); err != nil {
+		if err := g.share(ctx, g.batch, (*reviewer).review); err != nil {
 			return err
 		}
 		if !g.shared {
@@ -116,7 +117,7 @@ func (g *lmt) prune(ctx context.Context, searches int) error {
 		for _, t := range g.tasks {
 			searches -= len(t.findings)
 		}
-		if g.idle() && g.stage == cheapStage {
+		if g.idle() && g.stage == bridgeStage {
 			break
 		}
 	}
@@ -161,10 +162,9 @@ func (g *lmt) apply(f *finding) {
 	}
 }
 
-// share has the workers examine the vertices of the batch, and leaves their findings in g.tasks.
-func (g *lmt) share(ctx context.Context, examine func(*reviewer, int32, *task)) error {
-	g.tasks = g.tasks[:0]
-	for vertices := g.batch; len(vertices) > 0; {
+// share has the workers examine some vertices, and leaves their findings in g.tasks.
+func (g *lmt) share(ctx context.Context, vertices []int32, examine func(*reviewer, int32, *task)) error {
+	for g.tasks = g.tasks[:0]; len(vertices) > 0; {
 		n := 0
 		for size := int32(0); n < len(vertices) && (size < taskHalfEdges || !g.shared); n++ {
 			size += g.degree(vertices[n])

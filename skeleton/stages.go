@@ -1,20 +1,18 @@
 package skeleton
 
 import (
-	"slices"
-
-	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
 // Edges are first reviewed in stages. A witness often has a side that is longer than its edge and soon lost, so going
-// from the long edges to the short halves the searches. In a dense graph the cheap edges come before all.
+// from the long edges to the short halves the searches. In a dense graph, those that cross
+// a bridge come before all.
 //
 // Until an edge has a witness, the guards of its halves hold 0 and its stage.
 const (
-	cheapStage = 0
-	lastStage  = 4
-	never      = lastStage + 1
+	bridgeStage = 0
+	lastStage   = 4
+	never       = lastStage + 1
 )
 
 // stageOf gives an edge its stage by its squared length, as a share of the mean at one end.
@@ -22,31 +20,8 @@ func stageOf(share float64) int32 {
 	return 1 + int32(flag(share < 1.7)+flag(share < 1)+flag(share < 0.5))
 }
 
-// cheapEdges are the shortest, and those with an end of far lower degree than most. The zero value has none.
-type cheapEdges struct {
-	dist2  float64
-	degree int32
-}
-
-func (g *lmt) findCheap() cheapEdges {
-	lengths, degrees := []float64{0}, []int32{0}
-	for h := 0; h < len(g.to) && g.shared; h += 1 + len(g.to)>>10 {
-		if g.twin[h] != none {
-			a, b := g.origin(int32(h)), g.to[h]
-			lengths, degrees = append(lengths, geom.Dist2(g.points[a], g.points[b])), append(degrees, g.lesserDegree(a, b))
-		}
-	}
-	slices.Sort(lengths)
-	slices.Sort(degrees)
-	return cheapEdges{lengths[len(lengths)/64], degrees[len(degrees)/2] / 6}
-}
-
-func (g *graph) lesserDegree(a, b int32) int32 {
-	return min(g.degree(a), g.degree(b))
-}
-
 // schedule gives the half-edges at a their stages, from their squared lengths.
-func (g *lmt) schedule(a int32, dist2 []float64, cheap cheapEdges) {
+func (g *lmt) schedule(a int32, dist2 []float64) {
 	var total float64
 	for _, d := range dist2 {
 		total += d
@@ -56,8 +31,6 @@ func (g *lmt) schedule(a int32, dist2 []float64, cheap cheapEdges) {
 		h, stage := lo+int32(i), stageOf(d*scale)
 		if g.twin[h] == none || g.shared && !g.owns(a, g.to[h]) {
 			stage = never
-		} else if cheap.degree > 0 && (d <= cheap.dist2 || g.lesserDegree(a, g.to[h]) <= cheap.degree) {
-			stage = cheapStage
 		}
 		g.guards[h] = newTwain(0, stage)
 	}

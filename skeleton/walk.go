@@ -55,8 +55,6 @@ func (r *reviewer) stamp(a int32) {
 // leg returns the half-edge from the stamped vertex to the end of another.
 func (r *reviewer) leg(h int32) int32 { return r.first + int32((r.marks[r.to[h]]-r.epoch)/2) }
 
-func (r *reviewer) end(h int32) geom.Point { return r.points[r.to[h]] }
-
 // flank turns round b, away from the edge ab, and meets the triangles on one side of it, widest at a first. It passes
 // the deleted edges too, since their ends show which triangles are not empty.
 type flank struct {

@@ -2,7 +2,6 @@ package skeleton
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 	"sync"
 
@@ -66,10 +65,8 @@ func (t *wedges) listCorners() {
 		add := func(h int32) {
 			corners = append(corners, corner{v, h, h, none, int32(len(corners)), none, none, false})
 		}
-		for i := 0; i < len(states); i += 8 {
-			for walls := wallBits(states[i:]); walls != 0; walls &= walls - 1 {
-				add(t.start[v] + int32(i+bits.TrailingZeros64(walls)/8))
-			}
+		for h := range t.walls(v) {
+			add(h)
 		}
 		if len(corners) == first {
 			if i := slices.Index(states, open); i >= 0 {

@@ -38,35 +38,30 @@ func (w *workbench) work(
 	return faces, rest, refine(ctx, faces, pool, w.shared)
 }
 
-// thin works on a dense graph. There, deleting all that can be deleted costs far more than dynamic
-// programming over it. So the cheap edges go first, since they often join the holes up, and the work pauses now and
-// then to take out each face that has at most one hole.
+// thin works on a dense graph. There, deleting all that can be deleted costs far more than dynamic programming over it.
+// So it first joins up what holes it can, and the work pauses now and then to take out each face that has at most one.
 func (w *workbench) thin(ctx context.Context, faces *Faces) error {
 	oneHole := func(f *geom.Face) bool {
 		one, _ := f.Annulus(ctx, w.pool) // without one the face only waits, and prune notices an ended context
 		return one != nil
 	}
 	scope, all := parallel.From(ctx), len(w.to)
-	for {
-		if err := w.prune(ctx, max(1<<12, len(w.to)/2)); err != nil {
-			return err
-		}
+	err := w.joinHoles(ctx, all/10)
+	for ; err == nil; err = w.prune(ctx, max(1<<12, len(w.to)/2)) {
 		if err := w.fix(ctx); err != nil {
 			return err
 		}
 		if err := w.tracer.trace(ctx, &w.graph, faces, oneHole); err != nil {
 			return err
 		}
-		if err := w.compact(ctx); err != nil {
+		if err := w.compact(ctx); err != nil || w.settled() {
 			return err
 		}
 		if all > 1<<18 {
 			scope.Report("ruling out long edges", int(w.inner), 1-float64(len(w.to))/float64(all))
 		}
-		if w.settled() {
-			return nil
-		}
 	}
+	return err
 }
 
 // refine applies the rules again, with the exact test of emptiness, to the faces that still have holes. That often
