@@ -30,11 +30,13 @@ func (w *works) solveCountry(ctx context.Context, face *Holed, handle Handler) e
 		return w.beforeMesh(len(face.Points))
 	}
 	c, regions, err := w.openCountry(ctx, face, handle)
-	if err == nil {
-		err = w.solveEach(ctx, c, regions, handle)
+	if err != nil {
+		return err
 	}
+	enough := w.enoughFor(regions)
+	err = w.solveEach(ctx, c, regions, handle)
 	if _, short := errors.AsType[*store.ShortError](err); short {
-		return w.enoughFor(regions)
+		return enough
 	}
 	return err
 }
@@ -67,11 +69,19 @@ func (w *works) openCountry(ctx context.Context, face *Holed, handle Handler) (*
 }
 
 func (w *works) solveEach(ctx context.Context, c *country, regions []*region, handle Handler) error {
+	// One that is too large for its program is thinned instead, which can be done in tiles.
+	var large []*region
+	for _, r := range regions {
+		if r.kind != riddled && !w.fits(r.memory()) {
+			r.kind, r.met, large = riddled, nil, append(large, r)
+			c.order(r)
+		}
+	}
+	if err := c.count(ctx, large, 0); err != nil {
+		return err
+	}
 	// The largest go first, and the small in batches.
 	slices.SortStableFunc(regions, func(q, r *region) int { return cmp.Compare(r.size(), q.size()) })
-	if i := slices.IndexFunc(regions, func(r *region) bool { return r.kind != riddled && !w.fits(r.memory()) }); i >= 0 {
-		return &store.ShortError{Need: regions[i].memory(), Have: w.Memory}
-	}
 	var batches [][]*region
 	for rest := regions; len(rest) > 0; {
 		n, size := 0, int64(0)
@@ -126,6 +136,7 @@ func (w *works) solveRegions(ctx context.Context, c *country, regions []*region,
 func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler) error {
 	s := c.survey(r)
 	t := tiling{works: w, points: s.Points, fill: s.fill, checkpoints: w.regionCheckpoints(s)}
+	t.cramped = !w.fits(r.memory())
 	t.span = func(node int) (lo, hi int) {
 		lo, hi = w.Tree.Range(node)
 		lo, _ = slices.BinarySearch(s.IDs, int32(lo))
@@ -142,21 +153,14 @@ func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler)
 		need := forecast.Graph(size, int64(hi-lo))
 		return node >= w.Tree.Leaves() || w.fits(need) && (node == 1 || w.fits(2*need))
 	}
-	// A dense region loses about two thirds of its edges in tiles at best, and a refusal should not wait for that.
-	if !sparse(r.size(), int64(len(s.Points))) && !w.fits(r.memory()/3) {
-		return &store.ShortError{Need: r.memory(), Have: w.Memory}
-	}
 	t.handle = func(parts *Faces) error {
 		faces := &Faces{Node: 1}
 		faces.adopt(parts, s.IDs)
 		return handle(faces)
 	}
 	rest, err := t.solve(ctx, 1)
-	switch {
-	case err != nil || len(rest.points) == 0:
-		return err
-	case rest.forgotten:
-		return &store.ShortError{Need: r.memory(), Have: w.Memory}
+	if err == nil && len(rest.points) > 0 {
+		return errors.New("skeleton: some edges belong to no face")
 	}
-	return errors.New("skeleton: some edges belong to no face")
+	return err
 }

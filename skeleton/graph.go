@@ -115,6 +115,11 @@ func (g *graph) origin(h int32) int32 { return g.to[g.twin[h]] }
 
 // remainder adds to a patch what is still undecided.
 func (g *graph) remainder(p *patch) {
+	size := 0
+	for _, s := range g.state {
+		size += int(flag(s == open) + 2*flag(s == fixed))
+	}
+	p.to, p.state = slices.Grow(p.to, size), slices.Grow(p.state, size)
 	for v := range g.inner {
 		before := len(p.to)
 		for h := g.start[v]; h < g.start[v+1]; h++ {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/solve/forecast"
+	"github.com/mwtcg/mwtcg/store"
 )
 
 const (
@@ -66,10 +67,11 @@ type tiling struct {
 	isTile func(node int) bool
 	fill   func(ctx context.Context, p *patch, node, lo, hi int) error
 	handle Handler
-	// sparseOnly says that a dense node is left undecided.
-	sparseOnly  bool
+	// sparseOnly says that a node which is dense, or does not fit, is left for the open country.
+	sparseOnly bool
+	// cramped says that the whole does not fit, so that each level must thin what it can.
+	cramped     bool
 	checkpoints checkpoints
-	held        atomic.Int64 // the bytes of the patches that wait to be joined
 }
 
 // solve hands over the faces within a node, and returns the rest.
@@ -94,7 +96,9 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 	halfEdges, points := int64(len(p.to)), int64(len(p.points))
 	need := forecast.Graph(halfEdges, points)
 	if !t.fits(need) {
-		p.forget()
+		if err := t.giveUp(p); err != nil {
+			return nil, err
+		}
 	}
 	if p.forgotten || points == 0 || t.sparseOnly && !sparse(halfEdges, points) {
 		return p, nil
@@ -117,6 +121,15 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 		return nil, err
 	}
 	return rest, t.handle(faces)
+}
+
+// giveUp deals with a patch that there is no room for.
+func (t *tiling) giveUp(p *patch) error {
+	if !t.sparseOnly {
+		return &store.ShortError{Need: t.Memory + 1, Have: t.Memory}
+	}
+	p.forget()
+	return nil
 }
 
 // admit waits for room to work on a node's patch. It returns nil if the other patches leave none; the node above will
@@ -147,36 +160,47 @@ func (t *tiling) join(ctx context.Context, node int) (*patch, error) {
 		return p, nil
 	}
 	count := 2
-	for count < 8 && !t.isTile(node*count) {
+	for count < 8 && !t.cramped && !t.isTile(node*count) {
 		count *= 2
 	}
 	parts := make([]*patch, count)
 	var halfEdges, points atomic.Int64
-	tooMany := func() bool { return !t.fits(forecast.Graph(halfEdges.Load(), points.Load())) }
+	tooMany := func() bool { return !t.fits(max(forecast.Graph(halfEdges.Load(), points.Load()), 2*t.held.Load())) }
 	err := t.Pool.For(ctx, count, func(i int) (err error) {
 		if parts[i], err = t.solve(ctx, node*count+i); err != nil {
 			return err
 		}
 		halfEdges.Add(int64(len(parts[i].to)))
 		if points.Add(int64(len(parts[i].points))); tooMany() {
-			parts[i].forget()
+			err = t.giveUp(parts[i])
 		}
 		t.held.Add(parts[i].bytes())
-		return nil
+		return err
 	})
 	if err != nil {
 		return nil, err
 	}
-	size, forgotten := 0, slices.ContainsFunc(parts, func(part *patch) bool { return part.forgotten })
+	return p, t.concat(ctx, p, parts)
+}
+
+// concat appends some patches that are held to an empty one.
+func (t *tiling) concat(ctx context.Context, p *patch, parts []*patch) error {
+	size, bytes, forgotten := 0, int64(0), slices.ContainsFunc(parts, func(part *patch) bool { return part.forgotten })
 	for _, part := range parts {
-		if t.held.Add(-part.bytes()); forgotten {
+		if bytes += part.bytes(); forgotten {
 			part.forget()
 		}
 		size += len(part.to)
 	}
+	defer t.held.Add(-bytes)
+	release, err := t.lease(ctx, min(bytes+t.held.Load(), t.Memory-t.reserved))
+	if err != nil {
+		return err
+	}
+	defer release()
 	p.to, p.state = slices.Grow(p.to, size+lanes), slices.Grow(p.state, size+lanes)
 	for _, part := range parts {
 		p.extend(part)
 	}
-	return p, nil
+	return nil
 }

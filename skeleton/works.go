@@ -2,6 +2,7 @@ package skeleton
 
 import (
 	"context"
+	"sync/atomic"
 
 	"golang.org/x/sync/semaphore"
 
@@ -19,6 +20,7 @@ type works struct {
 
 	room     *semaphore.Weighted // the bytes for the tasks at work
 	reserved int64               // and those that are held beside them
+	held     atomic.Int64        // the bytes of the patches that wait, which each lease must leave room for
 	benches  parallel.Scratch[workbench]
 }
 
