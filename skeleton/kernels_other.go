@@ -4,10 +4,8 @@ package skeleton
 
 var (
 	snap, classify, shade = snapPortable, classifyPortable, shadePortable
-	sieve, block, walk    = sievePortable, blockPortable, walkPortable
-	match                 = matchPortable
+	sieve, block          = sievePortable, blockPortable
+	walk, match, sift     = walkPortable, matchPortable, siftPortable
 )
 
 func prefetch(*graph, int32) {}
-
-var sift = siftPortable

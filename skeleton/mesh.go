@@ -89,6 +89,15 @@ const (
 	riddled             // any number, and needs the LMT rule
 )
 
+// kindOf counts a face as riddled if its program's rounding error could exceed the gap that is promised.
+func kindOf(corners, holes int) kind {
+	const mostCorners = 220_000 // and a quarter of that with a hole
+	if holes > 1 || corners<<(2*holes) > mostCorners {
+		return riddled
+	}
+	return kind(holes)
+}
+
 // region is a part of a mesh that walls enclose.
 type region struct {
 	// corners has the first half-edge of each wedge between two walls, and any one of each lone point. For a polygon
@@ -132,7 +141,7 @@ func (m *mesh) regions(least kind) (triangles []geom.Triangle, regions []*region
 			}
 		}
 		r.holes = (len(queue) - walls + 2) / 2 // by Euler's formula
-		r.kind = max(least, kind(min(r.holes, int(riddled))))
+		r.kind = max(least, kindOf(len(r.corners), r.holes))
 		m.order(r)
 		regions = append(regions, r)
 	}

@@ -326,3 +326,25 @@ func TestSplitFindsThatNoTriangulationIsLeft(t *testing.T) {
 		t.Errorf("got %v, %v", parts, err)
 	}
 }
+
+// Tying ends and bridging may leave one face of any size, and rounding grows with its corners.
+func TestAFaceTooLongForTheProgramIsThinned(t *testing.T) {
+	for corners, want := range map[int]kind{2000: polygon, 222_000: riddled} {
+		strip, ring := &geom.Face{Points: make([]geom.Point, corners)}, make([]int32, corners)
+		for i := range corners / 2 {
+			strip.Points[i], strip.Points[corners-1-i] = geom.Point{X: float64(i)}, geom.Point{X: float64(i), Y: 1}
+			ring[i], ring[corners-1-i] = int32(i), int32(corners-1-i)
+		}
+		strip.Boundary = geom.HullFace(strip.Points, ring).Boundary
+		m, err := newMesh(t.Context(), strip, plainBase)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, regions := m.regions(polygon); len(regions) != 1 || regions[0].kind != want {
+			t.Errorf("a strip of %d corners is not of kind %d", corners, want)
+		}
+	}
+	if slack := (&geom.Polygon{Ring: make([]int32, 220_000)}).Slack(); slack > 1e-10 {
+		t.Errorf("the longest polygon has a slack of %g", slack)
+	}
+}

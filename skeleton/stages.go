@@ -5,8 +5,7 @@ import (
 )
 
 // Edges are first reviewed in stages. A witness often has a side that is longer than its edge and soon lost, so going
-// from the long edges to the short halves the searches. In a dense graph, those that cross
-// a bridge come before all.
+// from the long edges to the short halves the searches. In a dense graph, those that cross a bridge come before all.
 //
 // Until an edge has a witness, the guards of its halves hold 0 and its stage.
 const (

@@ -10,10 +10,6 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
-// mostCorners keeps the rounding error of the polygon program within the promised gap, as a quarter of it does for one
-// hole. A larger face waits to fall apart.
-const mostCorners = 220_000
-
 // tracer cuts the faces out of a graph.
 type tracer struct {
 	wedges
@@ -64,7 +60,7 @@ func (t *tracer) take(root int32, faces *Faces, ready func(*geom.Face) bool) {
 		}
 	}
 	switch {
-	case ready != nil && (rings > 2 || corners*rings*rings > mostCorners):
+	case ready != nil && kindOf(corners, rings-1) == riddled:
 	case rings == 1 && corners == 3:
 		var triangle geom.Triangle
 		for k := range t.members(root) {

@@ -3,9 +3,10 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-#define MARK(at, op, X) \
+// MARK and INSERT fetch the mark of a half-edge's end. Eight of them are quicker than a gather.
+#define MARK(at, X) \
 	MOVL  at(SI)(R10*4), DX \
-	op (DI)(DX*4), X
+	VMOVD (DI)(DX*4), X
 
 #define INSERT(at, lane, X) \
 	MOVL    at(SI)(R10*4), DX \
@@ -71,8 +72,8 @@ step:
 	VPSUBD       Y12, Y0, Y0                 // the half-edges
 	VPCMPGTD     Y14, Y1, Y1                 // the lanes in use
 	VPSUBD       Y2, Y0, Y2
-	MARK(0, VMOVD, X5)
-	MARK(16, VMOVD, X6)
+	MARK(0, X5)
+	MARK(16, X6)
 	INSERT(4, 1, X5)
 	INSERT(20, 1, X6)
 	INSERT(8, 2, X5)
