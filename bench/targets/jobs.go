@@ -35,7 +35,7 @@ func (s *suite) jobs() []job {
 		s.within("wheel of 997", solve{"wheel", 998, nil}, 60, 0),
 		s.within("wheel of 5,003", solve{"wheel", 5004, nil}, 60, 0),
 		s.within("10 contours of 1,000", solve{"contours", 10_000, nil}, 20, 96),
-		s.within("12 tracks of 1,500, capped", solve{"tracks", 18_000, nil}, 20, 128),
+		s.within("12 tracks of 1,500, capped", solve{"tracks", 18_000, nil}, 20, 64),
 		s.beside("120 tracks against 12", solve{"tracks", 180_000, nil}, solve{"tracks", 18_000, nil}, 12, 0),
 		s.stopped("1 million uniform, stopped after a second", uniform(million), 0.25),
 		s.stopped("48 tracks, stopped after a second", solve{"tracks", 72_000, nil}, 1),
