@@ -79,8 +79,8 @@ func (b *bridging) join(vertices []int32) {
 	}
 }
 
-// choose returns new bridges, the shortest first: enough to join all the pieces, and two for each. At
-// first those lead to different pieces, as from the two ends of a chain.
+// choose returns new bridges, the shortest first: enough to join all the pieces, and two for each. At first those
+// lead to different pieces, as from the two ends of a chain.
 func (b *bridging) choose(ctx context.Context) (chosen []int32, err error) {
 	sizes := make([]int32, b.inner)
 	for _, piece := range b.pieces {

@@ -83,7 +83,16 @@ func (w *works) solveEach(ctx context.Context, c *country, regions []*region, ha
 	// The largest go first, and the small in batches.
 	slices.SortStableFunc(regions, func(q, r *region) int { return cmp.Compare(r.size(), q.size()) })
 	var batches [][]*region
-	for rest := regions; len(rest) > 0; {
+	var rest []*region
+	for _, r := range regions {
+		// One that does not fit has all the room to itself.
+		if w.fits(r.memory()) {
+			rest = append(rest, r)
+		} else if err := w.thin(ctx, c, r, handle); err != nil {
+			return err
+		}
+	}
+	for len(rest) > 0 {
 		n, size := 0, int64(0)
 		for ; n < len(rest) && size < 1<<12; n++ {
 			size += rest[n].size()
@@ -132,7 +141,7 @@ func (w *works) solveRegions(ctx context.Context, c *country, regions []*region,
 	return handle(faces)
 }
 
-// thin applies the LMT rule to a region with several holes.
+// thin applies the LMT rule to a region.
 func (w *works) thin(ctx context.Context, c *country, r *region, handle Handler) error {
 	s := c.survey(r)
 	t := tiling{works: w, points: s.Points, fill: s.fill, checkpoints: w.regionCheckpoints(s)}

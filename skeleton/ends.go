@@ -59,6 +59,9 @@ func (s *survey) endGroups(most int) (groups []endGroup) {
 	defer s.searches.Put(f)
 	for _, v := range ends {
 		seen := append(s.fan(f, int(v), nil), v)
+		if len(seen) > max(64, len(s.IDs)/4) { // that would spare little, and bridging may spare all
+			continue
+		}
 		// Ends that are close see many of the same points. Those have about twice the edges of an end.
 		if n := len(groups); n > 0 && 2*len(seen)*(len(groups[n-1].members)+len(seen)) <= endHalfEdges {
 			groups, seen = groups[:n-1], append(seen, groups[n-1].members...)

@@ -61,6 +61,11 @@ func (w *works) lease(ctx context.Context, bytes int64) (release func(), err err
 	return func() { w.room.Release(bytes) }, nil
 }
 
+// leaseBeside leaves what room it can for the patches that wait.
+func (w *works) leaseBeside(ctx context.Context, bytes int64) (release func(), err error) {
+	return w.lease(ctx, min(bytes+w.held.Load(), w.Memory-w.reserved))
+}
+
 // keeps reports whether a bench of so many bytes is worth keeping, and within its worker's part of the room.
 func (w *works) keeps(bytes int64) bool {
 	return bytes < 2*Memory(tilePoints) && w.fits(bytes*int64(w.Pool.Workers()))
