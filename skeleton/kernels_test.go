@@ -125,3 +125,30 @@ func TestTheWitnessKernelsMatchTheirPortableTwins(t *testing.T) {
 		t.Errorf("only %d triangles, %d matches and %d due edges", triangles, matches, due)
 	}
 }
+
+func TestBoxesRuleOutNoMatch(t *testing.T) {
+	random, found := rand.New(rand.NewPCG(1, 3)), 0
+	var g graph
+	for i := range 600 {
+		sin, cos := math.Sincos(float64(i) / 100)
+		g.points, g.to = append(g.points, geom.Point{X: 3 * cos, Y: sin + random.Float64()/100}), append(g.to, int32(i))
+	}
+	for range 300 {
+		these, those := g.to[random.IntN(100):][:65+random.IntN(100)], g.to[200+random.IntN(200):][:65+random.IntN(100)]
+		farthest := 0.0
+		for _, c := range these {
+			for _, d := range those {
+				farthest = max(farthest, geom.Dist2(g.end(c), g.end(d)))
+			}
+		}
+		e := diagonal{math.Nextafter(farthest, farthest+float64(random.IntN(2))), infinity}
+		if c, d := g.matchRuns(&e, these, those); (c != none) != (e.least == farthest) {
+			t.Fatalf("%d and %d match, where the farthest are %v apart and %v is asked", c, d, farthest, e.least)
+		} else if c != none {
+			found++
+		}
+	}
+	if found < 100 {
+		t.Errorf("only %d matched", found)
+	}
+}

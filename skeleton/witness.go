@@ -2,6 +2,7 @@ package skeleton
 
 import (
 	"math"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 )
@@ -36,10 +37,10 @@ func (r *reviewer) findWitness(h int32) (c, d int32) {
 		if c, d = lefts[len(lefts)-1], rights[len(rights)-1]; mayBeReflex(b, r.end(c), r.end(d)) {
 			return c, d
 		}
-		if c, d = match(&r.graph, &e, lefts[oldLeft:], rights); c != none {
+		if c, d = r.matchRuns(&e, lefts[oldLeft:], rights); c != none {
 			return c, d
 		}
-		if c, d = match(&r.graph, &e, lefts[:oldLeft], rights[oldRight:]); c != none {
+		if c, d = r.matchRuns(&e, lefts[:oldLeft], rights[oldRight:]); c != none {
 			return c, d
 		}
 	}
@@ -60,6 +61,44 @@ func newDiagonal(dist2 float64, heaviest bool) diagonal {
 		return diagonal{0, dist2*(1+0x1p-48) + negligible}
 	}
 	return diagonal{dist2*(1-0x1p-48) - negligible, infinity}
+}
+
+// matchRuns is like match. Along a convex curve the lists are long, and the boxes round two runs often rule out all of
+// their pairs.
+func (g *graph) matchRuns(e *diagonal, these, those []int32) (c, d int32) {
+	const shortRun = 64
+	if len(these) <= shortRun || len(those) <= shortRun {
+		return match(g, e, these, those)
+	}
+	boxes := make([]geom.Box, 0, 32)
+	for run := range slices.Chunk(those, shortRun/2) {
+		boxes = append(boxes, g.bounds(run))
+	}
+	for run := range slices.Chunk(these, shortRun/2) {
+		box := g.bounds(run)
+		for i, other := range boxes {
+			// No two of their points are further apart, rounding included.
+			apart := geom.Point{
+				X: max(box.Max.X-other.Min.X, other.Max.X-box.Min.X), Y: max(box.Max.Y-other.Min.Y, other.Max.Y-box.Min.Y),
+			}
+			if geom.Dist2(apart, geom.Point{}) < e.least {
+				continue
+			}
+			if c, d = match(g, e, run, those[i*shortRun/2:min((i+1)*shortRun/2, len(those))]); c != none {
+				return c, d
+			}
+		}
+	}
+	return none, none
+}
+
+func (g *graph) bounds(halves []int32) geom.Box {
+	lo, hi := g.end(halves[0]), g.end(halves[0])
+	for _, h := range halves {
+		p := g.end(h)
+		lo.X, lo.Y, hi.X, hi.Y = min(lo.X, p.X), min(lo.Y, p.Y), max(hi.X, p.X), max(hi.Y, p.Y)
+	}
+	return geom.Box{Min: lo, Max: hi}
 }
 
 // matchPortable returns a half-edge from each list whose ends are as far apart as a diagonal asks, or none.
