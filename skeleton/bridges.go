@@ -52,12 +52,7 @@ func (g *lmt) joinHoles(ctx context.Context, budget int) error {
 				return err
 			}
 		}
-		ends = ends[:0]
-		for _, h := range bridges {
-			ends = append(ends, g.origin(h), g.to[h])
-		}
-		slices.Sort(ends)
-		ends = slices.Compact(ends)
+		ends = g.endsOf(bridges)
 		if err := g.fixAt(ctx, ends); err != nil {
 			return err
 		}

@@ -99,7 +99,7 @@ func (w *works) fixAmong(ctx context.Context, group endGroup) (walls []int32, er
 		return nil, err
 	}
 	for a := range g.inner {
-		for h := g.start[a]; h < g.start[a+1]; h++ {
+		for h := range g.walls(a) {
 			if g.state[h] == fixed {
 				walls = group.appendInner(walls, g.ids[a], g.ids[g.to[h]])
 			}

@@ -2,7 +2,6 @@ package skeleton
 
 import (
 	"context"
-	"slices"
 )
 
 // fix fixes each open edge that no triangle spans at one of its ends: in a triangulation without it, one would.
@@ -19,16 +18,15 @@ func (g *lmt) fixAt(ctx context.Context, vertices []int32) error {
 	if err := g.share(ctx, vertices, (*reviewer).unspanned); err != nil {
 		return err
 	}
-	var ends []int32
+	var walls []int32
 	for _, t := range g.tasks {
 		for _, f := range t.findings {
 			if g.wall(f.h); !g.settled() {
-				ends = append(ends, g.to[f.h], g.origin(f.h))
+				walls = append(walls, f.h)
 			}
 		}
 	}
-	slices.Sort(ends)
-	ends = slices.Compact(ends)
+	ends := g.endsOf(walls)
 	return g.pool.Ranges(ctx, len(ends), 64, func(lo, hi int) error {
 		for _, a := range ends[lo:hi] {
 			g.clampArcs(a)

@@ -46,7 +46,7 @@ func (g *graph) load(ctx context.Context, p *patch, points []geom.Point, pool *p
 	g.twin = parallel.Resize(g.twin, len(p.to))
 	g.arcs, g.guards = parallel.Resize(g.arcs, len(p.to)), parallel.Resize(g.guards, len(p.to)+lanes)[:len(p.to)]
 	clear(g.to[len(g.to):][:lanes])
-	if len(p.points) < len(points) {
+	if len(p.points) < len(points) { // with all of them, each is its own vertex
 		g.number(p)
 	}
 	g.points = parallel.Resize(g.points, len(g.ids))
@@ -112,6 +112,15 @@ func (g *graph) walls(v int32) iter.Seq[int32] {
 }
 
 func (g *graph) origin(h int32) int32 { return g.to[g.twin[h]] }
+
+// endsOf returns the vertices of some edges, ascending and once each.
+func (g *graph) endsOf(halves []int32) (ends []int32) {
+	for _, h := range halves {
+		ends = append(ends, g.origin(h), g.to[h])
+	}
+	slices.Sort(ends)
+	return slices.Compact(ends)
+}
 
 // remainder adds to a patch what is still undecided.
 func (g *graph) remainder(p *patch) {

@@ -187,11 +187,11 @@ func (s *survey) walls(corner int32) (ahead, behind int32) {
 	if s.twin[corner] != none {
 		return none, none
 	}
-	h := corner
-	for s.ccw(h) != none {
-		h = s.ccw(h)
+	last := corner
+	for h := range s.wedge(corner) {
+		last = h
 	}
-	return s.at(next(corner)), s.at(prev(h))
+	return s.at(next(corner)), s.at(prev(last))
 }
 
 // fill sets p to the edges that pass the diamond test at the points from lo to hi-1.

@@ -25,7 +25,7 @@ func (t *tracer) trace(ctx context.Context, g *graph, faces *Faces, ready func(*
 		return err
 	}
 	for c := range int32(len(t.corners)) {
-		if k := &t.corners[c]; k.parent == c && !k.leaks {
+		if t.sets[c] == c && !t.corners[c].leaks {
 			t.take(c, faces, ready)
 		}
 	}

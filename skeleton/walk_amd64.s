@@ -12,6 +12,16 @@
 	MOVL    at(SI)(R10*4), DX \
 	VPINSRD $lane, (DI)(DX*4), X, X
 
+// KEEP appends the lanes that a mask's signs pick to the list at R9, whose length is R8.
+#define KEEP(mask, values, spare) \
+	VMOVMSKPS mask, DX                         \
+	POPCNTL   DX, spare                        \
+	SHLL      $5, DX                           \
+	VMOVDQU   vectorTables_pack(R14)(DX*1), Y1 \
+	VPERMD    values, Y1, Y0                   \
+	VMOVDQU   Y0, (R9)(R8*4)                   \
+	ADDQ      spare, R8
+
 // This takes up to eight steps at a time, which end where the fan does. The graph's lists have room for a vector.
 //
 // func walkAVX2(r *reviewer, f *flank, steps int32, t *vectorTables)
@@ -112,13 +122,7 @@ step:
 	VPOR      Y5, Y4, Y4
 	VPSLLD    $31, Y4, Y4
 	VPANDN    Y1, Y4, Y1
-	VMOVMSKPS Y1, DX
-	POPCNTL   DX, R10
-	SHLL      $5, DX
-	VMOVDQU   vectorTables_pack(R14)(DX*1), Y1
-	VPERMD    Y0, Y1, Y0
-	VMOVDQU   Y0, (R9)(R8*4)
-	ADDQ      R10, R8
+	KEEP(Y1, Y0, R10)
 	SUBL      AX, CX
 	JNZ       step
 
@@ -282,13 +286,7 @@ eight:
 	VPOR       Y6, Y4, Y4
 
 pack:
-	VMOVMSKPS Y4, DX
-	POPCNTL   DX, AX
-	SHLL      $5, DX
-	VMOVDQU   vectorTables_pack(R14)(DX*1), Y1
-	VPERMD    Y12, Y1, Y0
-	VMOVDQU   Y0, (R9)(R8*4)
-	ADDQ      AX, R8
+	KEEP(Y4, Y12, AX)
 	VPSUBD    Y11, Y12, Y12
 	VPADDD    Y11, Y10, Y10
 	ADDQ      $32, SI

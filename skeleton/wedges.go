@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
@@ -14,7 +15,6 @@ type corner struct {
 	wall   int32 // its first half-edge
 	end    int32 // the next corner's, which may be the same
 	ahead  int32 // the next corner of its ring, or none
-	parent int32 // towards the corner that stands for its face
 	member int32 // the next corner of its face, or none
 	place  int32 // in its ring, or none until that is traced
 	leaks  bool  // it has an edge out of the patch; for the one that stands for a face, any of them has
@@ -25,8 +25,9 @@ type corner struct {
 type wedges struct {
 	*graph
 	corners []corner
-	first   []int32 // each vertex's first corner
-	only    []int32 // for each vertex, the corner that stands for the one ring that it is on, or none
+	sets    arrays.Forest // of corners, by ring and then by face; the earliest stands for each
+	first   []int32       // each vertex's first corner
+	only    []int32       // for each vertex, the corner that stands for the one ring that it is on, or none
 }
 
 // group links the corners of each face, from the one that stands for it.
@@ -46,10 +47,10 @@ func (t *wedges) group(ctx context.Context) error {
 		return nil
 	})
 	for _, link := range links {
-		t.unite(link[0], link[1])
+		t.sets.Unite(link[0], link[1])
 	}
 	for c := int32(len(t.corners)) - 1; c >= 0; c-- {
-		if root := t.root(c); root != c {
+		if root := t.sets.Root(c); root != c {
 			face, k := &t.corners[root], &t.corners[c]
 			k.member, face.member, face.leaks = face.member, c, face.leaks || k.leaks
 		}
@@ -59,11 +60,13 @@ func (t *wedges) group(ctx context.Context) error {
 
 func (t *wedges) listCorners() {
 	corners := parallel.Resize(t.corners, int(t.inner)+countWalls(t.state))[:0]
+	t.sets = parallel.Resize(t.sets, cap(corners))[:0]
 	t.first = parallel.Resize(t.first, int(t.inner)+1)
 	for v := range t.inner {
 		first, states := len(corners), t.state[t.start[v]:t.start[v+1]]
 		add := func(h int32) {
-			corners = append(corners, corner{v, h, h, none, int32(len(corners)), none, none, false})
+			corners = append(corners, corner{v, h, h, none, none, none, false})
+			t.sets.Add()
 		}
 		for h := range t.walls(v) {
 			add(h)
@@ -112,7 +115,7 @@ func (t *wedges) follow(c int32) {
 	k.leaks = t.state[k.wall] == finished || t.twin[k.wall] == none || t.twin[k.end] == none
 	if t.state[k.wall] == fixed && t.twin[k.wall] != none {
 		k.ahead = t.behind(k.wall)
-		t.unite(c, k.ahead)
+		t.sets.Unite(c, k.ahead)
 	}
 }
 
@@ -122,9 +125,8 @@ func (t *wedges) findRings() {
 	for v := range t.inner {
 		only, rings := int32(none), 0
 		for c := t.first[v]; c < t.first[v+1]; c++ {
-			k := &t.corners[c]
-			if k.parent = t.root(c); t.state[k.wall] != finished && k.parent != only {
-				only, rings = k.parent, rings+1
+			if t.sets[c] = t.sets.Root(c); t.state[t.corners[c].wall] != finished && t.sets[c] != only {
+				only, rings = t.sets[c], rings+1
 			}
 		}
 		if t.only[v] = only; rings > 1 {
@@ -150,9 +152,9 @@ func (t *wedges) links(lo, hi int32) (links [][2]int32) {
 					k.leaks = true
 					continue
 				}
-				link := [2]int32{k.parent, t.only[b]}
+				link := [2]int32{t.sets[c], t.only[b]}
 				if link[1] == none {
-					link[1] = t.corners[t.behind(span[0]+int32(i))].parent
+					link[1] = t.sets[t.behind(span[0]+int32(i))]
 				}
 				if slot := &recent[uint8(link[1])]; link[0] != link[1] && *slot != link {
 					*slot, links = link, append(links, link)
@@ -161,17 +163,4 @@ func (t *wedges) links(lo, hi int32) (links [][2]int32) {
 		}
 	}
 	return links
-}
-
-func (t *wedges) root(c int32) int32 {
-	for corners := t.corners; corners[c].parent != c; c = corners[c].parent {
-		corners[c].parent = corners[corners[c].parent].parent
-	}
-	return c
-}
-
-// unite lets the earliest corner stand for a face.
-func (t *wedges) unite(c, d int32) {
-	c, d = t.root(c), t.root(d)
-	t.corners[max(c, d)].parent = min(c, d)
 }

@@ -63,18 +63,20 @@ func newDiagonal(dist2 float64, heaviest bool) diagonal {
 	return diagonal{dist2*(1-0x1p-48) - negligible, infinity}
 }
 
+// runLength is how many apexes share a box.
+const runLength = 32
+
 // matchRuns is like match. Along a convex curve the lists are long, and the boxes round two runs often rule out all of
 // their pairs.
 func (g *graph) matchRuns(e *diagonal, these, those []int32) (c, d int32) {
-	const shortRun = 64
-	if len(these) <= shortRun || len(those) <= shortRun {
+	if len(these) <= 2*runLength || len(those) <= 2*runLength {
 		return match(g, e, these, those)
 	}
 	boxes := make([]geom.Box, 0, 32)
-	for run := range slices.Chunk(those, shortRun/2) {
+	for run := range slices.Chunk(those, runLength) {
 		boxes = append(boxes, g.bounds(run))
 	}
-	for run := range slices.Chunk(these, shortRun/2) {
+	for run := range slices.Chunk(these, runLength) {
 		box := g.bounds(run)
 		for i, other := range boxes {
 			// No two of their points are further apart, rounding included.
@@ -84,7 +86,7 @@ func (g *graph) matchRuns(e *diagonal, these, those []int32) (c, d int32) {
 			if geom.Dist2(apart, geom.Point{}) < e.least {
 				continue
 			}
-			if c, d = match(g, e, run, those[i*shortRun/2:min((i+1)*shortRun/2, len(those))]); c != none {
+			if c, d = match(g, e, run, those[i*runLength:min((i+1)*runLength, len(those))]); c != none {
 				return c, d
 			}
 		}
@@ -92,22 +94,21 @@ func (g *graph) matchRuns(e *diagonal, these, those []int32) (c, d int32) {
 	return none, none
 }
 
-func (g *graph) bounds(halves []int32) geom.Box {
-	lo, hi := g.end(halves[0]), g.end(halves[0])
-	for _, h := range halves {
-		p := g.end(h)
-		lo.X, lo.Y, hi.X, hi.Y = min(lo.X, p.X), min(lo.Y, p.Y), max(hi.X, p.X), max(hi.Y, p.Y)
+func (g *graph) bounds(run []int32) geom.Box {
+	ends := make([]geom.Point, 0, runLength)
+	for _, h := range run {
+		ends = append(ends, g.end(h))
 	}
-	return geom.Box{Min: lo, Max: hi}
+	return geom.Bounds(ends)
 }
 
 // matchPortable returns a half-edge from each list whose ends are as far apart as a diagonal asks, or none.
 func matchPortable(g *graph, e *diagonal, these, those []int32) (c, d int32) {
 	for ; len(those) > 0; those = those[min(lanes, len(those)):] {
 		for _, c := range these {
-			p := g.points[g.to[c]]
+			p := g.end(c)
 			for _, d := range those[:min(lanes, len(those))] {
-				if dist2 := geom.Dist2(p, g.points[g.to[d]]); dist2 >= e.least && dist2 <= e.most {
+				if dist2 := geom.Dist2(p, g.end(d)); dist2 >= e.least && dist2 <= e.most {
 					return c, d
 				}
 			}
