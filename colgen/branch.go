@@ -136,7 +136,7 @@ func (s *search) relax(ctx context.Context, r *relaxation) (best outcome, f *for
 		return best, nil, nil, err
 	}
 	f.target = r.target()
-	if f.open, err = r.pricer.Useful(ctx, f.target); err == nil {
+	if f.open, err = r.useful(ctx, f.target); err == nil {
 		err = r.checkpoint.save(r.outcome, columns)
 	}
 	if err != nil {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/mesh"
 )
 
 // A triangle of the master's first triangulation sleeps, with the value 1, until another column overlaps it. The
@@ -12,14 +13,6 @@ import (
 // That loses nothing. The rows within a patch of waking triangles make the columns cover it evenly. And each patch has
 // a row for a point or for a boundary edge, which makes them cover it once. So the rows round the patch hold by
 // themselves, and their duals can stay as they were.
-
-// first returns the index of a triangle in the first triangulation, or -1.
-func (m *master) first(t geom.Triangle) int32 {
-	if i, apex := m.mesh.Left(t[0], t[1]); apex == t[2] {
-		return i
-	}
-	return -1
-}
 
 // wakeUnder wakes the triangles that a candidate overlaps. It is empty, so each of them meets one of its sides.
 func (m *master) wakeUnder(t geom.Triangle) {
@@ -32,17 +25,9 @@ func (m *master) wakeUnder(t geom.Triangle) {
 		if e, _ := side(t, k); m.hasRow(e) && m.rows[m.rowOf[e]].rhs == 0 {
 			continue // walked already
 		}
-		fits := true
-		inside := m.mesh.Cross(a, b, func(e geom.Edge) {
-			for _, half := range [...]geom.Edge{e, {e[1], e[0]}} {
-				if i, _ := m.mesh.Left(half[0], half[1]); i >= 0 {
-					m.wake(i)
-				}
-				fits = fits && !m.fixed[half]
-			}
-		})
-		if !inside || !fits { // the skeleton may leave such an edge, and its triangles may hold points
-			m.wakeAll()
+		// The skeleton may leave an edge that crosses the boundary.
+		for i, fits := int32(0), m.mesh.Cross(a, b, m.wake); !fits && m.sleeping > 0; i++ {
+			m.wake(i)
 		}
 	}
 }
@@ -50,23 +35,16 @@ func (m *master) wakeUnder(t geom.Triangle) {
 // wake wakes a triangle, and those to its left as far as one that covers a point or lies on the boundary.
 func (m *master) wake(i int32) {
 	for i >= 0 && !m.awake[i] {
-		t := m.mesh.Triangles[i]
+		t := m.mesh.Triangle(i)
 		m.awake[i], m.sleeping = true, m.sleeping-1
 		if m.record(t); m.pricer.Covered(t) >= 0 {
 			return
 		}
 		for k, a := range t {
-			p, q := m.mesh.Points[a], m.mesh.Points[t[(k+1)%3]]
-			if q.Y < p.Y || q.Y == p.Y && q.X < p.X { // the one side that runs down
-				i, _ = m.mesh.Left(t[(k+1)%3], a)
+			if b := t[(k+1)%3]; mesh.Below(m.mesh.Points[b], m.mesh.Points[a]) { // the one side that runs down
+				i, _ = m.mesh.Left(b, a)
 			}
 		}
-	}
-}
-
-func (m *master) wakeAll() {
-	for i := int32(0); m.sleeping > 0; i++ {
-		m.wake(i)
 	}
 }
 
@@ -78,9 +56,9 @@ func (m *master) live(r *row) bool {
 // withSleeping appends the triangles that sleep.
 func (m *master) withSleeping(triangles []geom.Triangle) []geom.Triangle {
 	triangles = slices.Grow(triangles, m.sleeping)
-	for i, t := range m.mesh.Triangles {
-		if !m.awake[i] {
-			triangles = append(triangles, t)
+	for i, awake := range m.awake {
+		if !awake {
+			triangles = append(triangles, m.mesh.Triangle(int32(i)))
 		}
 	}
 	return triangles

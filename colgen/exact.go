@@ -49,7 +49,7 @@ func (s *solver) settleFace(ctx context.Context, i int, room int64) (bool, error
 	if s.options.Exact {
 		s.reportTask("settling near ties", len(face.Points), 0)
 	}
-	settler := newSettler(s.newSearch(i, room).tools, s.options.Exact)
+	settler := newSettler(s.tools(room), s.options.Exact)
 	triangles, err := settler.run(ctx, &face.Face, s.found[i])
 	if _, short := errors.AsType[*store.ShortError](err); err != nil && !short && !s.options.Exact {
 		err = nil // the other faces go on, and one that is short of memory is tried again alone

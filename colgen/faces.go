@@ -85,7 +85,7 @@ func (s *solver) solveHoled(ctx context.Context) error {
 // eachHoled works on the faces with holes side by side, and then one at a time on any that need more memory than that
 // leaves them.
 func (s *solver) eachHoled(ctx context.Context, work func(ctx context.Context, i int, room int64) error) error {
-	holed, room := s.faces.Holed, s.plan.Work
+	holed, room := s.faces.Holed, s.plan.Work-s.plan.Shards()
 	for i := range holed {
 		room -= memory.OfFace(&holed[i].Face)
 	}
@@ -152,10 +152,17 @@ func (s *solver) reportFaces(round func() *Round) {
 
 func noRound() *Round { return nil }
 
+func (s *solver) tools(room int64) tools {
+	return tools{
+		goal: goal(s.options.Maximize), engine: s.engine, budget: s.plan.Budget(room), pool: s.problem.Pool, space: s.space,
+		walled: s.set.Walls != nil || s.stats.Reduce == ReduceBeta, wholeLP: s.relaxed != nil,
+	}
+}
+
 func (s *solver) newSearch(i int, room int64) *search {
 	face, goal := &s.faces.Holed[i].Face, goal(s.options.Maximize)
 	return &search{
-		tools: tools{goal, s.engine, s.plan.Budget(room), s.problem.Pool, s.relaxed != nil},
+		tools: s.tools(room),
 		face:  face, checkpoint: newCheckpoint(s.problem.Checkpoints, face, goal, s.relaxed != nil),
 		polygons: faces.Programs{Maximize: s.options.Maximize},
 		report: func(round Round) {

@@ -11,8 +11,11 @@ import (
 	"github.com/mwtcg/mwtcg/internal/lp/blocks"
 	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/internal/solve/memory"
+	"github.com/mwtcg/mwtcg/internal/solve/mesh"
 	"github.com/mwtcg/mwtcg/internal/solve/polish"
 	"github.com/mwtcg/mwtcg/pricing"
+	"github.com/mwtcg/mwtcg/skeleton"
+	"github.com/mwtcg/mwtcg/store"
 )
 
 // closingGap ends a search, early enough that the roundings of adding up its parts cannot break the proven gap.
@@ -39,6 +42,8 @@ type tools struct {
 	engine  lp.Engine
 	budget  *memory.Budget
 	pool    *parallel.Pool
+	space   *store.Space
+	walled  bool // a complete face may have more boundary than its hull
 	wholeLP bool // the LP's own value is asked for
 }
 
@@ -67,22 +72,30 @@ func (r *relaxation) start(ctx context.Context) error {
 			return err
 		}
 	}
-	size, triangles := r.cost, len(r.triangles)
-	if box := geom.Bounds(r.face.Points); size < 0 {
-		size = -1.5 * float64(triangles) * geom.Dist(box.Min, box.Max)
-	}
-	config := pricing.Config{Units: pricing.NewUnits(r.face, size), Triangles: triangles, Pool: r.pool}
+	triangles, first := len(r.triangles), mesh.New(r.face, r.triangles)
+	config := pricing.Config{Units: r.units(), Triangles: triangles, Shards: r.space.NewList(), Pool: r.pool}
 	// All the triangles together may then hide less than half the closing gap.
 	config.Tolerance = config.Units.Of(r.cost * closingGap / 2.5 / float64(triangles))
 	var err error
-	if r.pricer, err = pricing.New(ctx, r.face, config); err != nil {
+	if r.pricer, err = pricing.Start(ctx, r.face, first, config); err != nil {
 		return err
 	}
-	if r.master, err = newMaster(ctx, blocks.New(r.engine, blockRows, r.pool), r.pricer, r.face, r.outcome); err != nil {
+	if r.master, err = newMaster(blocks.New(r.engine, blockRows, r.pool), r.pricer, r.face, first, r.cost); err != nil {
 		return err
 	}
 	r.master.add(slices.DeleteFunc(r.seeds, func(t geom.Triangle) bool { return !r.master.allows(t) }))
 	return nil
+}
+
+// units are as fine as the size of the duals allows. In a large face each of those is far below the whole cost, and
+// the roundings of its many lengths add up.
+func (r *relaxation) units() pricing.Units {
+	box := geom.Bounds(r.face.Points)
+	diameter := geom.Dist(box.Min, box.Max)
+	if r.goal {
+		return pricing.NewUnits(r.face, -1.5*float64(len(r.triangles))*diameter)
+	}
+	return pricing.NewUnits(r.face, min(r.cost, max(r.cost/16, 64*diameter)))
 }
 
 // first finds the greedy triangulation, and polishes it where it is likely to be far from the optimum.
@@ -92,9 +105,35 @@ func (r *relaxation) first(ctx context.Context) error {
 		return err
 	}
 	r.triangles, r.cost = greedy, r.costOf(r.face, greedy)
-	r.triangles, err = polish.Improve(ctx, r.face, greedy, bool(r.goal), r.budget.Left)
+	if r.face.Complete && !bool(r.goal) && len(r.face.Points) > 20_000 && polish.Even(r.face.Points, greedy) {
+		return nil
+	}
+	face, err := r.listed(ctx, r.face)
+	if err != nil {
+		return err
+	}
+	r.triangles, err = polish.Improve(ctx, face, greedy, bool(r.goal), r.budget.Left)
 	r.cost = r.costOf(r.face, r.triangles)
 	return err
+}
+
+// listed returns the face with no more edges than hold all its optima. Polishing and branching need those in a list,
+// and all the edges of a complete face would be too many.
+func (t *tools) listed(ctx context.Context, face *geom.Face) (*geom.Face, error) {
+	if !face.Complete || bool(t.goal) {
+		return face, nil
+	}
+	return skeleton.DiamondTest(ctx, face, t.walled, t.budget.Left, t.pool)
+}
+
+// useful returns the open edges that may be in an optimum that costs less than a cutoff.
+func (r *relaxation) useful(ctx context.Context, cutoff float64) ([]geom.Edge, error) {
+	r.pricer.Forget()
+	face, err := r.listed(ctx, r.face)
+	if err != nil {
+		return nil, err
+	}
+	return r.pricer.UsefulIn(ctx, face, cutoff)
 }
 
 func (r *relaxation) close() error {

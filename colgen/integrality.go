@@ -83,7 +83,7 @@ func (s *search) keepLP(r *relaxation, solved bool) error {
 	if gap := math.Abs(1 - r.bound/value); !(gap <= faces.ProvenGap) {
 		return fmt.Errorf("%w: an LP ended with a relative gap of %.2g", faces.ErrInternal, gap)
 	}
-	if s.root.solution = solution; r.face.Complete {
+	if s.root.solution = solution; r.face.Complete && !s.walled {
 		s.root.duals = r.pricer.Duals()
 	}
 	return nil

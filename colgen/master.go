@@ -49,9 +49,8 @@ type master struct {
 
 	// foreign lists the first triangles with a side that the face does not allow. They keep the master feasible
 	// whatever a branch has forbidden, and a penalty drives them out once pricing has found enough others.
-	foreign       []int32
-	foreignShares map[geom.Edge]int64
-	penalty       float64
+	foreign []int32
+	penalty float64
 
 	solution lp.Solution
 }
@@ -100,36 +99,28 @@ func (m *master) entries(j int) func(yield func(row, sign int32) bool) {
 	}
 }
 
-// newMaster returns a master that holds one triangulation of the face, from which the pricer begins too. It must be
-// closed.
-func newMaster(
-	ctx context.Context, engine lp.Engine, pricer *pricing.Pricer, face *geom.Face, first outcome,
-) (*master, error) {
-	foreign, err := pricer.Begin(ctx, first.triangles)
-	if err != nil {
-		return nil, err
-	}
-	n := len(first.triangles)
+// newMaster returns a master that holds the triangulation from which the pricer has started. It must be closed.
+func newMaster(engine lp.Engine, pricer *pricing.Pricer, face *geom.Face, first *mesh.Mesh, cost float64) (*master, error) {
+	n := first.Len()
 	m := &master{
-		pricer: pricer, unit: float64(pricer.Units.Of(first.cost)) / float64(n) / typicalCost,
-		mesh: mesh.New(face.Points, first.triangles), fixed: map[geom.Edge]bool{}, awake: make([]bool, n), sleeping: n,
-		rowOf: map[geom.Edge]int32{}, waiting: map[int32][]lp.Entry{}, foreignShares: map[geom.Edge]int64{},
+		pricer: pricer, unit: math.Abs(cost) / pricer.Units.Cost(1) / float64(n) / typicalCost,
+		mesh: first, fixed: map[geom.Edge]bool{}, awake: make([]bool, n), sleeping: n,
+		rowOf: map[geom.Edge]int32{}, waiting: map[int32][]lp.Entry{},
 	}
 	for _, e := range face.Boundary {
 		m.fixed[e] = true
 	}
-	for _, s := range foreign {
-		m.foreignShares[s.Edge] = s.Value
-	}
-	for _, s := range foreign {
-		i, _ := m.mesh.Left(s.Edge[0], s.Edge[1])
-		m.wake(i)
+	for i := int32(0); int(i) < n && !face.Complete; i++ {
+		if !m.allows(first.Triangle(i)) {
+			m.wake(i)
+		}
 	}
 	for j, t := range m.columns {
 		if !m.allows(t) {
 			m.foreign = append(m.foreign, int32(j))
 		}
 	}
+	var err error
 	if m.model, err = engine(); err != nil {
 		return nil, err
 	}
@@ -139,10 +130,14 @@ func newMaster(
 // size counts the columns, and the triangles that sleep.
 func (m *master) size() int { return len(m.columns) + m.sleeping }
 
-// allows reports whether the face allows all three sides of a triangle.
+// allows reports whether an empty triangle lies in the face, which allows all its sides.
 func (m *master) allows(t geom.Triangle) bool {
-	return m.pricer.Allows(geom.Edge{t[0], t[1]}) && m.pricer.Allows(geom.Edge{t[1], t[2]}) &&
-		m.pricer.Allows(geom.Edge{t[2], t[0]})
+	for k, a := range t {
+		if b := t[(k+1)%3]; !m.pricer.Allows(geom.Edge{a, b}) || !m.mesh.Fits(a, b) {
+			return false
+		}
+	}
+	return true
 }
 
 func (m *master) hasRow(e geom.Edge) bool {
@@ -152,7 +147,7 @@ func (m *master) hasRow(e geom.Edge) bool {
 
 // lacks reports whether a triangle is new to the master.
 func (m *master) lacks(t geom.Triangle) bool {
-	if t = arrays.LeastFirst(t); m.first(t) >= 0 {
+	if t = arrays.LeastFirst(t); m.mesh.Has(t) {
 		return false
 	}
 	i, known := m.rowOf[geom.Edge{t[0], t[1]}]
@@ -205,11 +200,7 @@ func (m *master) row(e geom.Edge) int32 {
 	} else {
 		r.beside[0], _ = m.mesh.Left(e[0], e[1])
 		r.beside[1], _ = m.mesh.Left(e[1], e[0])
-		r.rhs = min(0, r.beside[0]) - min(0, r.beside[1])
-		var foreign bool
-		if r.reference, foreign = m.foreignShares[e]; !foreign {
-			r.reference = m.pricer.Share(e)
-		}
+		r.rhs, r.reference = min(0, r.beside[0])-min(0, r.beside[1]), m.pricer.Share(e)
 	}
 	m.rowOf[e], m.rows = int32(len(m.rows)), append(m.rows, r)
 	return int32(len(m.rows) - 1)

@@ -13,6 +13,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/pricing"
+	"github.com/mwtcg/mwtcg/store"
 )
 
 // Relaxation is an optimum of the triangle LP over some edges. Indices refer to the points given to [Relax].
@@ -59,9 +60,14 @@ func (s *solver) relaxOver(
 	if err != nil {
 		return nil, err
 	}
+	if s.space, err = store.NewSpace("", s.plan.Shards(), s.plan.Workers); err != nil {
+		return nil, err
+	}
+	defer s.space.Close()
 	goal := goal(s.options.Maximize)
+	s.relaxed = new(relaxed)
 	r := &relaxation{
-		tools:   tools{goal, s.engine, s.plan.Budget(s.plan.Work - memory.OfFace(face)), s.problem.Pool, true},
+		tools:   s.tools(s.plan.Work - s.plan.Shards() - memory.OfFace(face)),
 		outcome: outcome{first, goal.costOf(face, first), math.Inf(-1)},
 		face:    face, cutoff: math.Inf(1), onRound: func(*relaxation) {},
 	}
@@ -124,14 +130,10 @@ func faceOver(
 // plainDuals yields each share less half its cost, by rows, and leaves the credits out of it.
 func plainDuals(set *pointset.Set, p *pricing.Pricer) iter.Seq2[geom.Edge, float64] {
 	return func(yield func(geom.Edge, float64) bool) {
-		for a := range int32(len(p.Points)) {
-			for _, b := range p.To[p.Start[a]:p.Start[a+1]] {
-				if e := (geom.Edge{a, b}); a < b && p.Allows(e) {
-					y := set.Unscale(p.Units.Cost(p.Share(e) - p.Units.Length(a, b)/2))
-					if !yield(geom.Edge{set.IDs[a], set.IDs[b]}, y) {
-						return
-					}
-				}
+		for e := range p.Duals() {
+			y := set.Unscale(p.Units.Cost(p.Share(e) - p.Units.Length(e[0], e[1])/2))
+			if !yield(geom.Edge{set.IDs[e[0]], set.IDs[e[1]]}, y) {
+				return
 			}
 		}
 	}

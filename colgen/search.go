@@ -46,11 +46,8 @@ func (s *search) relaxation(face *geom.Face, at checkpoint) *relaxation {
 
 // endRound counts and reports a round of pricing.
 func (s *search) endRound(r *relaxation) {
-	if s.stats.Rounds++; s.stats.Rounds == 1 { // later candidates are among these
-		s.stats.Candidates = r.pricer.Candidates()
-	}
-	if r.face == s.face {
-		s.known = r.outcome
+	if s.stats.Rounds++; r.face == s.face { // the nodes below list mostly the same candidates again
+		s.known, s.stats.Candidates = r.outcome, r.pricer.Candidates()
 	}
 	s.report(Round{
 		Points: len(s.face.Points), Number: s.stats.Rounds, Nodes: s.stats.Nodes,

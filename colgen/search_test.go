@@ -12,6 +12,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/lp/lptest"
 	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/pricing"
+	"github.com/mwtcg/mwtcg/store"
 )
 
 func newTools(t *testing.T, engine lp.Engine, g goal) tools {
@@ -19,7 +20,14 @@ func newTools(t *testing.T, engine lp.Engine, g goal) tools {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return tools{goal: g, engine: engine, budget: plan.Budget(1 << 30), pool: parallel.NewPool(1), wholeLP: true}
+	space, err := store.NewSpace(t.TempDir(), 1<<20, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(space.Close)
+	return tools{
+		goal: g, engine: engine, budget: plan.Budget(1 << 30), pool: parallel.NewPool(1), space: space, wholeLP: true,
+	}
 }
 
 // wholeValue solves the LP of a face with all its candidates at once.

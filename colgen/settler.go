@@ -93,6 +93,10 @@ func (s *settler) solve(
 	if s.steps += nodeSteps + memory.Edges(face); s.steps > cheapSteps && !s.patient {
 		return nil, errNotCheap
 	}
+	face, err := s.listed(ctx, face)
+	if err != nil {
+		return nil, err
+	}
 	annulus, err := face.Annulus(ctx, s.pool)
 	if err != nil {
 		return nil, err

@@ -99,7 +99,7 @@ func (s *solver) byTriangles(ctx context.Context, points []Point) (*Result, erro
 	if err != nil {
 		return nil, err
 	}
-	if s.space, err = store.NewSpace("", 0, s.plan.Workers); err != nil {
+	if s.space, err = store.NewSpace("", s.plan.Shards(), s.plan.Workers); err != nil {
 		return nil, err
 	}
 	defer s.space.Close()
@@ -152,6 +152,7 @@ func (s *solver) prepare(points []Point) (err error) {
 	}
 	s.problem = &skeleton.Problem{
 		Tree: s.set.Tree, Hull: s.set.Hull, Walls: s.set.Walls, Pool: parallel.NewPool(s.plan.Workers), Memory: s.plan.Work,
+		Implicit: true,
 	}
 	s.faces = faces.NewCollector(s.set, s.problem, s.options.Maximize)
 	s.faces.Patient = s.options.Exact

@@ -116,7 +116,7 @@ func TestWheelsMatchTheirRecurrence(t *testing.T) {
 func TestTheMasterStaysSmall(t *testing.T) {
 	const n = 200
 	r := solve(t, "uniform", generate(t, "uniform", n, 3), colgen.Options{Reduce: colgen.ReduceNone})
-	if r.Stats.Columns > 4*n || r.Stats.Candidates < n*n || r.Stats.LPFaces != 1 {
+	if r.Stats.Columns > 4*n || r.Stats.Candidates < 2*n || r.Stats.Candidates > 50*n || r.Stats.LPFaces != 1 {
 		t.Errorf("%+v", r.Stats)
 	}
 }

@@ -16,7 +16,8 @@ type Face struct {
 	Boundary []Edge
 	// Open holds, once each, the other edges that a triangulation may use. It is ignored if Complete is set.
 	Open []Edge
-	// Complete says that the face is the convex hull of Points, and that any segment may be used.
+	// Complete says that any segment that fits may be used. [Face.Fans] then lists them all, whether they fit or not,
+	// which is the same if the face is the convex hull of Points.
 	Complete bool
 }
 

@@ -11,8 +11,9 @@
 //
 // Lengths are rounded down to whole units and duals are integers, so that this proof has no rounding error.
 //
-// A master gives shares only for its own edges. The others start from a guess, and the edges of negative triangles are
-// then swept again and again, each so that the best triangles on its two sides become equal.
+// A master gives shares only for its own edges. The others follow from the first triangulation, in a way that leaves
+// few triangles that can be negative. Only those are listed, into zstd shards, and more where the duals move far. A
+// pass prices the shards, and dual coordinate ascent then moves the shares of the negative triangles' edges.
 package pricing
 
 import (
@@ -21,15 +22,15 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/solve/empty"
+	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/pricing/internal/ascent"
+	"github.com/mwtcg/mwtcg/pricing/internal/candidates"
+	"github.com/mwtcg/mwtcg/pricing/internal/duals"
 	"github.com/mwtcg/mwtcg/store"
 )
 
 // MaxShare bounds the size of a share and of a credit, so that sums over a triangle cannot overflow.
-const MaxShare = 1 << 59
-
-// Layout names the arrangement of the shards in which the first release kept its candidates. A pricer now keeps none.
-const Layout = 1
+const MaxShare = duals.Max
 
 // Share is the share of an edge's length that goes to the triangle on its left.
 type Share struct {
@@ -53,9 +54,9 @@ type Config struct {
 	Triangles int
 	// Tolerance is how far below zero a reduced cost must be to count as negative.
 	Tolerance int64
-	// Shards may be nil. The pricer closes it, and has no other use for it.
+	// Shards is an empty list for the candidates, which the pricer closes. If it is nil, they all stay in memory.
 	Shards *store.List
-	// SweepMemory limits the bytes that the sweeps keep at hand. It may change between rounds.
+	// SweepMemory limits the bytes of the moved shares and of the ascent's triangles. It may change between rounds.
 	SweepMemory int64
 	Pool        *parallel.Pool
 }
@@ -63,117 +64,117 @@ type Config struct {
 // Pricer prices the empty triangles of one face. Its results do not depend on the number of workers.
 type Pricer struct {
 	Config
+	// Fans lists the edges that the face allows. For a complete face, [Start] leaves out all but its Points.
 	*geom.Fans
 	face    *geom.Face
-	graph   *empty.Graph
-	workers parallel.Scratch[worker]
+	own     *store.Space // of the shards, if none were given
+	lenient bool         // it exceeds SweepMemory rather than fail
 
-	share   []int64 // by edge, of the half that runs up
-	credit  []int64 // by point
-	covered bitset  // the points that may have a credit
-	first   bitset  // the edges of the triangulation that it began with
-	pinned  bitset  // the edges whose shares the master gave
-
-	queue  queue
-	stuck  []int32 // the pinned edges that had a negative triangle in the last sweeps
-	raised []int32 // the points whose credits have risen since the last round
-	lists  lists
-	sums   [2][]int64 // scratch for the two sides of an edge
-	proof  proof
-	// effort counts the triangles that the sweeps have looked at since the last pass over all of them.
-	effort int64
+	first      *mesh.Mesh
+	duals      *duals.Duals
+	candidates *candidates.List
+	working    ascent.Set
+	rises      []int64 // of the credits, since the working set last followed them
+	memos      []memo  // by shard
+	proof      proof
 }
 
-// worker is the working memory of one goroutine.
-type worker struct {
-	empty.Lister
-	star star
-}
+// Memory returns the bytes that a pricer needs for a face with so many points and listed edges, beside
+// [Config.SweepMemory] and its shards. Those of a point are its mesh, its levels, its tree and a place on a rim.
+func Memory(points, edges int64) int64 { return 400*points + 9*edges }
 
-// edgeBytes covers an edge's share, a few bits and, for a time, two levels.
-const edgeBytes = 11
-
-// Memory returns the bytes that a pricer needs for a face with so many points and edges, beside its sweeps.
-func Memory(points, edges int64) int64 {
-	return empty.Memory(points, edges, false) + edgeBytes*edges + 8*points
-}
-
-// CompleteMemory is like [Memory] for a complete face, which needs less for each edge.
-func CompleteMemory(points, edges int64) int64 {
-	return empty.Memory(points, edges, true) + edgeBytes*edges - edges/2 + 8*points
-}
-
-// New returns a pricer, which must be closed even if there is an error.
-func New(ctx context.Context, face *geom.Face, config Config) (p *Pricer, err error) {
-	p = &Pricer{Config: config, face: face}
-	if p.graph, err = empty.New(ctx, face, config.Pool); err != nil {
-		return p, err
+// Start returns a pricer, which must be closed even if there is an error. It sets all duals from the mesh of a
+// triangulation of the face, so that each of its triangles has a reduced cost of zero. The nearer that is to the
+// optimum, the less is left to do. Its edges count as the master's, and keep their shares until a round is given others.
+func Start(ctx context.Context, face *geom.Face, first *mesh.Mesh, config Config) (p *Pricer, err error) {
+	p = &Pricer{Config: config, face: face, Fans: &geom.Fans{Points: face.Points}}
+	if p.Shards == nil {
+		if p.own, err = store.NewSpace("", math.MaxInt64, p.Pool.Workers()); err != nil {
+			return p, err
+		}
+		p.Shards = p.own.NewList()
 	}
-	edges, points := p.graph.Numbers(), len(face.Points)
-	p.Fans, p.credit, p.covered = p.graph.Fans, make([]int64, points), newBitset(points)
-	p.pinned, p.queue = newBitset(edges), queue{holds: newBitset(edges), met: newBitset(edges)}
-	return p, nil
+	return p, p.begin(ctx, first, true)
+}
+
+func (p *Pricer) begin(ctx context.Context, first *mesh.Mesh, spread bool) error {
+	in, err := candidates.NewSpace(ctx, p.face, first, p.Pool)
+	if err != nil {
+		return err
+	} else if in.Edges != nil {
+		p.Fans = in.Edges
+	}
+	p.first, p.duals = first, duals.New(first, p.Units.scale, spread)
+	for e := range int32(p.duals.Len()) {
+		*p.duals.Pin(e) = duals.First
+	}
+	p.candidates = &candidates.List{Space: in, Duals: p.duals, Shards: p.Shards, Pool: p.Pool}
+	p.proof = proof{}
+	p.Forget()
+	return p.candidates.Clear()
 }
 
 // Close frees all but the duals.
 func (p *Pricer) Close() error {
-	p.Forget()
-	p.workers.Clear()
+	if p.Forget(); p.own != nil {
+		defer p.own.Close()
+	}
 	if p.Shards == nil {
 		return nil
 	}
 	return p.Shards.Close()
 }
 
-// Forget frees what the sweeps of the last round kept at hand.
-func (p *Pricer) Forget() { p.lists = lists{} }
+// Forget frees the triangles that the last round kept at hand.
+func (p *Pricer) Forget() {
+	p.working, p.rises, p.memos = ascent.Set{Duals: p.duals, Tolerance: p.Tolerance}, nil, nil
+}
 
-// Edges returns the number of edges that the face allows.
-func (p *Pricer) Edges() int { return len(p.To) / 2 }
-
-// Candidates returns the number of empty triangles, which is known after the first round.
-func (p *Pricer) Candidates() int64 { return p.proof.candidates }
+// Candidates returns how many distinct triangles have been priced.
+func (p *Pricer) Candidates() int64 { return p.candidates.Len() }
 
 // Allows reports whether e is an open edge of the face, or on its boundary.
-func (p *Pricer) Allows(e geom.Edge) bool { return p.graph.Half(e[0], e[1]) != empty.None }
-
-// Share returns the share that the last round gave an allowed edge.
-func (p *Pricer) Share(e geom.Edge) int64 {
-	h := p.graph.Half(e[0], e[1])
-	if h.Down() == 1 {
-		return p.Units.Length(e[0], e[1]) - p.share[h.Edge()]
+func (p *Pricer) Allows(e geom.Edge) bool {
+	if m := p.first; p.face.Complete {
+		return m.Fits(e[0], e[1]) || m.Fits(e[1], e[0])
 	}
-	return p.share[h.Edge()]
+	return p.Find(e[0], e[1]) >= 0
+}
+
+// Share returns the share that the last round gave an edge.
+func (p *Pricer) Share(e geom.Edge) int64 {
+	share, _ := p.duals.Share(e[0], e[1])
+	return share
 }
 
 // Covered returns the point whose credit a triangle gets, or -1.
-func (p *Pricer) Covered(t geom.Triangle) int32 { return p.graph.Covered(t) }
+func (p *Pricer) Covered(t geom.Triangle) int32 { return p.duals.Covered(t) }
 
-// HasCredit reports whether the triangulation given to [Pricer.Begin] covers a point.
-func (p *Pricer) HasCredit(point int32) bool { return p.covered.has(point) }
+// HasCredit reports whether the first triangulation covers a point.
+func (p *Pricer) HasCredit(point int32) bool { return p.duals.Credited.Has(point) }
 
 // Credit returns the credit of a point.
-func (p *Pricer) Credit(point int32) int64 { return p.credit[point] }
+func (p *Pricer) Credit(point int32) int64 { return p.duals.Credit[point] }
 
 // SetCredit changes the credit of a point that has one.
 func (p *Pricer) SetCredit(point int32, credit int64) {
-	if credit = clamp(credit); !p.covered.has(point) || credit == p.credit[point] {
+	if !p.HasCredit(point) || credit == p.Credit(point) {
 		return
 	}
-	if credit-p.credit[point] > p.Tolerance/4 {
-		p.raised = append(p.raised, point)
+	if p.rises == nil {
+		p.rises = make([]int64, len(p.Points))
 	}
-	p.credit[point], p.proof.current = credit, false
-	p.Forget() // the lists hold the credits
+	p.rises[point] += p.duals.SetCredit(point, credit)
+	p.proof.current = false
 }
 
-// Price completes the master's shares, which must cover the boundary unless [Pricer.Begin] has, and prices every
-// candidate with them. It returns at most limit columns, and none only if no candidate is negative.
+// Price completes the master's shares, and proves a bound with them. It returns at most limit columns, and none only if
+// no empty triangle is negative.
 func (p *Pricer) Price(ctx context.Context, master []Share, limit int) (Prices, error) {
 	return p.round(ctx, master, limit, true)
 }
 
-// Probe is like [Pricer.Price], but if the sweeps find columns at much less cost than pricing every candidate, it
+// Probe is like [Pricer.Price], but if the ascent finds columns at much less cost than a pass over the candidates, it
 // returns those. Then the bound is from other duals than the last, or minus infinity, and [Pricer.Proved] is false.
 func (p *Pricer) Probe(ctx context.Context, master []Share, limit int) (Prices, error) {
 	return p.round(ctx, master, limit, false)
@@ -182,68 +183,64 @@ func (p *Pricer) Probe(ctx context.Context, master []Share, limit int) (Prices, 
 // Proved reports whether every candidate has been priced with the present duals.
 func (p *Pricer) Proved() bool { return p.proof.current }
 
+const (
+	// mostPasses ends a round whose ascent keeps making triangles negative that it does not see.
+	mostPasses = 100
+	// passEffort is about what a pass costs for each candidate, in triangles that the ascent looks at.
+	passEffort = 16
+)
+
 func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove bool) (Prices, error) {
-	// The sweeps may miss a triangle that a credit has made negative. A pass brings it to light.
-	const passes = 3
 	prices := Prices{Bound: math.Inf(-1)}
-	if p.share == nil {
-		if err := p.guess(ctx, newGuide(p, nil)); err != nil {
-			return Prices{}, err
-		}
-	}
 	p.pin(master)
-	p.enqueueRaised()
-	for _, e := range p.stuck {
-		p.enqueue(e)
-	}
-	if p.proof.candidates == 0 {
-		if _, err := p.confirm(ctx, 0); err != nil {
+	for passes := 1; ; passes++ {
+		end, err := p.working.Sweep(ctx, p.Pool, passEffort*p.Candidates())
+		if p.proof.current = p.proof.current && end == ascent.Idle; err != nil {
 			return Prices{}, err
 		}
-		if prices.Bound = p.bound(); p.proof.least >= -p.Tolerance {
+		if end != ascent.Paused {
+			prices.Columns = p.working.Columns(limit)
+		}
+		stalled := len(prices.Columns) > 0
+		if stalled && !prove && p.working.Effort < passEffort*p.Candidates() {
+			p.proof.current = false
 			return prices, nil
 		}
-	}
-	for pass := 1; ; pass++ {
-		columns, err := p.sweep(ctx, limit)
-		if err != nil {
+		if err := p.pass(ctx); err != nil {
 			return Prices{}, err
 		}
-		if len(columns) > 0 && !prove && p.effort < 2*p.proof.candidates {
-			prices.Columns, p.proof.current = best(columns, limit), false
+		// What the pass has newly found negative, the ascent may yet mend.
+		if prices.Bound = p.bound(); stalled && !prove {
 			return prices, nil
 		}
-		more, err := p.confirm(ctx, limit)
-		if err != nil {
-			return Prices{}, err
-		}
-		if len(columns) > 0 || len(p.queue.edges) == 0 || pass == passes {
-			return Prices{Columns: best(append(columns, more...), limit), Bound: p.bound()}, nil
+		if stalled || passes == mostPasses || p.proof.least >= -p.Tolerance {
+			prices.Columns = p.working.Columns(limit)
+			return prices, nil
 		}
 	}
 }
 
-// pin takes the master's shares, and queues the edges that this moves.
+// pin takes the master's shares, and brings the working set up to date.
 func (p *Pricer) pin(master []Share) {
-	clear(p.pinned)
-	copy(p.pinned, p.first)
-	for _, s := range master {
-		h := p.graph.Half(s.Edge[0], s.Edge[1])
-		if h == empty.None {
-			continue
-		}
-		e, share := h.Edge(), clamp(s.Value)
-		if h.Down() == 1 {
-			share = p.Units.Length(s.Edge[0], s.Edge[1]) - share
-		}
-		if p.pinned.add(e); share != p.share[e] {
-			// So little cannot matter to the sweeps, and an LP engine's rounding moves many shares by as much.
-			if max(share-p.share[e], p.share[e]-share) > p.Tolerance/4 {
-				p.enqueue(e)
-			}
-			p.share[e], p.proof.current = share, false
+	for e := range int32(p.duals.Len()) {
+		if pin := p.duals.Pin(e); *pin == duals.Master {
+			*pin = duals.Free
 		}
 	}
+	for _, s := range master {
+		h := p.duals.Insert(s.Edge[0], s.Edge[1])
+		*p.duals.Pin(h.Edge()) = max(duals.Master, *p.duals.Pin(h.Edge()))
+		if rise := p.duals.SetShare(h, s.Value); rise != 0 {
+			p.working.Shifted(h, rise)
+			p.proof.current = false
+		}
+	}
+	p.pinCredits()
 }
 
-func clamp(dual int64) int64 { return max(-MaxShare, min(MaxShare, dual)) }
+func (p *Pricer) pinCredits() {
+	if p.rises != nil {
+		p.working.Credited(p.rises)
+		p.rises = nil
+	}
+}

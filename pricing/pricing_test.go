@@ -11,7 +11,6 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
-	"github.com/mwtcg/mwtcg/store"
 )
 
 func hullFace(points []geom.Point) *geom.Face {
@@ -104,7 +103,7 @@ func TestPricingMatchesBruteForce(t *testing.T) {
 		for _, c := range want {
 			least = min(least, reducedCost(p, c))
 		}
-		if p.Candidates() != int64(len(want)) || p.proof.least != least || !p.Proved() ||
+		if p.Candidates() > int64(len(want)) || p.proof.least != least || !p.Proved() ||
 			(least < -p.Tolerance) != (len(prices.Columns) > 0) ||
 			len(prices.Columns) > 0 && reducedCost(p, prices.Columns[0]) != least {
 			t.Fatalf("%s: least reduced cost %d, want %d; %d columns", name, p.proof.least, least, len(prices.Columns))
@@ -122,24 +121,6 @@ func TestPricingMatchesBruteForce(t *testing.T) {
 	})
 }
 
-func TestListsAgreeWithReducedCosts(t *testing.T) {
-	eachRound(t, 2, 25, func(name string, p *Pricer, _ []Share, _ Prices) {
-		for _, c := range oracle.Candidates(p.face) {
-			h := p.graph.Half(c[0], c[1])
-			err := p.visit(t.Context(), []int32{h.Edge()}, func(l *list) {
-				i := slices.IndexFunc(l.triangles, func(t legs) bool { return t.to == p.graph.Half(c[1], c[2]) })
-				if i < 0 || (i >= int(l.lefts)) != (h.Down() == 1) ||
-					l.triangles[i].sum(p.share)+p.Share(geom.Edge{c[0], c[1]}) != reducedCost(p, c) {
-					t.Fatalf("%s: the list is wrong about %v", name, c)
-				}
-			})
-			if err != nil {
-				t.Fatal(err)
-			}
-		}
-	})
-}
-
 func TestDualsGiveTheSameReducedCostsWithoutCredits(t *testing.T) {
 	eachRound(t, 3, 35, func(name string, p *Pricer, _ []Share, _ Prices) {
 		duals := map[geom.Edge]float64{}
@@ -151,8 +132,8 @@ func TestDualsGiveTheSameReducedCostsWithoutCredits(t *testing.T) {
 			for _, e := range oracle.Sides(c) {
 				sum += duals[e]
 			}
-			if len(duals) != 2*p.Edges() || math.Abs(sum*p.Units.scale-float64(reducedCost(p, c))) > 1<<10 {
-				t.Fatalf("%s: %v costs %v, want %v", name, c, sum*p.Units.scale, reducedCost(p, c))
+			if len(duals) != 2*p.Edges() || math.Abs(sum*p.Units.scale.PerUnit-float64(reducedCost(p, c))) > 1<<10 {
+				t.Fatalf("%s: %v costs %v, want %v", name, c, sum*p.Units.scale.PerUnit, reducedCost(p, c))
 			}
 		}
 	})
@@ -207,30 +188,13 @@ func TestTheSweepsProveAnOptimumWithoutAnLP(t *testing.T) {
 	}
 }
 
-func TestWorkersAndForgettingChangeNothing(t *testing.T) {
-	for _, face := range oracle.Faces(oracle.Sample("uniform", 140, 1), 1)[:2] {
-		one, greedy := newPricer(t, face, 1, 1<<30)
-		five, _ := newPricer(t, face, 5, 1<<16)
-		want, got := priceFrom(t, one, greedy), priceFrom(t, five, greedy)
-		if !reflect.DeepEqual(want, got) || !slices.Equal(one.share, five.share) {
-			t.Error("the prices differ")
-		}
-		if one.lists.bytes <= five.SweepMemory || five.lists.bytes > five.SweepMemory {
-			t.Errorf("the lists take %d and %d bytes", one.lists.bytes, five.lists.bytes)
-		}
-	}
-}
-
-func TestAListOfShardsIsClosed(t *testing.T) {
-	space, err := store.NewSpace(t.TempDir(), 1<<20, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer space.Close()
-	p, _ := newPricer(t, hullFace(oracle.Sample("uniform", 5, 1)), 1, 0)
-	p.Shards = space.NewList()
-	if err := p.Shards.Append(p.Shards.Pack(new(store.Block))); err != nil || p.Close() != nil || p.Shards.Len() != 0 {
-		t.Errorf("%d shards are left; %v", p.Shards.Len(), err)
+func TestWorkersChangeNothing(t *testing.T) {
+	face := hullFace(oracle.Sample("clusters", 1500, 1))
+	one, greedy := newPricer(t, face, 1, 1<<30)
+	five, _ := newPricer(t, face, 5, 1<<30)
+	want, got := priceFrom(t, one, greedy), priceFrom(t, five, greedy)
+	if !reflect.DeepEqual(want, got) || !reflect.DeepEqual(one.duals, five.duals) || len(want.Columns) == 0 {
+		t.Error("the prices differ")
 	}
 }
 
@@ -256,22 +220,11 @@ func TestTrianglesAreEmptyWhateverTheEdges(t *testing.T) {
 	})
 }
 
-// BenchmarkRound times the guess, the sweeps and two passes over all candidates.
+// BenchmarkRound times the first duals, the searches, the passes and the ascent.
 func BenchmarkRound(b *testing.B) {
-	p, greedy := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
+	p, greedy := newPricer(b, hullFace(oracle.Sample("uniform", 2000, 1)), 1, 1<<30)
 	for b.Loop() {
 		priceFrom(b, p, greedy)
 	}
-	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Candidates()), "ns/triangle")
-}
-
-func BenchmarkConfirmingPass(b *testing.B) {
-	p, greedy := newPricer(b, hullFace(oracle.Sample("uniform", 500, 1)), 1, 1<<30)
-	priceFrom(b, p, greedy)
-	for b.Loop() {
-		if _, err := p.confirm(b.Context(), 1000); err != nil {
-			b.Fatal(err)
-		}
-	}
-	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Candidates()), "ns/triangle")
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(p.Candidates()), "ns/candidate")
 }

@@ -3,12 +3,13 @@ package pricing
 import (
 	"context"
 	"math"
-	"math/bits"
 	"slices"
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/solve/empty"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/pricing/internal/candidates"
+	"github.com/mwtcg/mwtcg/pricing/internal/star"
 )
 
 // gap returns a little more than the units from the last round's bound to a cutoff. The bound counts negative reduced
@@ -16,38 +17,48 @@ import (
 func (p *Pricer) gap(cutoff float64) int64 {
 	gap := p.Units.Of(max(0, cutoff-p.bound())*(1+0x1p-40) + math.Abs(cutoff)*0x1p-48)
 	if gap == MaxShare {
-		return math.MaxInt64 - 1
+		return 12 * MaxShare // above any reduced cost
 	}
 	return gap + 1
 }
 
-// Promising estimates, without a pass, how many edges Useful would return.
-func (p *Pricer) Promising(cutoff float64) (edges int) {
-	for _, n := range p.proof.sides[:bits.Len64(uint64(p.gap(cutoff)))] {
-		edges += n
-	}
-	return edges
+// Useful is reduced-cost fixing. It returns the open edges that the last round leaves possible in a triangulation that
+// costs less than cutoff.
+func (p *Pricer) Useful(ctx context.Context, cutoff float64) ([]geom.Edge, error) {
+	return p.UsefulIn(ctx, p.face, cutoff)
 }
 
-// Useful returns the open edges that the last round leaves possible in a triangulation that costs less than cutoff.
-func (p *Pricer) Useful(ctx context.Context, cutoff float64) ([]geom.Edge, error) {
+// UsefulIn is like [Pricer.Useful], for the triangulations of the same face with fewer open edges.
+func (p *Pricer) UsefulIn(ctx context.Context, face *geom.Face, cutoff float64) (edges []geom.Edge, err error) {
 	if !p.Proved() {
-		if _, err := p.confirm(ctx, 0); err != nil {
+		if err := p.pass(ctx); err != nil {
 			return nil, err
 		}
 	}
-	levels, err := p.levels(ctx, p.gap(cutoff))
+	p.Forget()
+	in := p.candidates.Space
+	if face != p.face {
+		if in, err = candidates.NewSpace(ctx, face, p.first, p.Pool); err != nil {
+			return nil, err
+		}
+	}
+	fans := in.Edges
+	if fans == nil {
+		if fans, err = face.Fans(ctx, p.Pool); err != nil {
+			return nil, err
+		}
+	}
+	parts, err := p.partsOfGap(ctx, in, fans, p.gap(cutoff))
 	if err != nil {
 		return nil, err
 	}
-	for _, e := range p.face.Boundary {
-		levels[p.graph.Half(e[0], e[1])] = beyond
+	for _, e := range face.Boundary {
+		parts[fans.Find(e[0], e[1])] = beyond
 	}
-	var edges []geom.Edge
 	for a := range int32(len(p.Points)) {
-		for place := p.Start[a]; place < p.Start[a+1]; place++ {
-			if b := p.To[place]; a < b {
-				if h := p.graph.At(a, place); h != empty.None && int(levels[h])+int(levels[h^1]) < beyond {
+		for h := fans.Start[a]; h < fans.Start[a+1]; h++ {
+			if b := fans.To[h]; a < b && parts[h] < beyond {
+				if twin := fans.Find(b, a); twin >= 0 && int(parts[h])+int(parts[twin]) < beyond {
 					edges = append(edges, geom.Edge{a, b})
 				}
 			}
@@ -56,29 +67,37 @@ func (p *Pricer) Useful(ctx context.Context, cutoff float64) ([]geom.Edge, error
 	return edges, nil
 }
 
-// beyond is the level of a reduced cost that exceeds the gap.
+// beyond is the part of a reduced cost that exceeds the gap.
 const beyond = math.MaxUint8
 
-// levels returns for each half the least reduced cost on its left, rounded down to a part of the gap that fits a byte.
-func (p *Pricer) levels(ctx context.Context, gap int64) ([]uint8, error) {
-	var mu sync.Mutex
-	levels, step := slices.Repeat([]uint8{beyond}, 2*len(p.share)), gap/(beyond-1)+1
-	return levels, p.graph.Each(ctx, p.Pool, func(lo, hi int32) {
-		w := p.workers.Get()
-		defer p.workers.Put(w)
-		lower := func(triangles []empty.Triangle, costs []int64) {
-			mu.Lock()
-			defer mu.Unlock()
-			for k, cost := range costs {
-				if cost <= gap {
-					for _, h := range w.star.sides(triangles[k]) {
-						levels[h] = min(levels[h], uint8(max(0, cost)/step))
-					}
+// partsOfGap returns for each half-edge the least reduced cost on its left, rounded down to a part of the gap that fits
+// a byte. The shards hold only what may be negative, so this takes a wider search of its own.
+func (p *Pricer) partsOfGap(ctx context.Context, in *candidates.Space, fans *geom.Fans, gap int64) ([]uint8, error) {
+	var (
+		mu      sync.Mutex
+		workers parallel.Scratch[candidates.Search]
+	)
+	parts, step := slices.Repeat([]uint8{beyond}, len(fans.To)), gap/(beyond-1)+1
+	return parts, candidates.Run(ctx, p.duals, true, p.Pool, func(_ int, run func(*candidates.Search) error) error {
+		s := workers.Get()
+		defer workers.Put(s)
+		var rays []ray
+		s.Space, s.Off = in, gap+1
+		s.Begin = func() { rays = unknownRays(rays, len(s.Rim)) }
+		s.Visit = func(pair star.Pair) {
+			t := geom.Triangle{s.Centre, s.Rim[pair.I], s.Rim[pair.J]}
+			cost, _ := priceOne(p.duals, t, &rays[pair.I], &rays[pair.J])
+			if cost > gap {
+				return
+			}
+			if ab, bc, ca := fans.Find(t[0], t[1]), fans.Find(t[1], t[2]), fans.Find(t[2], t[0]); min(ab, bc, ca) >= 0 {
+				mu.Lock()
+				defer mu.Unlock()
+				for _, h := range [...]int32{ab, bc, ca} {
+					parts[h] = min(parts[h], uint8(max(0, cost)/step))
 				}
 			}
 		}
-		for a := lo; a < hi; a++ {
-			p.eachAbove(w, a, lower)
-		}
+		return run(s)
 	})
 }

@@ -11,6 +11,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -30,6 +31,9 @@ type Problem struct {
 	Memory int64
 	// Checkpoints, if set, is where LMT keeps each tile's outcome, and looks for it first.
 	Checkpoints *store.Folder
+	// Implicit lets None and Beta hand over a large face with holes as Complete, whatever its boundary, and so without
+	// a list of its edges.
+	Implicit bool
 }
 
 // Handler receives faces, perhaps on several goroutines at once. It may keep only their Holed after it returns.
@@ -38,7 +42,11 @@ type Handler func(*Faces) error
 // None hands over the whole hull, with every segment open.
 func (p *Problem) None(ctx context.Context, handle Handler) error {
 	if p.Walls != nil {
-		return p.allVisible(ctx, p.whole(), handle)
+		c, err := p.wholeCountry(ctx)
+		if err != nil {
+			return err
+		}
+		return p.unreduced(ctx, c, handle)
 	}
 	if len(p.Hull) == len(p.Tree.Points) {
 		return handle(&Faces{Node: 1, Polygons: []geom.Polygon{{Ring: p.Hull, Complete: true}}})
@@ -91,38 +99,50 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 	if err != nil {
 		return err
 	}
-	face := &geom.Face{Points: p.Tree.Points}
-	for h, twin := range c.twin {
-		if twin == none {
-			face.Boundary = append(face.Boundary, geom.Edge{c.from[h], c.to(int32(h))})
-		}
-	}
-	return p.allVisible(ctx, face, handle)
+	return p.unreduced(ctx, c, handle)
 }
 
-// allVisible hands over the parts of a face, with every segment in them open.
-func (p *Problem) allVisible(ctx context.Context, face *geom.Face, handle Handler) (err error) {
+// mostListed is the most corners of a face whose visible edges are listed in any case.
+const mostListed = 1000
+
+// unreduced hands over the regions of a mesh, with every segment in them open.
+func (p *Problem) unreduced(ctx context.Context, c *country, handle Handler) error {
+	triangles, regions := c.regions(riddled)
+	faces := &Faces{Node: 1, Triangles: triangles}
+	for _, r := range regions {
+		face := c.survey(r).Holed
+		if face.Complete = p.Implicit && r.holes > 0 && len(r.corners) > mostListed; face.Complete {
+			faces.Holed = append(faces.Holed, face)
+			continue
+		}
+		parts, err := p.allVisible(ctx, &face.Face)
+		if err != nil {
+			return err
+		}
+		faces.adopt(parts, face.IDs)
+	}
+	return handle(faces)
+}
+
+// allVisible returns the parts of a face, with every segment in them open.
+func (p *Problem) allVisible(ctx context.Context, face *geom.Face) (_ *Faces, err error) {
 	enough := math.MaxInt
 	if p.Memory > 0 {
 		enough = int(min(p.Memory/forecast.BytesPerHalfEdge, math.MaxInt32))
 	}
 	if face.Open, err = face.VisibleUpTo(ctx, enough); err != nil {
-		return err
+		return nil, err
 	} else if len(face.Open) >= math.MaxInt32/2 {
-		return geom.ErrTooManyEdges
+		return nil, geom.ErrTooManyEdges
 	}
 	if err := store.Check(4*int64(len(face.Open))*forecast.BytesPerHalfEdge, p.Memory); err != nil {
-		return err
+		return nil, err
 	}
 	whole, err := facePatch(ctx, face, p.Pool)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	faces, err := p.allFaces(ctx, whole, face.Points)
-	if err != nil {
-		return err
-	}
-	return handle(faces)
+	return p.allFaces(ctx, whole, face.Points)
 }
 
 func (p *Problem) wholeCountry(ctx context.Context) (*country, error) {
@@ -176,4 +196,41 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 		return nil, err
 	}
 	return g.faces(ctx)
+}
+
+// DiamondTest returns a face with those segments open that pass the diamond test: the narrower one, if the face has
+// constrained edges. It fails with a [*store.ShortError] if they do not fit in so many bytes, 0 being no limit.
+func DiamondTest(ctx context.Context, f *geom.Face, constrained bool, memory int64, pool *parallel.Pool) (*geom.Face, error) {
+	p := Problem{Pool: pool}
+	if constrained {
+		p.Walls = f.Boundary
+	}
+	c, err := p.newCountry(ctx, &Holed{Face: *f})
+	if err != nil {
+		return nil, err
+	}
+	_, regions := c.regions(riddled)
+	if err := c.count(ctx, regions, memory/4); err != nil {
+		return nil, err
+	}
+	listed := &geom.Face{Points: f.Points, Boundary: f.Boundary}
+	for _, r := range regions {
+		var whole patch
+		s := c.survey(r)
+		if err := store.Check(9*r.size()+8*int64(len(listed.Open)), memory); err != nil {
+			return nil, err
+		}
+		if err := s.fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
+			return nil, err
+		}
+		listed.Open = slices.Grow(listed.Open, len(whole.to)/2)
+		for i, a := range whole.points {
+			for h, end := whole.halfEdges(i); h < end; h++ {
+				if b := whole.to[h]; a < b && whole.state[h] == open {
+					listed.Open = append(listed.Open, geom.Edge{s.IDs[a], s.IDs[b]})
+				}
+			}
+		}
+	}
+	return listed, nil
 }

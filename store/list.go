@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -76,7 +77,7 @@ func (l *List) Append(shard []byte) error {
 		l.space.free.Add(size)
 	}
 	if err := l.spill(shard); err != nil {
-		return fmt.Errorf("cannot keep candidates on disk: %w", err)
+		return fmt.Errorf("cannot keep candidates on disk in %s: %w", cmp.Or(l.space.dir, os.TempDir()), err)
 	}
 	l.place(len(shard))
 	l.space.written.Add(int64(len(shard)))

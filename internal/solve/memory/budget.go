@@ -62,29 +62,29 @@ func extentOf(face *geom.Face) extent {
 
 // least is the least in which column generation can start.
 func (e extent) least(engine string) int64 {
-	need := e.relaxation(e.points, engine) + leastSweeps(e.points)
+	need := e.relaxation(e.points/2, engine) + leastSweeps(e.points)
 	if !e.complete { // without polishing, the master of a dense face floods
 		need = max(need, polish.BytesPerDiagonal*e.edges+400*e.points)
 	}
 	return need + leastSpare
 }
 
-// leastSweeps is the least memory for the sweeps. With less they leave edges out, and the master floods.
-func leastSweeps(points int64) int64 { return mebibyte + 256*points }
+// leastSweeps is the least memory for the moved shares and the ascent. With less, the master floods.
+func leastSweeps(points int64) int64 { return mebibyte + 480*points }
 
-// relaxation covers a pricer, a few triangulations with the work of finding them, and a master that has so many rows
-// and columns awake, with its engine's part. The figures are measured.
+// relaxation covers a pricer, a few triangulations, and a master that has so many rows and columns awake, with its
+// engine's part. The figures are measured.
 func (e extent) relaxation(size int64, engine string) int64 {
-	pricer, each := pricing.Memory(e.points, e.edges), int64(800)
+	pricer, each := pricing.Memory(e.points, e.edges), int64(600)
 	if e.complete {
-		pricer = pricing.CompleteMemory(e.points, e.edges)
+		pricer = pricing.Memory(e.points, 0)
 	}
 	if engine == "highs" {
-		each = 1200
+		each = 900
 	}
 	// The factors of a triangulation are trivial, but those of a master that has outgrown one fill in.
-	size += 3 * max(0, size-6*e.points)
-	return pricer + 400*e.points + each*size
+	size += 4 * max(0, size-6*e.points)
+	return pricer + 100*e.points + each*size
 }
 
 // Edges counts those that a face allows.

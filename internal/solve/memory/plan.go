@@ -31,6 +31,8 @@ const (
 	workerMemory = 3 * mebibyte
 	// leastSpare is the least that a face needs for the growth of its master.
 	leastSpare = 2 * mebibyte
+	// shardShare is the part of the working memory, as one in so many, that holds shards.
+	shardShare = 16
 	// unlimited stands in for no ceiling.
 	unlimited = 1 << 60
 )
@@ -121,6 +123,9 @@ func (j Job) Plan(rows, distinct int) (*Plan, error) {
 	p.Work -= int64(p.Workers-1) * workerMemory
 	return p, nil
 }
+
+// Shards returns the part of Work that holds shards, before the rest go to disk.
+func (p *Plan) Shards() int64 { return p.Work / shardShare }
 
 // enough allows for a master that wakes every triangle of the face.
 func (e extent) enough(engine string) int64 {

@@ -1,81 +1,150 @@
 // Package mesh finds the way about a fixed triangulation of a face.
 package mesh
 
-import "github.com/mwtcg/mwtcg/geom"
+import (
+	"cmp"
+	"slices"
 
-// Mesh lists the triangles round each point.
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+)
+
+// None is no half-edge.
+const None = -1
+
+// Mesh is a triangulation as half-edges: 3t to 3t+2 run counter-clockwise round triangle t.
 type Mesh struct {
-	Points    []geom.Point
-	Triangles []geom.Triangle
+	Points []geom.Point
+	From   []int32
+	Twin   []int32 // None along the face's boundary
 
-	start   []int32
-	corners []int32 // three times a triangle's index, and the corner's
+	leaving func(a int32) []int32
 }
 
-// New returns the mesh of some triangles, which it keeps and does not change.
-func New(points []geom.Point, triangles []geom.Triangle) *Mesh {
-	m := &Mesh{points, triangles, make([]int32, len(points)+1), make([]int32, 3*len(triangles))}
+// New returns the mesh of a triangulation of a face.
+func New(face *geom.Face, triangles []geom.Triangle) *Mesh {
+	m := &Mesh{Points: face.Points, From: make([]int32, 0, 3*len(triangles)), Twin: make([]int32, 3*len(triangles))}
 	for _, t := range triangles {
-		for _, a := range t {
-			m.start[a]++
+		m.From = append(m.From, t[:]...)
+	}
+	n := int32(len(face.Points))
+	m.leaving = arrays.Group(n, func(add func(a, h int32)) {
+		for h, a := range m.From {
+			add(a, int32(h))
 		}
-	}
-	for a := range points {
-		m.start[a+1] += m.start[a]
-	}
-	for i, t := range triangles {
-		for k, a := range t {
-			m.start[a]--
-			m.corners[m.start[a]] = int32(3*i + k)
+	})
+	fixed := arrays.Group(n, func(add func(a, b int32)) {
+		for _, e := range face.Boundary {
+			add(e[0], e[1])
+		}
+	})
+	arriving := make([]int32, n) // from each neighbour of the current point
+	for a := range n {
+		for _, h := range m.leaving(a) {
+			arriving[m.Apex(h)] = Prev(h)
+		}
+		for _, b := range fixed(a) {
+			arriving[b] = None
+		}
+		for _, h := range m.leaving(a) {
+			m.Twin[h] = arriving[m.To(h)]
 		}
 	}
 	return m
 }
 
-func (m *Mesh) around(a int32) []int32 { return m.corners[m.start[a]:m.start[a+1]] }
+// Next returns the half-edge after h in its triangle.
+func Next(h int32) int32 { return h + 1 - 3*int32(arrays.Flag(uint32(h)%3 == 2)) }
 
-// after returns the point that is so many steps counter-clockwise from a corner.
-func (m *Mesh) after(corner, steps int32) int32 { return m.Triangles[corner/3][(corner+steps)%3] }
+// Prev returns the one before.
+func Prev(h int32) int32 { return h - 1 + 3*int32(arrays.Flag(uint32(h)%3 == 0)) }
+
+// To returns the head of h.
+func (m *Mesh) To(h int32) int32 { return m.From[Next(h)] }
+
+// Apex returns the corner that faces h.
+func (m *Mesh) Apex(h int32) int32 { return m.From[Prev(h)] }
+
+// CCW returns the next half-edge round the tail of h, or None behind the boundary.
+func (m *Mesh) CCW(h int32) int32 { return m.Twin[Prev(h)] }
+
+// Len returns the number of triangles.
+func (m *Mesh) Len() int { return len(m.From) / 3 }
+
+// Triangle returns the i-th.
+func (m *Mesh) Triangle(i int32) geom.Triangle { return geom.Triangle(m.From[3*i:]) }
+
+// Leaving returns the half-edges from a, in no order.
+func (m *Mesh) Leaving(a int32) []int32 { return m.leaving(a) }
 
 // Left returns the triangle on the left of ab and its third corner, or -1 twice. A hub at one end costs nothing.
 func (m *Mesh) Left(a, b int32) (triangle, apex int32) {
-	steps := int32(1)
-	if len(m.around(b)) < len(m.around(a)) {
-		a, b, steps = b, a, 2
-	}
-	for _, c := range m.around(a) {
-		if m.after(c, steps) == b {
-			return c / 3, m.after(c, 3-steps)
+	if from, to := m.leaving(a), m.leaving(b); len(from) <= len(to) {
+		if i := slices.IndexFunc(from, func(h int32) bool { return m.To(h) == b }); i >= 0 {
+			return from[i] / 3, m.Apex(from[i])
 		}
+	} else if i := slices.IndexFunc(to, func(h int32) bool { return m.Apex(h) == a }); i >= 0 {
+		return to[i] / 3, m.To(to[i])
 	}
 	return -1, -1
 }
 
-// Cross calls visit with each edge that the segment ab crosses, which must pass over no point. It reports whether the
-// segment stays among the triangles, and is not an edge itself.
-func (m *Mesh) Cross(a, b int32, visit func(geom.Edge)) bool {
-	if len(m.around(b)) < len(m.around(a)) {
+// Cross calls visit with each triangle that the segment ab enters. It reports whether the segment stays inside the
+// face, passes over no point, and is not an edge itself.
+func (m *Mesh) Cross(a, b int32, visit func(triangle int32)) bool {
+	if len(m.leaving(b)) < len(m.leaving(a)) {
 		a, b = b, a
 	}
 	side := func(v int32) int { return geom.Orient(m.Points[a], m.Points[b], m.Points[v]) }
-	for _, c := range m.around(a) {
-		right, left := m.after(c, 1), m.after(c, 2)
-		if side(right) >= 0 || side(left) <= 0 {
-			continue
-		}
-		for {
-			visit(geom.Edge{right, left})
-			switch _, apex := m.Left(left, right); {
-			case apex == b:
-				return true
-			case apex < 0 || side(apex) == 0:
-				return false
-			case side(apex) < 0:
-				right = apex
-			default:
-				left = apex
-			}
+	i := slices.IndexFunc(m.leaving(a), func(h int32) bool { return side(m.To(h)) < 0 && side(m.Apex(h)) > 0 })
+	if i < 0 {
+		return false
+	}
+	h := Next(m.leaving(a)[i])
+	for visit(h / 3); m.Twin[h] != None; {
+		h = m.Twin[h]
+		visit(h / 3)
+		switch apex := m.Apex(h); side(apex) {
+		case 0:
+			return apex == b
+		case 1:
+			h = Next(h)
+		default:
+			h = Prev(h)
 		}
 	}
 	return false
+}
+
+// Fits reports whether a triangle of the face can have the segment from a to b for a side, and lie on its left.
+func (m *Mesh) Fits(a, b int32) bool {
+	triangle, _ := m.Left(a, b)
+	return triangle >= 0 || m.Cross(a, b, func(int32) {})
+}
+
+// Below reports whether p comes before q by height: by y, and then by x. An edge runs up from its lower end.
+func Below(p, q geom.Point) bool { return p.Y < q.Y || p.Y == q.Y && p.X < q.X }
+
+// CompareDirections orders two points counter-clockwise round a centre, from the positive x axis.
+func CompareDirections(centre, p, q geom.Point) int {
+	return cmp.Or(int(arrays.Flag(Below(p, centre)))-int(arrays.Flag(Below(q, centre))), geom.Orient(centre, q, p))
+}
+
+// IsHull reports whether the only boundary is that of the convex hull.
+func (m *Mesh) IsHull() bool {
+	hull, _ := geom.Hull(m.Points)
+	boundary := 0
+	for _, twin := range m.Twin {
+		boundary += int(arrays.Flag(twin == None))
+	}
+	return boundary == len(hull) && !slices.ContainsFunc(geom.HullFace(nil, hull).Boundary, func(e geom.Edge) bool {
+		triangle, _ := m.Left(e[0], e[1])
+		return triangle < 0
+	})
+}
+
+// Has reports whether a triangle is one of the mesh's.
+func (m *Mesh) Has(t geom.Triangle) bool {
+	_, apex := m.Left(t[0], t[1])
+	return apex == t[2]
 }

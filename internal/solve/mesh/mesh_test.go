@@ -15,18 +15,18 @@ func TestCrossMatchesBruteForce(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		m, edges := New(points, triangles), oracle.Edges(triangles)
-		outline := slices.DeleteFunc(slices.Clone(face.Boundary), func(e geom.Edge) bool {
-			return slices.Contains(face.Boundary, geom.Edge{e[1], e[0]})
-		})
+		m, edges := New(face, triangles), oracle.Edges(triangles)
 		for _, s := range oracle.Segments(points) {
-			var got []geom.Edge
-			inside := m.Cross(s[0], s[1], func(e geom.Edge) { got = append(got, geom.Edge{min(e[0], e[1]), max(e[0], e[1])}) })
-			slices.SortFunc(got, oracle.CompareEdges)
-			want := slices.DeleteFunc(slices.Clone(edges), func(e geom.Edge) bool {
-				return !oracle.Crossed(points, s, []geom.Edge{e})
-			})
-			if inside != (len(want) > 0 && !oracle.Crossed(points, s, outline)) || inside && !slices.Equal(got, want) {
+			var got, want []int32
+			inside := m.Cross(s[0], s[1], func(i int32) { got = append(got, i) })
+			for i, c := range triangles {
+				if sides := oracle.Sides(c); oracle.Crossed(points, s, sides[:]) {
+					want = append(want, int32(i))
+				}
+			}
+			slices.Sort(got)
+			fits := !slices.Contains(edges, s) && !oracle.Crossed(points, s, face.Boundary)
+			if inside != fits || inside && !slices.Equal(got, want) {
 				t.Fatalf("%s: %v crosses %v, want %v; inside: %v", name, s, got, want, inside)
 			}
 		}

@@ -129,3 +129,17 @@ func (p *polisher) bridges(edges []geom.Edge, noise float64) (bridges []geom.Edg
 	}
 	return bridges
 }
+
+// Even reports whether the thin triangles are a small part of the weight. The Delaunay triangulation is then within a
+// few percent of the greedy one, and several times quicker. Between lines of points it is far heavier.
+func Even(points []geom.Point, triangles []geom.Triangle) bool {
+	var all, thin float64
+	for _, t := range triangles {
+		p, q, r := points[t[0]], points[t[1]], points[t[2]]
+		a, b, c := geom.Dist(p, q), geom.Dist(q, r), geom.Dist(r, p)
+		if all += a + b + c; 16*min(a, b, c) < a+b+c {
+			thin += a + b + c
+		}
+	}
+	return thin < all/12
+}

@@ -1,0 +1,92 @@
+package pricing
+
+import (
+	"iter"
+	"slices"
+	"sort"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+)
+
+// Duals yields each edge with its share in the last round, less half its cost. The credits are folded into these
+// shares, which give every candidate the same reduced cost without them. In a complete face, that is every segment that
+// passes over no point.
+func (p *Pricer) Duals() iter.Seq2[geom.Edge, float64] {
+	return func(yield func(geom.Edge, float64) bool) {
+		f := folder{Pricer: p, byHeight: make([]int32, len(p.Points))}
+		for v := range f.byHeight {
+			f.byHeight[v] = int32(v)
+		}
+		slices.SortFunc(f.byHeight, func(a, b int32) int {
+			if mesh.Below(p.Points[a], p.Points[b]) {
+				return -1
+			}
+			return 1
+		})
+		for rank, a := range f.byHeight {
+			f.setUps(a, f.byHeight[rank+1:])
+			for i, credits := range f.leftOf(a, f.byHeight[rank+1:]) {
+				b := f.ups[i]
+				share, length := p.duals.Share(a, b)
+				if share -= credits; a > b {
+					share = length - share
+				}
+				if !yield(geom.Edge{min(a, b), max(a, b)}, p.Units.Cost(share-length/2)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// folder adds up credits. Take for each edge those of the points on its left, between the heights of its ends. Over
+// the sides of an empty triangle, with those that run down counting against, only the covered corner's remains.
+type folder struct {
+	*Pricer
+	byHeight      []int32
+	ups           []int32 // the edges that run up from one point, counter-clockwise
+	keys          []uint64
+	sums, fenwick []int64
+}
+
+func (f *folder) setUps(a int32, above []int32) {
+	pa := f.Points[a]
+	if f.ups, f.keys = f.ups[:0], f.keys[:0]; !f.face.Complete {
+		above = f.To[f.Start[a]:f.Start[a+1]]
+	}
+	for _, b := range above {
+		if pb := f.Points[b]; mesh.Below(pa, pb) {
+			f.keys = append(f.keys, uint64(geom.Bearing(pb.X-pa.X, pb.Y-pa.Y))<<32|uint64(b))
+		}
+	}
+	slices.Sort(f.keys)
+	for _, key := range geom.SettleFan(pa, f.Points, f.keys) {
+		f.ups = append(f.ups, int32(key))
+	}
+}
+
+// leftOf returns that sum for each edge that runs up from a.
+func (f *folder) leftOf(a int32, above []int32) []int64 {
+	ups, pa := f.ups, f.Points[a]
+	f.sums, f.fenwick = parallel.Resize(f.sums, len(ups)), parallel.Resize(f.fenwick, len(ups)+1)
+	clear(f.fenwick)
+	for missing := len(ups); missing > 0; above = above[1:] {
+		// v is on the left of so many edges.
+		v := above[0]
+		k := sort.Search(len(ups), func(i int) bool {
+			return ups[i] == v || geom.Orient(pa, f.Points[ups[i]], f.Points[v]) <= 0
+		})
+		if k < len(ups) && ups[k] == v {
+			f.sums[k], missing = 0, missing-1
+			for i := k + 1; i <= len(ups); i += i & -i {
+				f.sums[k] += f.fenwick[i]
+			}
+		}
+		for i := k; i > 0; i &= i - 1 {
+			f.fenwick[i] += f.Credit(v)
+		}
+	}
+	return f.sums
+}

@@ -1,0 +1,129 @@
+package candidates
+
+import (
+	"math"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/pricing/internal/duals"
+	"github.com/mwtcg/mwtcg/pricing/internal/star"
+)
+
+var infinity = math.Inf(1)
+
+// Search is the working memory of one goroutine.
+type Search struct {
+	*Space
+	Duals *duals.Duals
+	// All finds what is listed already too, and Off is taken from the room of each triangle.
+	All bool
+	Off int64
+	// Begin is called with each new Rim, and Visit once with each triangle that may be negative.
+	Begin func()
+	Visit func(star.Pair)
+
+	star.Star
+	Centre   int32
+	sides    []duals.Side // by place on the rim
+	pressing [][2]int32   // by point, 1 more than the halves to it and from it that are searched
+	triangle duals.Triangle
+}
+
+func (s *Search) begin(a int32, reach float64) {
+	s.Centre = a
+	s.look(&s.Star, a, s.Duals.Radius(reach))
+	s.Begin()
+}
+
+// around visits the triangles that a suspects.
+func (s *Search) around(a int32) {
+	d := s.Duals
+	s.begin(a, d.Reach(a, s.Off))
+	s.sides = parallel.Resize(s.sides, len(s.Rim))
+	for i, b := range s.Rim {
+		s.sides[i] = d.Side(a, b)
+	}
+	test := d.Corners(a, duals.Needed, s.Off)
+	s.Triangles(func(pairs []star.Pair) {
+		for _, p := range pairs {
+			out, back := s.sides[p.I], s.sides[p.J]
+			// A triangle costs as much as any of its sides, but for the rounding of three lengths and their halves.
+			if longer := max(out.Length, back.Length); !test.Suspects(out, back, longer-longer>>40-4) {
+				continue
+			}
+			t := geom.Triangle{a, s.Rim[p.I], s.Rim[p.J]}
+			cost := d.Cost(out, back, t[1], t[2])
+			if test.Suspects(out, back, cost) && s.isFirstSuspecter(t, out, back, cost) && s.holds(t) {
+				s.Visit(p)
+			}
+		}
+	})
+}
+
+// isFirstSuspecter reports whether a triangle that its first corner suspects is new, and no lesser corner will find it.
+func (s *Search) isFirstSuspecter(t geom.Triangle, out, back duals.Side, cost int64) bool {
+	d, least := s.Duals, t[0] < min(t[1], t[2])
+	fresh := s.All || d.Fresh()
+	if fresh && least || d.ListsAll() {
+		return least
+	}
+	if s.triangle.Set(d, t, out, back, cost, s.Off); s.triangle.Suspecter(duals.Needed) != t[0] {
+		return false
+	} else if fresh {
+		return true
+	}
+	_, pressed := s.triangle.Presser(false)
+	return !pressed && s.triangle.Suspecter(duals.Listed) < 0
+}
+
+// beside visits the triangles that some halves at a press, and that no corner suspects.
+func (s *Search) beside(a int32, halves []int32) {
+	d, reach := s.Duals, 0.0
+	if s.pressing == nil {
+		s.pressing = make([][2]int32, len(d.Points))
+	}
+	for _, h := range halves {
+		tail, head := d.Ends(duals.Half(h))
+		s.pressing[tail+head-a][arrays.Flag(head == a)] = h + 1
+		reach = max(reach, d.ReachBeside(duals.Half(h), s.All, s.Off))
+	}
+	s.begin(a, reach)
+	for i, b := range s.Rim {
+		for k, h := range s.pressing[b] {
+			if h > 0 {
+				s.visitPressed(duals.Half(h-1), s.Beside(int32(i), 1-2*k))
+			}
+		}
+	}
+	for _, h := range halves {
+		tail, head := d.Ends(duals.Half(h))
+		s.pressing[tail+head-a] = [2]int32{}
+	}
+}
+
+func (s *Search) visitPressed(h duals.Half, pairs []star.Pair) {
+	d := s.Duals
+	a, b := d.Ends(h)
+	pa, pb, ab := d.Points[a], d.Points[b], d.Side(a, b)
+	legs := 2*d.Radius(d.ReachBeside(h, s.All, s.Off)) - geom.Dist(pa, pb)
+	test := d.Corners(a, duals.Needed, s.Off)
+	for _, p := range pairs {
+		c := s.Centre + s.Rim[p.I] - a + s.Rim[p.J] - b
+		if geom.Dist(pa, d.Points[c])+geom.Dist(pb, d.Points[c]) > legs {
+			continue
+		}
+		ac := d.Side(a, c)
+		cost := d.Cost(ab, ac, b, c)
+		if test.Suspects(ab, ac, cost) {
+			continue
+		}
+		if s.triangle.Set(d, geom.Triangle{a, b, c}, ab, ac, cost, s.Off); s.triangle.Suspecter(duals.Needed) >= 0 {
+			continue
+		}
+		presser, _ := s.triangle.Presser(s.All)
+		if presser == h && s.holds(geom.Triangle{s.Centre, s.Rim[p.I], s.Rim[p.J]}) {
+			s.Visit(p)
+		}
+	}
+}

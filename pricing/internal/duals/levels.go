@@ -1,0 +1,133 @@
+package duals
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+)
+
+// Each triangle of the first triangulation spreads its cost evenly over the angles at its corners. Round a point, a
+// level rises by what it passes, and the point's credit is the rise over a full turn. The share of a half is half its
+// length, plus the level at its tail, less that at its head. A triangle's reduced cost is then its own cost less what
+// lies in its three angles.
+
+// halfTurn is π as a pseudo-angle.
+const halfTurn = 1 << 31
+
+// pseudoAngle returns the direction from p to q. It is below a half turn exactly if that runs up, and the opposite
+// direction differs by exactly a half turn. So the three angles of any triangle add up to one, whatever the rounding.
+func pseudoAngle(p, q geom.Point) uint32 {
+	dx, dy, down := q.X-p.X, q.Y-p.Y, uint32(0)
+	if mesh.Below(q, p) {
+		dx, down = -dx, halfTurn
+	}
+	return uint32(min(int64((1-dx/(math.Abs(dx)+math.Abs(dy)))*(halfTurn/2)), halfTurn-1)) | down
+}
+
+// span returns the angle from one direction to another. Rounding may make a thin one negative, by 2 at most.
+func span(from, to uint32) int64 { return int64(to-from+halfTurn/2) - halfTurn/2 }
+
+// levels holds a piecewise linear function of the direction, for each point.
+type levels struct {
+	start []int32 // by point
+	knots []knot  // counter-clockwise round each, the first at the angle 0
+	turn  []int64 // the rise over a full turn
+}
+
+type knot struct {
+	level int64
+	angle uint32
+	slope float32 // rounded towards zero
+}
+
+func (l *levels) level(a int32, angle uint32) int64 {
+	k := l.knot(a, angle)
+	return k.level + int64(float64(k.slope)*float64(angle-k.angle))
+}
+
+func (l *levels) knot(a int32, angle uint32) *knot {
+	knots := l.knots[l.start[a]:l.start[a+1]]
+	at := 0
+	for n := len(knots); n > 1; n -= n / 2 {
+		// Without a branch to mispredict.
+		at += n / 2 &^ int((int64(angle)-int64(knots[at+n/2].angle))>>63)
+	}
+	return &knots[at]
+}
+
+// setLevels also returns, for each half-edge of the mesh, the level at its tail less that at its head. Pseudo-angles
+// are too coarse to read these back exactly.
+func (d *Duals) setLevels(m *mesh.Mesh, spread bool) (exact []int64) {
+	n := len(m.Points)
+	rises := make([]int64, len(m.From))
+	for t := 0; t < m.Len() && spread; t++ {
+		*(*[3]int64)(rises[3*t:]) = d.spread(m.Triangle(int32(t)))
+	}
+	d.levels = levels{make([]int32, n+1), make([]knot, 0, len(m.From)+n+n/8), make([]int64, n)}
+	exact = make([]int64, len(m.From))
+	var corners []int32
+	for a := range int32(n) {
+		centre := m.Points[a]
+		corners = append(corners[:0], m.Leaving(a)...)
+		slices.SortFunc(corners, func(g, h int32) int {
+			return mesh.CompareDirections(centre, m.Points[m.To(g)], m.Points[m.To(h)])
+		})
+		level, wraps := int64(0), false
+		d.knots = append(d.knots, knot{})
+		for _, h := range corners {
+			from, to := pseudoAngle(centre, m.Points[m.To(h)]), pseudoAngle(centre, m.Points[m.Apex(h)])
+			exact[h] += level
+			d.addKnot(level, from)
+			if level += rises[h]; from >= halfTurn && to < halfTurn {
+				wraps = true
+				d.knots[d.start[a]].level = -int64(float64(rises[h]) * (float64(to) / float64(to-from)))
+				break // it is the last, and ends at the level 0
+			}
+			exact[mesh.Prev(h)] -= level
+			if m.CCW(h) == mesh.None {
+				d.addKnot(level, to)
+			}
+		}
+		if d.turn[a], d.start[a+1] = level, int32(len(d.knots)); wraps && spread {
+			d.Credit[a] = level
+			d.Credited.Add(a)
+		}
+		for i := d.start[a]; i < d.start[a+1]; i++ {
+			if width, rise := d.piece(a, i); width > 0 {
+				d.knots[i].slope = float32(rise / width * (1 - 0x1p-23))
+			}
+		}
+	}
+	return exact
+}
+
+// addKnot keeps the angles in order, where rounding would not.
+func (l *levels) addKnot(level int64, angle uint32) {
+	l.knots = append(l.knots, knot{level: level, angle: max(angle, l.knots[len(l.knots)-1].angle)})
+}
+
+// piece returns the angle and the rise from a knot of a to the next.
+func (l *levels) piece(a, i int32) (width, rise float64) {
+	k := &l.knots[i]
+	if i+1 < l.start[a+1] {
+		return float64(l.knots[i+1].angle - k.angle), float64(l.knots[i+1].level - k.level)
+	}
+	return 2*halfTurn - float64(k.angle), float64(l.turn[a] + l.knots[l.start[a]].level - k.level)
+}
+
+// spread divides the cost of a triangle among its angles, to the last unit.
+func (d *Duals) spread(t geom.Triangle) (rises [3]int64) {
+	cost, widest := d.Even(t[0], t[1])+d.Even(t[1], t[2])+d.Even(t[2], t[0]), 0
+	var spans [3]int64
+	for k, a := range t {
+		p := d.Points[a]
+		spans[k] = max(0, span(pseudoAngle(p, d.Points[t[(k+1)%3]]), pseudoAngle(p, d.Points[t[(k+2)%3]])))
+		if rises[k] = int64(float64(cost) * float64(spans[k]) / halfTurn); spans[k] > spans[widest] {
+			widest = k
+		}
+	}
+	rises[widest] += cost - rises[0] - rises[1] - rises[2]
+	return rises
+}
