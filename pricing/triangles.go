@@ -23,5 +23,18 @@ func Triangles(ctx context.Context, face *geom.Face, pool *parallel.Pool, visit 
 	if err != nil {
 		return err
 	}
-	return in.Each(ctx, visit)
+	if face.Complete {
+		return in.Each(ctx, visit)
+	}
+	// A triangle with a side that crosses the boundary may pass for empty.
+	tree, err := face.Index(ctx, pool)
+	if err != nil {
+		return err
+	}
+	return in.Each(ctx, func(t geom.Triangle) error {
+		if !tree.Empty(face.Points[t[0]], face.Points[t[1]], face.Points[t[2]]) {
+			return nil
+		}
+		return visit(t)
+	})
 }

@@ -148,3 +148,15 @@ func (m *Mesh) Has(t geom.Triangle) bool {
 	_, apex := m.Left(t[0], t[1])
 	return apex == t[2]
 }
+
+// BoundaryBetween reports whether a boundary edge at a lies strictly within the angle from b counter-clockwise to c,
+// which is less than half a turn.
+func (m *Mesh) BoundaryBetween(a, b, c int32) bool {
+	between := func(v int32) bool {
+		return v != b && v != c && geom.Orient(m.Points[a], m.Points[b], m.Points[v]) > 0 &&
+			geom.Orient(m.Points[a], m.Points[v], m.Points[c]) > 0
+	}
+	return slices.ContainsFunc(m.leaving(a), func(h int32) bool {
+		return m.Twin[h] == None && between(m.To(h)) || m.CCW(h) == None && between(m.Apex(h))
+	})
+}

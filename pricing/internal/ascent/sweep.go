@@ -214,12 +214,13 @@ func (w *sweeper) raise(triangles []int32, rise int64) {
 // step returns what to move from the right of an edge to its left, given the least reduced costs there, so that the
 // left gets some part of their sum.
 //
-// It goes further, but never so far that one side lacks more than the other did: that could diverge. And where both
-// sides can be positive, each keeps a tenth of what there is.
+// It goes further than that, but never so far that a side is left lower than the lower one was: so the sweeps cannot
+// diverge. And where both sides can be positive, each keeps a tenth of what there is.
 func step(left, right int64, part float64) int64 {
 	rise := int64((float64(float64(left+right)*part) - float64(left)) * min(overRelaxation, 1/max(part, 1-part)))
-	if margin := (left + right) / 10; margin >= 0 {
-		return max(margin-left, min(right-margin, rise))
+	floor := min(left, right)
+	if left+right >= 0 {
+		floor = (left + right) / 10
 	}
-	return rise
+	return max(floor-left, min(right-floor, rise))
 }

@@ -23,16 +23,14 @@ type Search struct {
 	Begin func()
 	Visit func(star.Pair)
 
-	star.Star
-	Centre   int32
+	rim
 	sides    []duals.Side // by place on the rim
 	pressing [][2]int32   // by point, 1 more than the halves to it and from it that are searched
 	triangle duals.Triangle
 }
 
 func (s *Search) begin(a int32, reach float64) {
-	s.Centre = a
-	s.look(&s.Star, a, s.Duals.Radius(reach))
+	s.look(&s.rim, a, s.Duals.Radius(reach))
 	s.Begin()
 }
 
@@ -44,7 +42,7 @@ func (s *Search) around(a int32) {
 	for i, b := range s.Rim {
 		s.sides[i] = d.Side(a, b)
 	}
-	test := d.Corners(a, duals.Needed, s.Off)
+	test := d.Corners(a, s.Off)
 	s.Triangles(func(pairs []star.Pair) {
 		for _, p := range pairs {
 			out, back := s.sides[p.I], s.sides[p.J]
@@ -54,7 +52,7 @@ func (s *Search) around(a int32) {
 			}
 			t := geom.Triangle{a, s.Rim[p.I], s.Rim[p.J]}
 			cost := d.Cost(out, back, t[1], t[2])
-			if test.Suspects(out, back, cost) && s.isFirstSuspecter(t, out, back, cost) && s.holds(t) {
+			if test.Suspects(out, back, cost) && s.isFirstSuspecter(t, out, back, cost) && s.holds(&s.rim, p) {
 				s.Visit(p)
 			}
 		}
@@ -107,7 +105,7 @@ func (s *Search) visitPressed(h duals.Half, pairs []star.Pair) {
 	a, b := d.Ends(h)
 	pa, pb, ab := d.Points[a], d.Points[b], d.Side(a, b)
 	legs := 2*d.Radius(d.ReachBeside(h, s.All, s.Off)) - geom.Dist(pa, pb)
-	test := d.Corners(a, duals.Needed, s.Off)
+	test := d.Corners(a, s.Off)
 	for _, p := range pairs {
 		c := s.Centre + s.Rim[p.I] - a + s.Rim[p.J] - b
 		if geom.Dist(pa, d.Points[c])+geom.Dist(pb, d.Points[c]) > legs {
@@ -122,7 +120,7 @@ func (s *Search) visitPressed(h duals.Half, pairs []star.Pair) {
 			continue
 		}
 		presser, _ := s.triangle.Presser(s.All)
-		if presser == h && s.holds(geom.Triangle{s.Centre, s.Rim[p.I], s.Rim[p.J]}) {
+		if presser == h && s.holds(&s.rim, p) {
 			s.Visit(p)
 		}
 	}

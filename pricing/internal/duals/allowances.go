@@ -85,7 +85,7 @@ func (d *Duals) Widen(all bool) (centres []int32, halves []Half) {
 	var pieces []piece
 	for a := range int32(len(d.points)) {
 		p := &d.points[a]
-		need := d.Credit[a] - d.turn[a] - d.turn[a]>>creditSlack
+		need := d.Credit[a] - d.slackCredit(a)
 		if !p.credit[Needed].covers(need, creditUse) && !d.ListsAll() {
 			p.credit[Needed] = gradeFor(need, creditUse)
 		}

@@ -46,7 +46,27 @@ func (d *Duals) Cost(out, back Side, b, c int32) int64 {
 	return (out.Length+int64(out.angle>>31))>>1 + (back.Length+int64(^back.angle>>31))>>1 + d.Even(b, c)
 }
 
-// Corners tests the corners at one point, with the allowance of one age.
+// corner is one of a triangle.
+type corner struct {
+	gain, covered int64 // covered is 1 or 0
+	part          float64
+}
+
+// newCorner returns the corner that lies counter-clockwise from one half to another, at a point with some credit.
+func newCorner(credit int64, out, back Side, cost float64) corner {
+	covered := int64(out.angle &^ back.angle >> 31)
+	return corner{back.level - out.level + credit&-covered, covered, cost * float64(cornerBase+span(out.angle, back.angle))}
+}
+
+// suspects gives the same answer wherever it is inlined, so the searches agree on which of them lists a triangle.
+func (c corner) suspects(allowance float64) bool {
+	return c.part*perAngle < float64(c.gain)+float64(allowance*float64(c.covered))
+}
+
+// slackCredit returns the first credit of a point, with its slack.
+func (d *Duals) slackCredit(a int32) int64 { return d.turn[a] + d.turn[a]>>creditSlack }
+
+// Corners tests the corners at one point, with its needed allowance.
 type Corners struct {
 	credit    int64
 	allowance float64
@@ -54,14 +74,16 @@ type Corners struct {
 }
 
 // Corners returns the test at a, for triangles whose room is so many units less.
-func (d *Duals) Corners(a int32, age Age, off int64) Corners {
-	c := Corners{d.turn[a] + d.turn[a]>>creditSlack, d.creditAllowance(a, age), float64(offCost(off))}
-	if age == Listed && d.fresh {
-		c.off = math.Inf(-1)
-	} else if d.ListsAll() { // the search has no radius, so a test would only make it run again
-		c.off = math.Inf(1)
+func (d *Duals) Corners(a int32, off int64) Corners {
+	if d.ListsAll() { // the search has no radius, so a test would only make it run again
+		return Corners{off: math.Inf(1)}
 	}
-	return c
+	return Corners{d.slackCredit(a), d.creditAllowance(a, Needed), float64(offCost(off))}
+}
+
+// Suspects tests the triangle that lies counter-clockwise from one half to another.
+func (c *Corners) Suspects(out, back Side, cost int64) bool {
+	return newCorner(c.credit, out, back, float64(cost)-c.off).suspects(c.allowance)
 }
 
 func (d *Duals) creditAllowance(a int32, age Age) float64 {
@@ -74,20 +96,6 @@ func (d *Duals) creditAllowance(a int32, age Age) float64 {
 // offCost returns what to take from a cost, so that the corners' parts fall by more than some units.
 func offCost(off int64) float64 {
 	return float64(off) * ((1 + 0x1p-30) / perAngle / (3*cornerBase + halfTurn))
-}
-
-// gain also returns 1 if the corner is covered, and otherwise 0.
-func (c *Corners) gain(out, back Side) (gain, covered int64) {
-	covered = int64(out.angle &^ back.angle >> 31)
-	return back.level - out.level + c.credit&-covered, covered
-}
-
-// Suspects tests the triangle that lies counter-clockwise from one half to another. The answer is the same on every
-// call, so the searches can agree on which of them lists a triangle.
-func (c *Corners) Suspects(out, back Side, cost int64) bool {
-	gain, covered := c.gain(out, back)
-	part := (float64(cost) - c.off) * float64(cornerBase+span(out.angle, back.angle)) * perAngle
-	return part < float64(gain)+float64(c.allowance*float64(covered))
 }
 
 type piece struct{ width, rise float64 }

@@ -2,27 +2,35 @@ package duals
 
 import "github.com/mwtcg/mwtcg/geom"
 
-// Triangle is one with all that its three corners see.
+// Triangle is one with what its three corners see.
 type Triangle struct {
-	duals     *Duals
-	corners   geom.Triangle
-	out, back [3]Side
-	cost, off int64
+	duals   *Duals
+	corners geom.Triangle
+	angles  [3]corner
+	room    int64
 }
 
 // Set describes a triangle, from the two halves that leave its first corner. Its room counts as so many units less.
 func (t *Triangle) Set(d *Duals, corners geom.Triangle, ab, ac Side, cost, off int64) {
-	bc := d.Side(corners[1], corners[2])
-	t.duals, t.corners, t.cost, t.off = d, corners, cost, off
-	t.out[0], t.out[1], t.out[2] = ab, bc, d.twin(ac, corners[2])
-	t.back[0], t.back[1], t.back[2] = ac, d.twin(ab, corners[1]), d.twin(bc, corners[2])
+	a, b, c := corners[0], corners[1], corners[2]
+	bc, less := d.Side(b, c), float64(cost)-float64(offCost(off))
+	t.duals, t.corners = d, corners
+	t.angles[0] = newCorner(d.slackCredit(a), ab, ac, less)
+	t.angles[1] = newCorner(d.slackCredit(b), bc, d.twin(ab, b), less)
+	t.angles[2] = newCorner(d.slackCredit(c), d.twin(ac, c), d.twin(bc, c), less)
+	slacks := ab.Length>>shareSlack + bc.Length>>shareSlack + ac.Length>>shareSlack
+	t.room = cost - slacks - t.angles[0].gain - t.angles[1].gain - t.angles[2].gain - off
 }
 
 // Suspecter returns the least corner that suspects the triangle, or -1.
 func (t *Triangle) Suspecter(age Age) int32 {
 	least := int32(-1)
 	for k, v := range t.corners {
-		if c := t.duals.Corners(v, age, t.off); (least < 0 || v < least) && c.Suspects(t.out[k], t.back[k], t.cost) {
+		allowance := 0.0
+		if t.angles[k].covered != 0 {
+			allowance = t.duals.creditAllowance(v, age)
+		}
+		if t.angles[k].suspects(allowance) && (least < 0 || v < least) {
 			least = v
 		}
 	}
@@ -33,15 +41,11 @@ func (t *Triangle) Suspecter(age Age) int32 {
 // Then it returns the side with the greatest allowance of those that have risen. With all, nothing counts as listed.
 // It also reports whether the triangle was pressed before.
 func (t *Triangle) Presser(all bool) (presser Half, before bool) {
-	d, units := t.duals, t.cost
-	var most int64
-	for k, v := range t.corners {
-		c := d.Corners(v, Needed, 0)
-		gain, _ := c.gain(t.out[k], t.back[k])
-		units, most = units-gain-t.out[k].Length>>shareSlack, most+amounts[d.points[v].largest[Needed][0]]
+	d, most := t.duals, int64(0)
+	for _, v := range t.corners {
+		most += amounts[d.points[v].largest[Needed][0]]
 	}
-	room := units - t.off
-	if presser = None; room >= most {
+	if presser = None; t.room >= most {
 		return None, false
 	}
 	var sums [2]int64
@@ -56,7 +60,7 @@ func (t *Triangle) Presser(all bool) (presser Half, before bool) {
 			presser = h
 		}
 	}
-	if before = room < sums[Listed] && sums[Listed] > 0; before || room >= sums[Needed] {
+	if before = t.room < sums[Listed] && sums[Listed] > 0; before || t.room >= sums[Needed] {
 		return None, before
 	}
 	return presser, false
