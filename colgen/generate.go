@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/blocks"
@@ -105,16 +106,31 @@ func (r *relaxation) first(ctx context.Context) error {
 		return err
 	}
 	r.triangles, r.cost = greedy, r.costOf(r.face, greedy)
-	if r.face.Complete && !bool(r.goal) && len(r.face.Points) > 20_000 && polish.Even(r.face.Points, greedy) {
-		return nil
+	if polish.Worthwhile(r.face) {
+		r.triangles, err = r.polish(ctx, greedy)
+		r.cost = r.costOf(r.face, r.triangles)
 	}
-	face, err := r.listed(ctx, r.face)
-	if err != nil {
-		return err
-	}
-	r.triangles, err = polish.Improve(ctx, face, greedy, bool(r.goal), r.budget.Left)
-	r.cost = r.costOf(r.face, r.triangles)
 	return err
+}
+
+// polish returns a triangulation that is no worse, even with an error.
+func (r *relaxation) polish(ctx context.Context, triangles []geom.Triangle) ([]geom.Triangle, error) {
+	part, t := &polish.Part{Face: *r.face, Triangles: triangles}, r.tools
+	if r.face.Complete && !bool(r.goal) {
+		if uneven := polish.Uneven(r.face, triangles); uneven != nil {
+			part, t.walled = uneven, true
+		}
+	}
+	if len(part.Triangles) == 0 {
+		return triangles, nil
+	}
+	face, err := t.listed(ctx, &part.Face)
+	if err != nil {
+		return triangles, err
+	}
+	better, err := polish.Improve(ctx, face, part.Triangles, bool(r.goal), r.budget.Left)
+	arrays.Relabel(better, part.IDs)
+	return append(part.Rest, better...), err
 }
 
 // listed returns the face with no more edges than hold all its optima. Polishing and branching need those in a list,

@@ -131,6 +131,17 @@ func SettleFan(a Point, points []Point, keys []uint64) []uint64 {
 
 // settleRun sorts keys whose bearings are too close to tell apart.
 func settleRun(a Point, points []Point, run []uint64) []uint64 {
+	// On a lattice they mostly lie on one ray, which takes one exact test each.
+	nearest, rest := run[0], run[1:]
+	for ; len(rest) > 0 && Orient(a, points[uint32(nearest)], points[uint32(rest[0])]) == 0; rest = rest[1:] {
+		if Nearer(a, points[uint32(rest[0])], points[uint32(nearest)]) {
+			nearest = rest[0]
+		}
+	}
+	run = run[len(run)-len(rest)-1:]
+	if run[0] = nearest; len(rest) == 0 {
+		return run
+	}
 	slices.SortFunc(run, func(k, l uint64) int {
 		p, q := points[uint32(k)], points[uint32(l)]
 		if turn := Orient(a, q, p); turn != 0 || p == q {

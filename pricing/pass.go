@@ -1,6 +1,7 @@
 package pricing
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -15,8 +16,9 @@ import (
 	"github.com/mwtcg/mwtcg/store"
 )
 
-// margin is the reduced cost, as a part of a triangle's own, below which it joins the working set.
-const margin = 0.04
+// A triangle joins the working set if its reduced cost is below a margin, as a part of its own cost. While the duals
+// move far, a wider margin saves passes.
+const usualMargin, wideMargin = 0.04, 0.25
 
 // shardsAtOnce is how many shards the workers price before the working set takes what they found.
 const shardsAtOnce = 16
@@ -68,7 +70,12 @@ func (p *Pricer) tryPass(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	p.working.Margin = margin
+	// Among scattered points the first listing is nearly all.
+	if p.firstListed = cmp.Or(p.firstListed, p.Candidates()); p.Candidates() > p.firstListed*9/8 {
+		p.working.Margin = wideMargin
+	} else {
+		p.working.Margin = usualMargin
+	}
 	p.proof = proof{}
 	priced, shards, scope := len(p.memos), p.candidates.NumShards(), parallel.From(ctx)
 	readers := make([]reader, min(shards, shardsAtOnce))

@@ -70,13 +70,14 @@ type Pricer struct {
 	own     *store.Space // of the shards, if none were given
 	lenient bool         // it exceeds SweepMemory rather than fail
 
-	first      *mesh.Mesh
-	duals      *duals.Duals
-	candidates *candidates.List
-	working    ascent.Set
-	rises      []int64 // of the credits, since the working set last followed them
-	memos      []memo  // by shard
-	proof      proof
+	first       *mesh.Mesh
+	duals       *duals.Duals
+	candidates  *candidates.List
+	working     ascent.Set
+	rises       []int64 // of the credits, since the working set last followed them
+	memos       []memo  // by shard
+	firstListed int64   // how many candidates the first pass had
+	proof       proof
 }
 
 // Memory returns the bytes that a pricer needs for a face with so many points and listed edges, beside
@@ -109,7 +110,7 @@ func (p *Pricer) begin(ctx context.Context, first *mesh.Mesh, spread bool) error
 		*p.duals.Pin(e) = duals.First
 	}
 	p.candidates = &candidates.List{Space: in, Duals: p.duals, Shards: p.Shards, Pool: p.Pool}
-	p.proof = proof{}
+	p.proof, p.firstListed = proof{}, 0
 	p.Forget()
 	return p.candidates.Clear()
 }

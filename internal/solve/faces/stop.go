@@ -6,7 +6,6 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/polish"
 )
 
 const (
@@ -64,7 +63,7 @@ func (c *Collector) completeTile(ctx context.Context, tile int) error {
 	}
 	leaves := func(t geom.Triangle) bool { return !local(rest.Points, t, c.set.Boxes[tile]) }
 	triangles, err := rest.Delaunay(ctx)
-	if triangles = slices.DeleteFunc(triangles, leaves); err == nil && !polish.Even(rest.Points, triangles) {
+	if triangles = slices.DeleteFunc(triangles, leaves); err == nil && !even(rest.Points, triangles) {
 		triangles, err = rest.Greedy(ctx, nil)
 		triangles = slices.DeleteFunc(triangles, leaves)
 	}
@@ -77,4 +76,18 @@ func (c *Collector) completeTile(ctx context.Context, tile int) error {
 func local(points []geom.Point, t geom.Triangle, box geom.Box) bool {
 	b := geom.Bounds([]geom.Point{points[t[0]], points[t[1]], points[t[2]]})
 	return min(b.Min.X-box.Min.X, b.Min.Y-box.Min.Y, box.Max.X-b.Max.X, box.Max.Y-b.Max.Y) > geom.Dist(b.Min, b.Max)/3
+}
+
+// even reports whether the thin triangles are a small part of the weight. The Delaunay triangulation is then within a
+// few percent of the greedy one, and several times quicker. Between lines of points it is far heavier.
+func even(points []geom.Point, triangles []geom.Triangle) bool {
+	var all, thin float64
+	for _, t := range triangles {
+		p, q, r := points[t[0]], points[t[1]], points[t[2]]
+		a, b, c := geom.Dist(p, q), geom.Dist(q, r), geom.Dist(r, p)
+		if all += a + b + c; 16*min(a, b, c) < a+b+c {
+			thin += a + b + c
+		}
+	}
+	return thin < all/12
 }

@@ -31,9 +31,6 @@ func Improve(
 		face: face, pieces: face.Pieces(), random: rand.New(rand.NewPCG(1, 1)),
 		program: geom.PolygonProgram{Heaviest: heaviest}, mostDiagonals: int(min(memory/BytesPerDiagonal, math.MaxInt32)),
 	}
-	if !p.worthwhile() {
-		return triangles, nil
-	}
 	cost := face.Cost(triangles)
 	for step, idle := 0, 0; step < mostSteps && idle < idleSteps; step++ {
 		next, err := p.step(ctx, triangles, [...]float64{1, 7, 31}[step%3])
@@ -57,17 +54,17 @@ type polisher struct {
 	mostDiagonals int
 }
 
-// worthwhile is false for scattered points with few edges each. There the greedy triangulation has only small faults,
+// Worthwhile is false for scattered points with few edges each. There the greedy triangulation has only small faults,
 // which the LP mends at less cost.
-func (p *polisher) worthwhile() bool {
+func Worthwhile(face *geom.Face) bool {
 	const fewEdges = 16
-	pieces, points := 0, len(p.pieces)
-	for v, piece := range p.pieces {
+	pieces, points := 0, len(face.Points)
+	for v, piece := range face.Pieces() {
 		if int32(v) == piece {
 			pieces++
 		}
 	}
-	return p.face.Complete || 2*pieces < points || len(p.face.Open) > fewEdges*points
+	return face.Complete || 2*pieces < points || len(face.Open) > fewEdges*points
 }
 
 // step returns the best triangulation that shares a new set of bridges with the given one, or nil if there is no room.
@@ -128,18 +125,4 @@ func (p *polisher) bridges(edges []geom.Edge, noise float64) (bridges []geom.Edg
 		}
 	}
 	return bridges
-}
-
-// Even reports whether the thin triangles are a small part of the weight. The Delaunay triangulation is then within a
-// few percent of the greedy one, and several times quicker. Between lines of points it is far heavier.
-func Even(points []geom.Point, triangles []geom.Triangle) bool {
-	var all, thin float64
-	for _, t := range triangles {
-		p, q, r := points[t[0]], points[t[1]], points[t[2]]
-		a, b, c := geom.Dist(p, q), geom.Dist(q, r), geom.Dist(r, p)
-		if all += a + b + c; 16*min(a, b, c) < a+b+c {
-			thin += a + b + c
-		}
-	}
-	return thin < all/12
 }

@@ -47,53 +47,66 @@ func (s *Star) Beside(i int32, turn int) []Pair {
 }
 
 func (s *Star) setArcs() {
-	for level := range s.arcs {
-		size := arcSize << (level * arcBits)
-		for lo := 0; lo+size <= len(s.points); lo += size {
-			run, nearest := s.points[lo:lo+size], math.Inf(1)
-			for _, p := range run {
-				if d := geom.Dist2(s.centre, p); d < nearest {
-					nearest = d
-				}
-			}
-			var ends arc
-			if nearest > 0x1p-900 && geom.Orient(s.centre, run[0], run[size-1]) > 0 {
-				for k, p := range [...]geom.Point{run[0], run[size-1]} {
-					scale := math.Sqrt(nearest/geom.Dist2(s.centre, p)) * (1 - 0x1p-30)
-					ends[k] = geom.Point{X: (p.X - s.centre.X) * scale, Y: (p.Y - s.centre.Y) * scale}
-				}
-			}
-			s.arcs[level] = append(s.arcs[level], ends)
+	wide := math.Inf(1)
+	for lo := 0; lo+arcSize <= len(s.points); lo += arcSize {
+		hi, nearest := lo+arcSize, uint64(math.MaxUint64)
+		for _, p := range s.points[lo:hi] {
+			nearest = min(nearest, math.Float64bits(geom.Dist2(s.centre, p))) // without a branch
+		}
+		s.arcs[0] = append(s.arcs[0], s.arc(lo, hi, math.Float64frombits(nearest)))
+		if wide = min(wide, math.Float64frombits(nearest)); hi%(arcSize*arcSize) == 0 {
+			s.arcs[1], wide = append(s.arcs[1], s.arc(hi-arcSize*arcSize, hi, wide)), math.Inf(1)
 		}
 	}
 }
 
-// skip steps past the points that are certainly beyond the line from b through last.
-func (s *Star) skip(j, turn int, b, last geom.Point) int {
-	points, dx, dy := s.points, (last.X-b.X)*float64(turn), (last.Y-b.Y)*float64(turn)
+// arc returns that of a run whose nearest point has some squared distance.
+func (s *Star) arc(lo, hi int, nearest float64) (ends arc) {
+	if first, last := s.points[lo], s.points[hi-1]; nearest > 0x1p-900 && geom.Orient(s.centre, first, last) > 0 {
+		for k, p := range [...]geom.Point{first, last} {
+			scale := math.Sqrt(nearest/geom.Dist2(s.centre, p)) * (1 - 0x1p-30)
+			ends[k] = geom.Point{X: (p.X - s.centre.X) * scale, Y: (p.Y - s.centre.Y) * scale}
+		}
+	}
+	return ends
+}
+
+// line runs from the end of an edge through an apex. The next apex lies before it, on the side of the centre.
+type line struct{ dx, dy, clearance float64 }
+
+func (s *Star) line(turn int, b, last geom.Point) line {
+	dx, dy := (last.X-b.X)*float64(turn), (last.Y-b.Y)*float64(turn)
 	// Each margin is several times the rounding of what it stands beside.
 	l, r := dx*(s.centre.Y-b.Y), dy*(s.centre.X-b.X)
-	clearance := l - r + 0x1p-49*(math.Abs(l)+math.Abs(r)) + 0x1p-1000
-	beyond := func(p geom.Point) bool {
-		l, r := dx*p.Y, dy*p.X
-		return r-l > clearance+0x1p-49*(math.Abs(l)+math.Abs(r))
-	}
+	return line{dx, dy, l - r + 0x1p-49*(math.Abs(l)+math.Abs(r)) + 0x1p-1000}
+}
+
+// hides reports whether the point at an offset from the centre is certainly beyond the line.
+func (n line) hides(offset geom.Point) bool {
+	l, r := n.dx*offset.Y, n.dy*offset.X
+	return r-l > n.clearance+0x1p-49*(math.Abs(l)+math.Abs(r))
+}
+
+// hidesRun reports whether it hides the k-th of some arcs.
+func (n line) hidesRun(arcs []arc, k int) bool {
+	return k < len(arcs) && n.hides(arcs[k][0]) && n.hides(arcs[k][1])
+}
+
+// skip steps past the points that are certainly beyond the line from b through last.
+func (s *Star) skip(j, turn int, b, last geom.Point) int {
+	points, n := s.points, s.line(turn, b, last)
 	entry := turn >> 1 // j is 0 in its run on entering it forwards, and -1 on entering it backwards
 	for uint(j) < uint(len(points)) {
-		if (j^entry)&(arcSize-1) == 0 {
-			if k := j >> (2 * arcBits); (j^entry)&(arcSize*arcSize-1) == 0 && k < len(s.arcs[1]) && beyond(s.arcs[1][k][0]) && beyond(s.arcs[1][k][1]) {
-				j += turn * arcSize * arcSize
-				continue
-			}
-			if k := j >> arcBits; k < len(s.arcs[0]) && beyond(s.arcs[0][k][0]) && beyond(s.arcs[0][k][1]) {
-				j += turn * arcSize
-				continue
-			}
+		switch at := j ^ entry; {
+		case at&(arcSize*arcSize-1) == 0 && n.hidesRun(s.arcs[1], j>>(2*arcBits)):
+			j += turn * arcSize * arcSize
+		case at&(arcSize-1) == 0 && n.hidesRun(s.arcs[0], j>>arcBits):
+			j += turn * arcSize
+		case n.hides(geom.Point{X: points[j].X - s.centre.X, Y: points[j].Y - s.centre.Y}):
+			j += turn
+		default:
+			return j
 		}
-		if l, r := dx*(points[j].Y-b.Y), dy*(points[j].X-b.X); l-r >= -0x1p-49*math.Abs(l)-0x1p-1000 {
-			break
-		}
-		j += turn
 	}
 	return j
 }
