@@ -105,6 +105,10 @@ func (p *Pricer) tryPass(ctx context.Context) error {
 	return err
 }
 
+// mostOverflows is how many passes of a round may find more negative triangles than the working set holds. With so
+// little room the ascent would go round in circles.
+const mostOverflows = 5
+
 // makeRoom returns how many triangles the working set may hold. If it is nearly full, it starts afresh.
 func (p *Pricer) makeRoom() (int, error) {
 	const edgeBytes = duals.EdgeBytes + ascent.EdgeBytes
@@ -114,13 +118,14 @@ func (p *Pricer) makeRoom() (int, error) {
 	}
 	// The edges that the set has brought already are counted twice here.
 	if kept := p.working.Len(); kept > (room()+kept*edgeBytes/2/triangleBytes)*7/8 {
+		p.overflows += int(arrays.Flag(p.working.Margin < 0))
 		p.Forget()
 		p.duals.Compact()
 	}
-	have, least := room()+p.working.Len()*edgeBytes/2/triangleBytes, max(1024, p.Triangles/2, p.duals.Len()/8)
-	if have < least && !p.lenient {
+	have, least := room()+p.working.Len()*edgeBytes/2/triangleBytes, max(1024, p.Triangles/4, p.duals.Len()/8)
+	if (have < least || p.overflows > mostOverflows) && !p.lenient {
 		// The moved shares will hardly stop growing here.
-		return 0, &store.ShortError{Need: 2*edgeBytes*int64(p.duals.Len()) + triangleBytes*int64(4*least), Have: p.SweepMemory}
+		return 0, &store.ShortError{Need: 2*edgeBytes*int64(p.duals.Len()) + triangleBytes*int64(4*max(have, least)), Have: p.SweepMemory}
 	}
 	return max(have, least), nil
 }

@@ -77,12 +77,13 @@ type Pricer struct {
 	rises       []int64 // of the credits, since the working set last followed them
 	memos       []memo  // by shard
 	firstListed int64   // how many candidates the first pass had
+	overflows   int     // in this round
 	proof       proof
 }
 
 // Memory returns the bytes that a pricer needs for a face with so many points and listed edges, beside
 // [Config.SweepMemory] and its shards. Those of a point are its mesh, its levels, its tree and a place on a rim.
-func Memory(points, edges int64) int64 { return 400*points + 16*edges }
+func Memory(points, edges int64) int64 { return 340*points + 16*edges }
 
 // Start returns a pricer, which must be closed even if there is an error. It sets all duals from the mesh of a
 // triangulation of the face, so that each of its triangles has a reduced cost of zero. The nearer that is to the
@@ -106,9 +107,6 @@ func (p *Pricer) begin(ctx context.Context, first *mesh.Mesh, spread bool) error
 		p.Fans = in.Edges
 	}
 	p.first, p.duals = first, duals.New(first, p.Units.scale, spread)
-	for e := range int32(p.duals.Len()) {
-		*p.duals.Pin(e) = duals.First
-	}
 	p.candidates = &candidates.List{Space: in, Duals: p.duals, Shards: p.Shards, Pool: p.Pool}
 	p.proof, p.firstListed = proof{}, 0
 	p.Forget()
@@ -194,6 +192,7 @@ const (
 func (p *Pricer) round(ctx context.Context, master []Share, limit int, prove bool) (Prices, error) {
 	prices := Prices{Bound: math.Inf(-1)}
 	p.pin(master)
+	p.overflows = 0
 	for passes := 1; ; passes++ {
 		end, err := p.working.Sweep(ctx, p.Pool, passEffort*p.Candidates())
 		if p.proof.current = p.proof.current && end == ascent.Idle; err != nil {

@@ -19,7 +19,6 @@ var (
 	program = flag.String("mwtcg", "", "the `binary` to measure (default: build this checkout)")
 	only    = flag.String("only", "", "take only the jobs whose names match this `pattern`")
 	dir     = flag.String("dir", "", "solve this `folder` of real point sets as one batch")
-	first   = flag.String("first", "", "compare with this `binary` of the first release")
 	model   = flag.String("highs", "", "only have HiGHS solve this model `file`; the command runs itself so")
 )
 

@@ -15,6 +15,7 @@ type Budget struct {
 	Left int64
 	job  Job
 	face extent // the one that was started last
+	size int64  // of its master, when room was last made for that
 }
 
 // Budget returns a budget of so many bytes.
@@ -22,7 +23,7 @@ func (p *Plan) Budget(bytes int64) *Budget { return &Budget{Left: bytes, job: p.
 
 // Start makes room for column generation on a face.
 func (b *Budget) Start(face *geom.Face) error {
-	b.face = extentOf(face)
+	b.face, b.size = extentOf(face), 0
 	need := b.face.least(b.job.Engine)
 	if err := store.Check(need, max(1, b.Left)); err != nil {
 		return err
@@ -36,14 +37,15 @@ func (b *Budget) Start(face *geom.Face) error {
 // Sweeps returns what the face's pricer and a master of so many rows and columns leave to the sweeps. Where room is
 // scarce it has the pricer forget what they kept.
 func (b *Budget) Sweeps(pricer *pricing.Pricer, size int) (int64, error) {
-	const most = 1 << 30
+	const most = 1 << 31
 	taken, least := b.face.relaxation(int64(size), b.job.Engine), leastSweeps(b.face.points)
 	if b.Left-taken < least {
 		// The master will hardly stop growing here.
 		return 0, &store.ShortError{Need: b.face.relaxation(3*int64(size), b.job.Engine) + least + leastSpare, Have: b.Left}
 	}
-	if size > 0 && taken > b.Left/3 && taken > b.job.Ceiling/8 {
+	if int64(size) > b.size+b.face.points/8 && taken > b.Left/3 && taken > b.job.Ceiling/8 {
 		// The collector cannot see HiGHS's memory coming.
+		b.size = int64(size)
 		pricer.Forget()
 		debug.FreeOSMemory()
 	}
@@ -62,7 +64,7 @@ func extentOf(face *geom.Face) extent {
 
 // least is the least in which column generation can start.
 func (e extent) least(engine string) int64 {
-	need := e.relaxation(e.points/2, engine) + leastSweeps(e.points)
+	need := e.relaxation(e.points*7/10, engine) + leastSweeps(e.points)
 	if !e.complete { // without polishing, the master of a dense face floods
 		need = max(need, polish.BytesPerDiagonal*e.edges+400*e.points)
 	}
@@ -70,21 +72,21 @@ func (e extent) least(engine string) int64 {
 }
 
 // leastSweeps is the least memory for the moved shares and the ascent. With less, the master floods.
-func leastSweeps(points int64) int64 { return mebibyte + 480*points }
+func leastSweeps(points int64) int64 { return mebibyte + 430*points }
 
 // relaxation covers a pricer, a few triangulations, and a master that has so many rows and columns awake, with its
 // engine's part. The figures are measured.
 func (e extent) relaxation(size int64, engine string) int64 {
-	pricer, each := pricing.Memory(e.points, e.edges), int64(600)
+	pricer, each := pricing.Memory(e.points, e.edges), int64(450)
 	if e.complete {
 		pricer = pricing.Memory(e.points, 0)
 	}
 	if engine == "highs" {
-		each = 900
+		each = 700
 	}
 	// The factors of a triangulation are trivial, but those of a master that has outgrown one fill in.
-	size += 4 * max(0, size-6*e.points)
-	return pricer + 100*e.points + each*size
+	size += 6 * max(0, size-6*e.points)
+	return pricer + 70*e.points + each*size
 }
 
 // Edges counts those that a face allows.

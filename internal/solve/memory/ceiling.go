@@ -18,6 +18,8 @@ const (
 	unseen = 20 << 20
 	// gcPercent is low because nearly all the data has no pointers, which makes a collection cheap.
 	gcPercent = 30
+	// mostGarbage lowers that further for a large heap, but not below leastPercent.
+	mostGarbage, leastPercent = 96 << 20, 8
 )
 
 // OfMachine returns nine tenths of the memory of the machine, or of the container if that is less. It returns 0 if
@@ -38,7 +40,8 @@ func OfMachine() int64 {
 // Hold sets the collector for a ceiling, 0 being none, and for the rest of the process's life follows the memory that
 // the runtime does not count, such as HiGHS's. A lower limit from GOMEMLIMIT stays.
 func Hold(ceiling int64) {
-	if os.Getenv("GOGC") == "" {
+	own := os.Getenv("GOGC") == ""
+	if own {
 		debug.SetGCPercent(gcPercent)
 	}
 	if ceiling == 0 {
@@ -49,8 +52,14 @@ func Hold(ceiling int64) {
 	adjust := func() { debug.SetMemoryLimit(min(given, max(1<<20, ceiling-ceiling/24-(2<<20)-outside()))) }
 	adjust()
 	go func() {
+		live, percent := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}, gcPercent
 		for range time.Tick(50 * time.Millisecond) {
 			adjust()
+			metrics.Read(live)
+			if p := max(leastPercent, min(gcPercent, int(100*mostGarbage/(1+live[0].Value.Uint64())))); own && p != percent {
+				percent = p
+				debug.SetGCPercent(p)
+			}
 		}
 	}()
 }

@@ -32,7 +32,7 @@ const (
 	// leastSpare is the least that a face needs for the growth of its master.
 	leastSpare = 2 * mebibyte
 	// shardShare is the part of the working memory, as one in so many, that holds shards.
-	shardShare = 16
+	shardShare = 32
 	// unlimited stands in for no ceiling.
 	unlimited = 1 << 60
 )
@@ -95,11 +95,13 @@ func (j Job) leastWork(points int) int64 {
 	case j.Rule == "beta":
 		edges = min(edges, 25*n)
 	default:
-		return extent{n, edges, true}.least(j.Engine) + 28*n
+		return withShards(extent{n, edges, true}.least(j.Engine) + 28*n)
 	}
 	// The face lists its edges, and its master will grow a little.
-	return extent{n + n/4, edges, false}.least(j.Engine) + 20*n + 10*edges
+	return withShards(extent{n + n/4, edges, false}.least(j.Engine) + 20*n + 10*edges)
 }
+
+func withShards(work int64) int64 { return work + work/(shardShare-1) }
 
 // Plan divides a ceiling. Its job has the workers that there is room for.
 type Plan struct {
@@ -172,7 +174,7 @@ func (p *Plan) Explain(err error) error {
 	if s, ok := errors.AsType[*forecast.Error](err); ok {
 		need = p.work(s)
 	}
-	// Of each further byte, garbage takes its part, and a higher ceiling may admit more workers.
-	more := (need-short.Have)*9/8 + int64(runtime.GOMAXPROCS(0)-min(runtime.GOMAXPROCS(0), p.Workers))*workerMemory
+	// Of each further byte, garbage and shards take their parts. A higher ceiling may admit more workers.
+	more := (need-short.Have)*6/5 + int64(runtime.GOMAXPROCS(0)-min(runtime.GOMAXPROCS(0), p.Workers))*workerMemory
 	return &Error{p.Ceiling, ((p.Ceiling+more)/mebibyte + 1) * mebibyte}
 }

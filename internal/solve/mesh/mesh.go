@@ -160,3 +160,11 @@ func (m *Mesh) BoundaryBetween(a, b, c int32) bool {
 		return m.Twin[h] == None && between(m.To(h)) || m.CCW(h) == None && between(m.Apex(h))
 	})
 }
+
+// HasEdge reports whether ab is an edge of the mesh.
+func (m *Mesh) HasEdge(a, b int32) bool {
+	if len(m.leaving(b)) < len(m.leaving(a)) {
+		a, b = b, a
+	}
+	return slices.ContainsFunc(m.leaving(a), func(h int32) bool { return m.To(h) == b || m.Apex(h) == b })
+}

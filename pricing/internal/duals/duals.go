@@ -41,8 +41,8 @@ type Duals struct {
 	allowances
 }
 
-// New returns the duals under which each triangle of a mesh has a reduced cost of zero. Its edges are the first in
-// Moves. Unless spread is set, there are no credits and each edge is split in half instead.
+// New returns the duals under which each triangle of a mesh has a reduced cost of zero. Unless spread is set, there
+// are no credits and no pins, and each edge is split in half instead.
 func New(m *mesh.Mesh, scale Scale, spread bool) *Duals {
 	n := len(m.Points)
 	d := &Duals{Scale: scale, Moves: newMoves(n), Credit: make([]int64, n), Credited: arrays.NewBitset(n)}
@@ -51,9 +51,12 @@ func New(m *mesh.Mesh, scale Scale, spread bool) *Duals {
 	if !spread {
 		return d
 	}
+	d.first = m
 	for h, a := range m.From {
 		b := m.To(int32(h))
-		d.SetShare(d.Insert(a, b), d.Even(a, b)+exact[h])
+		if unmoved, _ := d.unmoved(a, b); unmoved != d.Even(a, b)+exact[h] {
+			d.SetShare(d.Insert(a, b), d.Even(a, b)+exact[h])
+		}
 	}
 	return d
 }

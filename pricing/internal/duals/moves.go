@@ -3,6 +3,7 @@ package duals
 import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/solve/mesh"
 )
 
 // Half is one direction of a numbered edge: twice its number, and 1 more if it runs to the lesser point.
@@ -20,6 +21,7 @@ const EdgeBytes = 44
 // Moves numbers the edges whose shares have moved, or are about to.
 type Moves struct {
 	edges []edge
+	first *mesh.Mesh // whose edges are pinned, if any
 	// Each point has a hash table of its edges to greater points, which keeps a neighbourhood together in memory.
 	tables [][]slot
 	filled []int32
@@ -50,7 +52,7 @@ const Changed = 2
 type slot struct{ to, edge int32 } // to is 0 in a free slot
 
 func newMoves(points int) Moves {
-	return Moves{edges: make([]edge, 0, 3*points), tables: make([][]slot, points), filled: make([]int32, points), Stale: make([]uint8, points)}
+	return Moves{tables: make([][]slot, points), filled: make([]int32, points), Stale: make([]uint8, points)}
 }
 
 // Len returns the number of edges.
@@ -80,7 +82,11 @@ func (m *Moves) Insert(a, b int32) Half {
 	if h := m.Find(a, b); h != None {
 		return h
 	}
-	m.edges = append(m.edges, edge{ends: arrays.Undirected(a, b)})
+	e := edge{ends: arrays.Undirected(a, b)}
+	if m.first != nil && m.first.HasEdge(a, b) {
+		e.pin = First
+	}
+	m.edges = append(m.edges, e)
 	m.enter(int32(len(m.edges) - 1))
 	return Half(len(m.edges)-1)<<1 | Half(arrays.Flag(a > b))
 }
@@ -107,7 +113,7 @@ func (m *Moves) Compact() {
 	clear(m.tables)
 	clear(m.filled)
 	for _, e := range old {
-		if e != (edge{ends: e.ends}) {
+		if e != (edge{ends: e.ends, pin: e.pin}) || e.pin == Master {
 			m.edges = append(m.edges, e)
 			m.enter(int32(len(m.edges) - 1))
 		}
