@@ -100,7 +100,9 @@ func (m *master) entries(j int) func(yield func(row, sign int32) bool) {
 }
 
 // newMaster returns a master that holds the triangulation from which the pricer has started. It must be closed.
-func newMaster(engine lp.Engine, pricer *pricing.Pricer, face *geom.Face, first *mesh.Mesh, cost float64) (*master, error) {
+func newMaster(
+	engine lp.Engine, pricer *pricing.Pricer, face *geom.Face, first *mesh.Mesh, cost float64,
+) (*master, error) {
 	n := first.Len()
 	m := &master{
 		pricer: pricer, unit: math.Abs(cost) / pricer.Units.Cost(1) / float64(n) / typicalCost,

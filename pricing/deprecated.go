@@ -24,10 +24,10 @@ func New(ctx context.Context, face *geom.Face, config Config) (*Pricer, error) {
 	if p.lenient = true; err == nil && face.Complete {
 		p.Fans, err = face.Fans(ctx, config.Pool)
 	}
-	if err != nil {
-		return p, err
+	if err == nil {
+		err = p.begin(ctx, first, false)
 	}
-	return p, p.begin(ctx, first, false)
+	return p, err
 }
 
 // Begin sets all duals from a triangulation, as [Start] does. It returns the shares of those of its edges that the face

@@ -125,14 +125,15 @@ func (p *Pricer) makeRoom() (int, error) {
 	have, least := room()+p.working.Len()*edgeBytes/2/triangleBytes, max(1024, p.Triangles/4, p.duals.Len()/8)
 	if (have < least || p.overflows > mostOverflows) && !p.lenient {
 		// The moved shares will hardly stop growing here.
-		return 0, &store.ShortError{Need: 2*edgeBytes*int64(p.duals.Len()) + triangleBytes*int64(4*max(have, least)), Have: p.SweepMemory}
+		need := 2*edgeBytes*int64(p.duals.Len()) + triangleBytes*int64(4*max(have, least))
+		return 0, &store.ShortError{Need: need, Have: p.SweepMemory}
 	}
 	return max(have, least), nil
 }
 
 func unknownRays(rays []ray, n int) []ray { return append(rays[:0], make([]ray, n)...) }
 
-// priceOne returns a reduced cost, and the size of the triangle's own cost. It sets the rays along its first and its last side.
+// priceOne returns a reduced cost, and the size of the triangle's own cost. It sets the rays from its centre.
 func priceOne(d *duals.Duals, t geom.Triangle, out, back *ray) (cost int64, own float64) {
 	if !out.known {
 		out.share, out.length = d.Share(t[0], t[1])

@@ -87,7 +87,7 @@ func Memory(points, edges int64) int64 { return 340*points + 16*edges }
 
 // Start returns a pricer, which must be closed even if there is an error. It sets all duals from the mesh of a
 // triangulation of the face, so that each of its triangles has a reduced cost of zero. The nearer that is to the
-// optimum, the less is left to do. Its edges count as the master's, and keep their shares until a round is given others.
+// optimum, the less is left to do. Its edges count as the master's, and keep their shares until it gives others.
 func Start(ctx context.Context, face *geom.Face, first *mesh.Mesh, config Config) (p *Pricer, err error) {
 	p = &Pricer{Config: config, face: face, Fans: &geom.Fans{Points: face.Points}}
 	if p.Shards == nil {
@@ -96,7 +96,8 @@ func Start(ctx context.Context, face *geom.Face, first *mesh.Mesh, config Config
 		}
 		p.Shards = p.own.NewList()
 	}
-	return p, p.begin(ctx, first, true)
+	err = p.begin(ctx, first, true)
+	return p, err
 }
 
 func (p *Pricer) begin(ctx context.Context, first *mesh.Mesh, spread bool) error {

@@ -11,6 +11,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
+	"github.com/mwtcg/mwtcg/pricing/internal/duals"
 )
 
 func hullFace(points []geom.Point) *geom.Face {
@@ -193,8 +194,13 @@ func TestWorkersChangeNothing(t *testing.T) {
 	one, greedy := newPricer(t, face, 1, 1<<30)
 	five, _ := newPricer(t, face, 5, 1<<30)
 	want, got := priceFrom(t, one, greedy), priceFrom(t, five, greedy)
-	if !reflect.DeepEqual(want, got) || !reflect.DeepEqual(one.duals, five.duals) || len(want.Columns) == 0 {
-		t.Error("the prices differ")
+	if !reflect.DeepEqual(want, got) || one.duals.Len() != five.duals.Len() || len(want.Columns) == 0 {
+		t.Fatal("the prices differ")
+	}
+	for h := range duals.Half(2 * one.duals.Len()) {
+		if one.duals.Move(h) != five.duals.Move(h) {
+			t.Fatal("the shares differ")
+		}
 	}
 }
 

@@ -53,12 +53,13 @@ func TestADamagedShardIsMadeAgain(t *testing.T) {
 	} {
 		p, space, dir := onDisk(t)
 		price(t, p, nil)
-		want, bound, written := listed(t, name, p), p.bound(), space.Written()
+		want, least, written := listed(t, name, p), p.proof.least, space.Written()
 		file, err := os.OpenFile(openIn(dir), os.O_WRONLY, 0)
 		if err == nil {
 			err = errors.Join(damage(file), file.Close(), p.pass(t.Context()))
 		}
-		if err != nil || !reflect.DeepEqual(listed(t, name, p), want) || p.bound() > bound+1e-3 || space.Written() == written {
+		if err != nil || !reflect.DeepEqual(listed(t, name, p), want) || p.proof.least != least ||
+			space.Written() == written {
 			t.Errorf("%s: %d candidates of %d; %v", name, p.Candidates(), len(want), err)
 		}
 	}

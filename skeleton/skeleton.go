@@ -200,7 +200,9 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 
 // DiamondTest returns a face with those segments open that pass the diamond test: the narrower one, if the face has
 // constrained edges. It fails with a [*store.ShortError] if they do not fit in so many bytes, 0 being no limit.
-func DiamondTest(ctx context.Context, f *geom.Face, constrained bool, memory int64, pool *parallel.Pool) (*geom.Face, error) {
+func DiamondTest(
+	ctx context.Context, f *geom.Face, constrained bool, memory int64, pool *parallel.Pool,
+) (*geom.Face, error) {
 	p := Problem{Pool: pool}
 	if constrained {
 		p.Walls = f.Boundary

@@ -44,7 +44,8 @@ func (s *suite) eachSet(name string, seconds float64, engine string) job {
 				slowest, worst = entry.Name(), cost.Seconds
 			}
 		}
-		return fmt.Sprintf("%d sets; the slowest, %s, %.1f s", len(entries), slowest, worst), worst > 0 && worst <= seconds, nil
+		measured := fmt.Sprintf("%d sets; the slowest, %s, %.1f s", len(entries), slowest, worst)
+		return measured, worst > 0 && worst <= seconds, nil
 	}
 	return job{"`integrality` of each real set, " + name, fmt.Sprintf("%g s", seconds), run}
 }

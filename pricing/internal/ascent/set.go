@@ -47,8 +47,11 @@ type Set struct {
 	node   []uint8 // by edge
 }
 
-// TriangleBytes and EdgeBytes are what a set takes for a triangle, and for each numbered edge.
-const TriangleBytes, EdgeBytes = 24 + 12, 8 + 4 + 1 + 1 + 4
+// What a set takes for a triangle, and for each numbered edge.
+const (
+	TriangleBytes = 24 + 12
+	EdgeBytes     = 8 + 4 + 1 + 1 + 4
+)
 
 // Len returns the number of triangles.
 func (s *Set) Len() int { return len(s.costs) }

@@ -55,7 +55,8 @@ type corner struct {
 // newCorner returns the corner that lies counter-clockwise from one half to another, at a point with some credit.
 func newCorner(credit int64, out, back Side, cost float64) corner {
 	covered := int64(out.angle &^ back.angle >> 31)
-	return corner{back.level - out.level + credit&-covered, covered, cost * float64(cornerBase+span(out.angle, back.angle))}
+	part := cost * float64(cornerBase+span(out.angle, back.angle))
+	return corner{back.level - out.level + credit&-covered, covered, part}
 }
 
 // suspects gives the same answer wherever it is inlined, so the searches agree on which of them lists a triangle.
@@ -136,7 +137,7 @@ func (d *Duals) Reach(a int32, off int64) float64 {
 	return float64(d.points[a].limit) + offCost(off)
 }
 
-// ReachBeside returns a cost from which on a half is not the [Triangle.Presser] of any triangle that no corner suspects.
+// ReachBeside returns a cost from which on a half is the [Triangle.Presser] of no triangle that is not suspected.
 //
 // The parts of the half's two ends then exceed their gains by less than the allowances. Together they are most of the
 // cost, unless the apex is near.

@@ -26,7 +26,8 @@ type queue struct{ head, end int }
 // turn and a half.
 func (s *Star) Triangles(visit func([]Pair)) {
 	n := int32(len(s.Rim))
-	points, queues, from, stack, batch := s.points, append(s.queues[:0], queue{}), s.from[:0], s.stack, s.batch[:0]
+	points, queues, from, stack, batch := s.points, s.queues[:0], s.from[:0], s.stack, s.batch[:0]
+	queues = append(queues, queue{})
 	// The points from oldest on are less than half a turn before the j-th.
 	for oldest, j := int32(0), int32(1); n > 1; j++ {
 		own := j
