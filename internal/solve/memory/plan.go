@@ -32,7 +32,7 @@ const (
 	// leastSpare is the least that a face needs for the growth of its master.
 	leastSpare = 2 * mebibyte
 	// shardShare is the part of the working memory, as one in so many, that holds shards.
-	shardShare = 32
+	shardShare = 64
 	// unlimited stands in for no ceiling.
 	unlimited = 1 << 60
 )

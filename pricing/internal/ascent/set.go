@@ -49,7 +49,7 @@ type Set struct {
 
 // What a set takes for a triangle, and for each numbered edge.
 const (
-	TriangleBytes = 24 + 12
+	TriangleBytes = 24 + 12 + 12 // the last for an array that is being copied
 	EdgeBytes     = 8 + 4 + 1 + 1 + 4
 )
 
@@ -91,7 +91,9 @@ func (s *Set) Add(triangles []Triangle, room int) {
 		}
 		if n := s.Len(); n == cap(s.costs) {
 			n = min(room, max(1024, n+n/3))
-			s.halves, s.sizes, s.costs = withRoom(s.halves, n), withRoom(s.sizes, n), withRoom(s.costs, n)
+			s.halves = withRoom(s.halves, n)
+			s.costs = withRoom(s.costs, n)
+			s.sizes = withRoom(s.sizes, n)
 		}
 		s.halves, s.sizes, s.costs = append(s.halves, t.Corners), append(s.sizes, t.Size), append(s.costs, t.Cost)
 	}
@@ -142,7 +144,8 @@ func (s *Set) Index(ctx context.Context, pool *parallel.Pool) error {
 		}
 	}
 	s.describeEdges()
-	s.start, s.left = parallel.Resize(s.start, 2*d.Len()+2), parallel.Resize(s.left, 3*s.Len())
+	resize(&s.start, 2*d.Len()+2)
+	resize(&s.left, 3*s.Len())
 	clear(s.start)
 	for _, halves := range s.halves {
 		for _, h := range halves {
@@ -160,6 +163,15 @@ func (s *Set) Index(ctx context.Context, pool *parallel.Pool) error {
 	}
 	s.indexed = s.Len()
 	return nil
+}
+
+// resize lets go of an array before it makes a larger one.
+func resize(array *[]int32, n int) {
+	if n > cap(*array) {
+		*array = nil
+		*array = make([]int32, n+n/16)
+	}
+	*array = (*array)[:n]
 }
 
 // describeEdges notes the lengths of the new edges, and the node that each edge belongs to.

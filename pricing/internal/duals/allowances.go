@@ -76,7 +76,7 @@ func (d *Duals) allowance(h Half, age Age) grade {
 	if h == None || age == Listed && d.fresh {
 		return 0
 	}
-	return d.edges[h>>1].allowance[age][h&1]
+	return d.edge(h.Edge()).allowance[age][h&1]
 }
 
 // Widen raises the allowances that the duals have used up. It returns the points whose corners may then suspect more,
@@ -97,10 +97,10 @@ func (d *Duals) Widen(all bool) (centres []int32, halves []Half) {
 			centres = append(centres, a)
 		}
 	}
-	for i := 0; i < len(d.edges) && !d.ListsAll(); i++ {
-		d.widenEdge(&d.edges[i])
-		for k, g := range d.edges[i].allowance[Needed] {
-			if h := Half(2*i + k); g > 0 && (all || g != d.allowance(h, Listed)) {
+	for i := int32(0); int(i) < d.count && !d.ListsAll(); i++ {
+		d.widenEdge(d.edge(i))
+		for k, g := range d.edge(i).allowance[Needed] {
+			if h := Half(2*i + int32(k)); g > 0 && (all || g != d.allowance(h, Listed)) {
 				halves = append(halves, h)
 			}
 		}
@@ -131,7 +131,7 @@ func (d *Duals) MarkListed(all bool) {
 		p := &d.points[a]
 		p.credit[Listed], p.largest[Listed] = p.credit[Needed], p.largest[Needed]
 	}
-	for i := range d.edges {
-		d.edges[i].allowance[Listed] = d.edges[i].allowance[Needed]
+	for i := range int32(d.count) {
+		d.edge(i).allowance[Listed] = d.edge(i).allowance[Needed]
 	}
 }

@@ -1,6 +1,8 @@
 package duals
 
 import (
+	"slices"
+
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/solve/mesh"
@@ -20,7 +22,8 @@ const EdgeBytes = 44
 
 // Moves numbers the edges whose shares have moved, or are about to.
 type Moves struct {
-	edges []edge
+	pages []*[pageSize]edge // unlike one array, they are never held twice
+	count int
 	first *mesh.Mesh // whose edges are pinned, if any
 	// Each point has a hash table of its edges to greater points, which keeps a neighbourhood together in memory.
 	tables [][]slot
@@ -56,7 +59,13 @@ func newMoves(points int) Moves {
 }
 
 // Len returns the number of edges.
-func (m *Moves) Len() int { return len(m.edges) }
+func (m *Moves) Len() int { return m.count }
+
+const pageSize = 1 << 10
+
+func (m *Moves) edge(number int32) *edge {
+	return &m.pages[uint32(number)/pageSize][uint32(number)%pageSize]
+}
 
 // probe returns the slot that has a point, or else the free one that would.
 func probe(table []slot, to int32) *slot {
@@ -86,13 +95,16 @@ func (m *Moves) Insert(a, b int32) Half {
 	if m.first != nil && m.first.HasEdge(a, b) {
 		e.pin = First
 	}
-	m.edges = append(m.edges, e)
-	m.enter(int32(len(m.edges) - 1))
-	return Half(len(m.edges)-1)<<1 | Half(arrays.Flag(a > b))
+	if m.count == len(m.pages)*pageSize {
+		m.pages = append(m.pages, new([pageSize]edge))
+	}
+	m.add(e)
+	return Half(m.count-1)<<1 | Half(arrays.Flag(a > b))
 }
 
-func (m *Moves) enter(number int32) {
-	ends := m.edges[number].ends
+func (m *Moves) add(e edge) {
+	number, ends := int32(m.count), e.ends
+	*m.edge(number), m.count = e, m.count+1
 	table := &m.tables[ends[0]]
 	if m.filled[ends[0]]++; 4*int(m.filled[ends[0]]) > 3*len(*table) {
 		old := *table
@@ -108,31 +120,31 @@ func (m *Moves) enter(number int32) {
 
 // Compact forgets the edges that are as the levels give them, and numbers the rest anew.
 func (m *Moves) Compact() {
-	old := m.edges
-	m.edges = m.edges[:0]
+	old := int32(m.count)
+	m.count = 0
 	clear(m.tables)
 	clear(m.filled)
-	for _, e := range old {
-		if e != (edge{ends: e.ends, pin: e.pin}) || e.pin == Master {
-			m.edges = append(m.edges, e)
-			m.enter(int32(len(m.edges) - 1))
+	for i := range old {
+		if e := *m.edge(i); e != (edge{ends: e.ends, pin: e.pin}) || e.pin == Master {
+			m.add(e)
 		}
 	}
+	m.pages = slices.Delete(m.pages, (m.count+pageSize-1)/pageSize, len(m.pages))
 }
 
 // Ends returns the tail and the head of a half.
 func (m *Moves) Ends(h Half) (a, b int32) {
-	ends := &m.edges[h>>1].ends
+	ends := &m.edge(h.Edge()).ends
 	return ends[h&1], ends[^h&1]
 }
 
 // Move returns how far the share of a half lies above what the levels give.
-func (m *Moves) Move(h Half) int64 { return m.edges[h>>1].move * int64(1-2*(h&1)) }
+func (m *Moves) Move(h Half) int64 { return m.edge(h.Edge()).move * int64(1-2*(h&1)) }
 
 // Shift raises the share of a half at the cost of its twin's. It returns by how much, which is less only at the limit.
 // Goroutines may shift different edges at once, and must then call MarkMoved.
 func (m *Moves) Shift(h Half, rise int64) int64 {
-	e, sign := &m.edges[h>>1], int64(1-2*(h&1))
+	e, sign := m.edge(h.Edge()), int64(1-2*(h&1))
 	old := e.move
 	e.move = max(-2*Max, min(2*Max, old+sign*rise))
 	return sign * (e.move - old)
@@ -140,10 +152,10 @@ func (m *Moves) Shift(h Half, rise int64) int64 {
 
 // MarkMoved marks the ends of an edge as stale.
 func (m *Moves) MarkMoved(edge int32) {
-	for _, v := range m.edges[edge].ends {
+	for _, v := range m.edge(edge).ends {
 		m.Stale[v] |= Changed / 2
 	}
 }
 
 // Pin returns the pin of an edge, which the caller may change.
-func (m *Moves) Pin(edge int32) *Pin { return &m.edges[edge].pin }
+func (m *Moves) Pin(edge int32) *Pin { return &m.edge(edge).pin }
