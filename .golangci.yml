@@ -37,7 +37,7 @@ linters:
       rules:
         solver:
           list-mode: lax
-          files: ["!$test", "${base-path}/{colgen,geom,pricing,skeleton,store,internal/solve,internal/points}/**"]
+          files: ["!$test", "${base-path}/{colgen,geom,pricing,skeleton,store,internal/plane,internal/points}/**"]
           deny:
             - { pkg: github.com/mwtcg/mwtcg/internal/input, desc: the solver reads no input }
             - { pkg: github.com/mwtcg/mwtcg/internal/output, desc: the solver writes no output }
@@ -59,6 +59,7 @@ linters:
         base:
           list-mode: lax
           files: ["!$test", "${base-path}/internal/base/**"]
+          allow: [github.com/mwtcg/mwtcg/internal/base]
           deny: [{ pkg: github.com/mwtcg/mwtcg, desc: base stands on nothing of the project }]
         product:
           list-mode: lax

@@ -3,8 +3,8 @@ package colgen
 import (
 	"context"
 
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
-	"github.com/mwtcg/mwtcg/internal/solve/memory"
+	"github.com/mwtcg/mwtcg/colgen/internal/memory"
+	"github.com/mwtcg/mwtcg/colgen/internal/stop"
 )
 
 // Comparison holds the weights of two other triangulations, under the same constraints. Where there is a tie, of four
@@ -16,7 +16,7 @@ type Comparison struct {
 
 // roomToCompare refuses a ceiling before the work, rather than after it.
 func (s *solver) roomToCompare(job memory.Job, rows int) error {
-	least := max(job.Least(rows), job.LeastWith(rows, faces.GreedyBytes*int64(len(s.set.Points))))
+	least := max(job.Least(rows), job.LeastWith(rows, stop.GreedyBytes*int64(len(s.set.Points))))
 	if s.options.Compare && job.Ceiling > 0 && job.Ceiling < least {
 		return job.Refuse(s.set.Points, least)
 	}
@@ -27,7 +27,7 @@ func (s *solver) compare(ctx context.Context, r *Result) (*Comparison, error) {
 	if s.set.Flat {
 		return &Comparison{r.Weight, r.Weight}, nil
 	}
-	face, half := s.set.Face(), faces.Length(s.set.Points, s.set.Outline())/2
+	face, half := s.set.Face(), s.set.Length(s.set.Outline())/2
 	triangles, err := face.Delaunay(ctx)
 	if err != nil {
 		return nil, err

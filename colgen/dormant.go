@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 )
 
 // A triangle of the master's first triangulation sleeps, with the value 1, until another column overlaps it. The

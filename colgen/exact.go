@@ -4,9 +4,9 @@ import (
 	"context"
 	"errors"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -28,7 +28,7 @@ func (s *solver) settleFaces(ctx context.Context) error {
 		})
 	}
 	if s.skeleton != nil {
-		s.faces.Renew(s.skeleton.Holed)
+		s.faces.Mosaic.Renew(s.skeleton.Holed)
 	}
 	for _, ok := range settled {
 		exact = exact && ok
@@ -58,6 +58,6 @@ func (s *solver) settleFace(ctx context.Context, i int, room int64) (bool, error
 		return false, err
 	}
 	arrays.Relabel(triangles, face.IDs)
-	s.faces.Replace(triangles)
+	s.faces.Mosaic.Replace(triangles)
 	return true, nil
 }

@@ -9,10 +9,10 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/faces"
+	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
-	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -23,7 +23,7 @@ func (s *solver) solveFaces(ctx context.Context) error {
 		return nil
 	}
 	s.report(Event{Stage: StageSkeleton, Total: len(s.set.Points)})
-	rule := faces.Rule(s.problem, s.stats.Reduce.String())
+	rule := s.problem.Rule(s.stats.Reduce.String())
 	var err error
 	if s.relaxed != nil && s.stats.Reduce == ReduceNone && s.set.Walls == nil {
 		// Even a convex polygon then goes to the LP, for its duals.
@@ -32,7 +32,7 @@ func (s *solver) solveFaces(ctx context.Context) error {
 		err = rule(ctx, func(f *skeleton.Faces) error { return s.takeFaces(ctx, f) })
 	}
 	if s.relaxed != nil { // the LP of a polygon is integral
-		s.relaxed.solution = whole(slices.Collect(s.faces.Placed()))
+		s.relaxed.solution = whole(slices.Collect(s.faces.Mosaic.All()))
 	}
 	if err != nil {
 		return err
@@ -55,7 +55,7 @@ func (s *solver) takeFaces(ctx context.Context, f *skeleton.Faces) error {
 	}
 	// A point has about two triangles.
 	s.reportNow(func() Event {
-		return Event{Stage: StageSkeleton, Done: s.faces.Count() / 2, Total: len(s.set.Points)}
+		return Event{Stage: StageSkeleton, Done: s.faces.Mosaic.Count() / 2, Total: len(s.set.Points)}
 	})
 	return nil
 }

@@ -7,9 +7,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/faces"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -126,7 +126,7 @@ func (s *solver) relaxedBound(weight float64) float64 {
 		return max(0, s.faces.BoundWith(weight, s.relaxed.gaps))
 	}
 	// Part of the hull has had no LP at all. The hull's edges are in every solution.
-	value := faces.Length(s.set.Points, s.set.Outline()) * (1 - 0x1p-48)
+	value := s.set.Length(s.set.Outline()) * (1 - 0x1p-48)
 	if s.options.Maximize {
 		value = value/2 + geom.HullFace(s.set.Points, s.set.Hull).Outline()*float64(len(s.set.Points))
 	}

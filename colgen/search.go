@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/faces"
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
 )
 
 // search is the work on one of the skeleton's faces with holes.

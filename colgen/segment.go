@@ -4,8 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/segment"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/segment"
+	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
 )
 
 // bySegments solves with the segment formulation.
@@ -50,4 +51,16 @@ func (s *solver) bySegments(ctx context.Context, points []Point) (*Result, error
 		slices.SortFunc(r.Triangles, arrays.CompareTriangles)
 	}
 	return r, err
+}
+
+// SegmentModel serves `mwtcg export`. It returns the model of [FormulationSegment], or its LP, with the numbers of its
+// open segments and fixed edges.
+func SegmentModel(
+	ctx context.Context, points []Point, relax bool, o Options,
+) (model *lpfile.Model, open, fixed int, err error) {
+	model, columns, err := segment.Export(ctx, points, segment.Config{
+		Variant: segment.Variant(o.Segment), Rule: o.Reduce.String(), Maximize: o.Maximize, Relax: relax,
+		Constraints: o.Constraints, Split: o.split(),
+	})
+	return model, columns.Open, columns.Fixed, err
 }

@@ -8,12 +8,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/faces"
+	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
-	"github.com/mwtcg/mwtcg/internal/solve/memory"
-	"github.com/mwtcg/mwtcg/internal/solve/minplus"
-	"github.com/mwtcg/mwtcg/internal/solve/roots"
+	"github.com/mwtcg/mwtcg/internal/base/roots"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -74,8 +73,8 @@ func (s *settler) better(face *geom.Face, these, those []geom.Triangle) bool {
 	return float64(sign)*s.sense() < 0
 }
 
-func (s *settler) effort() minplus.Effort {
-	return minplus.Effort{Patient: s.patient, Memory: max(1, s.budget.Left/4)}
+func (s *settler) effort() geom.Effort {
+	return geom.Effort{Patient: s.patient, Memory: max(1, s.budget.Left/4)}
 }
 
 // gaveUp says why a dynamic program left a tie.

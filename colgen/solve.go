@@ -18,14 +18,14 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/faces"
+	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/engines"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
-	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/skeleton"
 	"github.com/mwtcg/mwtcg/store"
 )
@@ -126,7 +126,7 @@ func (s *solver) byTriangles(ctx context.Context, points []Point) (*Result, erro
 	if s.skeleton != nil {
 		s.skeleton.restore(s.set)
 	}
-	return s.assemble(status, s.faces.Triangles(), bound, s.relaxedBound)
+	return s.assemble(status, s.faces.Mosaic.Triangles(), bound, s.relaxedBound)
 }
 
 // prepare checks the ceiling and the points.

@@ -5,9 +5,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/geom/internal/minplus"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/solve/minplus"
 )
 
 // Annulus is a face with one hole, which may be a lone point or a tree of fixed edges.
@@ -59,11 +59,11 @@ func (a *Annulus) Solve(ctx context.Context, heaviest bool) ([]Triangle, error) 
 }
 
 // Settle is to Solve as [PolygonProgram.Settle] is to its own.
-func (a *Annulus) Settle(ctx context.Context, heaviest bool, effort minplus.Effort) ([]Triangle, bool, error) {
+func (a *Annulus) Settle(ctx context.Context, heaviest bool, effort Effort) ([]Triangle, bool, error) {
 	return a.solve(ctx, heaviest, &effort)
 }
 
-func (a *Annulus) solve(ctx context.Context, heaviest bool, effort *minplus.Effort) ([]Triangle, bool, error) {
+func (a *Annulus) solve(ctx context.Context, heaviest bool, effort *Effort) ([]Triangle, bool, error) {
 	joined := a.joined()
 	var starts []int32
 	for _, j := range joined(0) {

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"math/bits"
 
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/halfedge"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
@@ -20,6 +22,28 @@ func (f *Face) Delaunay(ctx context.Context) ([]Triangle, error) {
 	return m.triangles(inside), nil
 }
 
+// DelaunayMesh is like [Face.Delaunay], but keeps the half-edges. Those of the boundary have no twin.
+func (f *Face) DelaunayMesh(ctx context.Context) (kept halfedge.Mesh, err error) {
+	m, inside, err := constrainedDelaunay(ctx, f)
+	if err != nil {
+		return kept, err
+	}
+	first, n := make([]int32, len(inside)), int32(0) // the new first half-edge of each triangle
+	for t, in := range inside {
+		first[t], n = n, n+3*int32(arrays.Flag(in))
+	}
+	kept = halfedge.Mesh{From: make([]int32, 0, n), Twin: make([]int32, 0, n)}
+	for h, g := range m.Twin {
+		if g = first[g/3] + g%3; m.fixed[h] {
+			g = halfedge.None
+		}
+		if inside[h/3] {
+			kept.From, kept.Twin = append(kept.From, m.From[h]), append(kept.Twin, g)
+		}
+	}
+	return kept, nil
+}
+
 // constrainedDelaunay triangulates the hull of a face with its boundary fixed. It marks the triangles inside the
 // face, and fixes every edge outside it.
 func constrainedDelaunay(ctx context.Context, f *Face) (m *mesh, inside []bool, err error) {
@@ -31,7 +55,7 @@ func constrainedDelaunay(ctx context.Context, f *Face) (m *mesh, inside []bool, 
 			return nil, nil, errBoundary
 		}
 	}
-	inside = make([]bool, len(m.from)/3)
+	inside = make([]bool, len(m.From)/3)
 	var stack []int32
 	for _, e := range f.Boundary {
 		for stack = append(stack, m.find(e[0], e[1])); len(stack) > 0; {
@@ -42,13 +66,13 @@ func constrainedDelaunay(ctx context.Context, f *Face) (m *mesh, inside []bool, 
 			inside[t] = true
 			for h := 3 * t; h < 3*t+3; h++ {
 				if !m.fixed[h] {
-					stack = append(stack, m.twin[h])
+					stack = append(stack, m.Twin[h])
 				}
 			}
 		}
 	}
-	for h := range m.from {
-		if inside[h/3] && m.from[h] == m.ghost {
+	for h := range m.From {
+		if inside[h/3] && m.From[h] == m.ghost {
 			return nil, nil, errBoundary
 		}
 		m.fixed[h] = m.fixed[h] || !inside[h/3]
@@ -64,7 +88,7 @@ func delaunay(ctx context.Context, f *Face) (*mesh, error) {
 	n := len(f.Points)
 	m := &mesh{
 		points: f.Points, ghost: int32(n), out: make([]int32, n+1),
-		from: make([]int32, 0, 6*n), twin: make([]int32, 0, 6*n), fixed: make([]bool, 0, 6*n),
+		Mesh: halfedge.Mesh{From: make([]int32, 0, 6*n), Twin: make([]int32, 0, 6*n)}, fixed: make([]bool, 0, 6*n),
 	}
 	placed := make([]bool, n)
 	var corners []int32
@@ -119,7 +143,7 @@ func (m *mesh) growHull(h int32, corners []int32) {
 	}
 	mid := len(corners) / 2
 	sides := m.split(h, corners[mid])
-	m.link(h, m.twin[h], false)
+	m.link(h, m.Twin[h], false)
 	m.fix(next(h))
 	m.fix(prev(h))
 	m.suspects = append(m.suspects, h)
@@ -137,7 +161,7 @@ func (m *mesh) insert(v, near int32) {
 		m.suspects = append(m.suspects, h)
 	} else {
 		// The triangle of h is flat, and flipping h leaves the edge's two halves in its place.
-		a, b, onHull := m.from[h], m.to(h), m.fixed[h]
+		a, b, onHull := m.From[h], m.To(h), m.fixed[h]
 		m.flip(h)
 		m.suspectAround(h)
 		if onHull {
@@ -152,16 +176,16 @@ func (m *mesh) insert(v, near int32) {
 // locate returns a half-edge of the triangle that holds v; if v is on an edge, of that edge.
 func (m *mesh) locate(v, near int32) (h int32, onEdge bool) {
 	for h = m.out[near]; !m.real(h); {
-		h = m.ccw(h)
+		h = m.CCW(h)
 	}
 	// The mesh is only nearly Delaunay, and a walk that always tried the sides in one order could circle.
-	for random := uint32(v); ; h = m.twin[h] {
+	for random := uint32(v); ; h = m.Twin[h] {
 		random = random*1664525 + 1013904223
 		h = h - h%3 + int32(random>>16)%3
 		on, turn := int32(-1), 0
 		for range 3 {
 			h = next(h)
-			if turn = m.orient(m.from[h], m.to(h), v); turn < 0 {
+			if turn = m.orient(m.From[h], m.To(h), v); turn < 0 {
 				break
 			} else if turn == 0 {
 				on = h
@@ -191,7 +215,7 @@ func (m *mesh) force(e Edge) int32 {
 	for ; len(queue) > 0; queue = queue[1:] {
 		p, q := queue[0][0], queue[0][1]
 		h := m.find(p, q)
-		c, d := m.apex(h), m.apex(m.twin[h])
+		c, d := m.Apex(h), m.Apex(m.Twin[h])
 		if m.orient(c, d, p)*m.orient(c, d, q) >= 0 {
 			queue = append(queue, queue[0])
 			continue
@@ -211,18 +235,18 @@ func (m *mesh) force(e Edge) int32 {
 // crossings appends the edges that cross the absent edge ab. It reports false if a point or a fixed edge is in the way.
 func (m *mesh) crossings(a, b int32, edges []Edge) ([]Edge, bool) {
 	h := m.out[a]
-	for !m.real(h) || m.orient(a, b, m.to(h)) >= 0 || m.orient(a, b, m.apex(h)) <= 0 {
-		if h = m.ccw(h); h == m.out[a] {
+	for !m.real(h) || m.orient(a, b, m.To(h)) >= 0 || m.orient(a, b, m.Apex(h)) <= 0 {
+		if h = m.CCW(h); h == m.out[a] {
 			return edges, false
 		}
 	}
 	for h = next(h); !m.fixed[h]; { // h runs from the right of ab to its left
-		edges = append(edges, Edge{m.from[h], m.to(h)})
-		h = m.twin[h]
-		if m.apex(h) == b {
+		edges = append(edges, Edge{m.From[h], m.To(h)})
+		h = m.Twin[h]
+		if m.Apex(h) == b {
 			return edges, true
 		}
-		switch m.orient(a, b, m.apex(h)) {
+		switch m.orient(a, b, m.Apex(h)) {
 		case 0:
 			return edges, false
 		case 1:

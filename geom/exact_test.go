@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/geom/internal/minplus"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
-	"github.com/mwtcg/mwtcg/internal/solve/minplus"
 )
 
 // bestOfRing is the textbook recurrence in whole numbers. It returns nil if there is no triangulation.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
@@ -63,21 +64,14 @@ func (f *Face) Outline() float64 {
 
 // Pieces labels each point with one point of its connected piece of the boundary. A lone point is a piece.
 func (f *Face) Pieces() []int32 {
-	parent := identity(len(f.Points))
-	root := func(v int32) int32 {
-		for parent[v] != v {
-			parent[v] = parent[parent[v]]
-			v = parent[v]
-		}
-		return v
-	}
+	pieces := arrays.Forest(identity(len(f.Points)))
 	for _, e := range f.Boundary {
-		parent[root(e[0])] = root(e[1])
+		pieces.Unite(e[0], e[1])
 	}
-	for v := range parent {
-		parent[v] = root(int32(v))
+	for v := range pieces {
+		pieces[v] = pieces.Root(int32(v))
 	}
-	return parent
+	return pieces
 }
 
 func identity(n int) []int32 {

@@ -31,10 +31,10 @@ func (f *Face) GreedyByParts(ctx context.Context, preferred []Edge, run int) ([]
 	}
 	queue := partQueue{heaps: make([]arrays.Heap[Edge], (len(f.Points)-1)/run+1)}
 	offer := func(e Edge) { queue.heaps[int(e[0])/run].Push(Dist2(f.Points[e[0]], f.Points[e[1]]), e) }
-	for h := range int32(len(m.from)) {
+	for h := range int32(len(m.From)) {
 		switch {
-		case !m.fixed[h] && h < m.twin[h]:
-			offer(Edge{m.from[h], m.to(h)})
+		case !m.fixed[h] && h < m.Twin[h]:
+			offer(Edge{m.From[h], m.To(h)})
 		case m.fixed[h] && inside[h/3]:
 			m.offerEar(h, 1, offer)
 		}
@@ -49,7 +49,7 @@ func (f *Face) GreedyByParts(ctx context.Context, preferred []Edge, run int) ([]
 			continue
 		}
 		if h := m.force(e); h >= 0 {
-			for _, g := range [...]int32{h, m.twin[h]} {
+			for _, g := range [...]int32{h, m.Twin[h]} {
 				m.offerEar(g, 1, offer)
 				m.offerEar(g, -1, offer)
 			}
@@ -88,14 +88,14 @@ func (q *partQueue) advance() bool {
 // offerEar offers the edge that closes a triangle with h and the next fixed edge round its origin, counter-clockwise
 // if turn is 1 and clockwise if it is -1.
 func (m *mesh) offerEar(h int32, turn int, offer func(Edge)) {
-	c, a := m.from[h], m.to(h)
+	c, a := m.From[h], m.To(h)
 	for steps := 1; ; steps++ {
 		if turn > 0 {
-			h = m.ccw(h)
+			h = m.CCW(h)
 		} else {
 			h = m.cw(h)
 		}
-		b := m.to(h)
+		b := m.To(h)
 		if m.orient(c, a, b) != turn {
 			return
 		}

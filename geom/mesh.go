@@ -1,11 +1,12 @@
 package geom
 
-// mesh is a triangulation of a convex hull that changes by flips. Half-edges 3t to 3t+2 run round triangle t. Beyond
-// each hull edge lies a triangle with the ghost for its third corner, so every half-edge has a twin.
+import "github.com/mwtcg/mwtcg/internal/base/halfedge"
+
+// mesh is a triangulation of a convex hull that changes by flips. Beyond each hull edge lies a triangle with
+// the ghost for its third corner, so every half-edge has a twin.
 type mesh struct {
+	halfedge.Mesh
 	points []Point
-	from   []int32
-	twin   []int32
 	fixed  []bool  // never flipped; the hull's edges and the ghost's always are
 	out    []int32 // a half-edge from each point, and last from the ghost
 	ghost  int32
@@ -14,35 +15,25 @@ type mesh struct {
 	flipped  func(Edge) // if set, told of each edge that a flip makes
 }
 
-func next(h int32) int32 {
-	if h%3 == 2 {
-		return h - 2
-	}
-	return h + 1
-}
+func next(h int32) int32 { return halfedge.Next(h) }
+func prev(h int32) int32 { return halfedge.Prev(h) }
 
-func prev(h int32) int32 { return next(next(h)) }
-
-func (m *mesh) to(h int32) int32   { return m.from[next(h)] }
-func (m *mesh) apex(h int32) int32 { return m.from[prev(h)] }
-
-// ccw and cw return the neighbours of h round its origin.
-func (m *mesh) ccw(h int32) int32 { return m.twin[prev(h)] }
-func (m *mesh) cw(h int32) int32  { return next(m.twin[h]) }
+// cw returns the half-edge before h round its origin.
+func (m *mesh) cw(h int32) int32 { return next(m.Twin[h]) }
 
 func (m *mesh) orient(a, b, c int32) int { return Orient(m.points[a], m.points[b], m.points[c]) }
 
 // real reports whether the triangle of h lies inside the hull.
 func (m *mesh) real(h int32) bool {
-	return m.from[h] != m.ghost && m.to(h) != m.ghost && m.apex(h) != m.ghost
+	return m.From[h] != m.ghost && m.To(h) != m.ghost && m.Apex(h) != m.ghost
 }
 
 func (m *mesh) link(h, g int32, fixed bool) {
-	m.twin[h], m.twin[g] = g, h
+	m.Twin[h], m.Twin[g] = g, h
 	m.fixed[h], m.fixed[g] = fixed, fixed
 }
 
-func (m *mesh) fix(h int32) { m.link(h, m.twin[h], true) }
+func (m *mesh) fix(h int32) { m.link(h, m.Twin[h], true) }
 
 // attach makes h the twin of the half-edge g, which keeps its state.
 func (m *mesh) attach(h, g int32) { m.link(h, g, m.fixed[g]) }
@@ -50,24 +41,24 @@ func (m *mesh) attach(h, g int32) { m.link(h, g, m.fixed[g]) }
 // set makes the triangle of h abc, with h from a to b.
 func (m *mesh) set(h, a, b, c int32) {
 	for _, v := range [...]int32{a, b, c} {
-		m.from[h], m.out[v] = v, h
+		m.From[h], m.out[v] = v, h
 		h = next(h)
 	}
 }
 
 // add appends the triangle abc, and returns its half-edge from a to b.
 func (m *mesh) add(a, b, c int32) int32 {
-	h := int32(len(m.from))
-	m.from, m.twin, m.fixed = append(m.from, 0, 0, 0), append(m.twin, 0, 0, 0), append(m.fixed, false, false, false)
+	h := int32(len(m.From))
+	m.From, m.Twin, m.fixed = append(m.From, 0, 0, 0), append(m.Twin, 0, 0, 0), append(m.fixed, false, false, false)
 	m.set(h, a, b, c)
 	return h
 }
 
 // flip replaces the edge of h by the other diagonal of its quadrilateral. Afterwards h is half of the new edge.
 func (m *mesh) flip(h int32) {
-	g := m.twin[h]
-	a, b, c, d := m.from[h], m.from[g], m.apex(h), m.apex(g)
-	cb, ac, da, bd := m.twin[next(h)], m.twin[prev(h)], m.twin[next(g)], m.twin[prev(g)]
+	g := m.Twin[h]
+	a, b, c, d := m.From[h], m.From[g], m.Apex(h), m.Apex(g)
+	cb, ac, da, bd := m.Twin[next(h)], m.Twin[prev(h)], m.Twin[next(g)], m.Twin[prev(g)]
 	m.set(h, d, c, a)
 	m.set(g, c, d, b)
 	m.link(h, g, false)
@@ -82,8 +73,8 @@ func (m *mesh) flip(h int32) {
 
 // split joins v to the corners of the triangle of h, and returns the half-edges of its three old sides, h first.
 func (m *mesh) split(h, v int32) [3]int32 {
-	a, b, c := m.from[h], m.to(h), m.apex(h)
-	cb, ac := m.twin[next(h)], m.twin[prev(h)]
+	a, b, c := m.From[h], m.To(h), m.Apex(h)
+	cb, ac := m.Twin[next(h)], m.Twin[prev(h)]
 	m.set(h, a, b, v)
 	bc, ca := m.add(b, c, v), m.add(c, a, v)
 	m.attach(bc, cb)
@@ -98,13 +89,13 @@ func (m *mesh) split(h, v int32) [3]int32 {
 func (m *mesh) find(a, b int32) int32 {
 	h, g := m.out[a], m.out[b]
 	for {
-		if m.to(h) == b {
+		if m.To(h) == b {
 			return h
 		}
-		if m.to(g) == a {
-			return m.twin[g]
+		if m.To(g) == a {
+			return m.Twin[g]
 		}
-		if h, g = m.ccw(h), m.ccw(g); h == m.out[a] || g == m.out[b] {
+		if h, g = m.CCW(h), m.CCW(g); h == m.out[a] || g == m.out[b] {
 			return -1
 		}
 	}
@@ -115,7 +106,7 @@ func (m *mesh) triangles(marked []bool) []Triangle {
 	triangles := make([]Triangle, 0, len(marked))
 	for t, in := range marked {
 		if in {
-			triangles = append(triangles, Triangle(m.from[3*t:3*t+3]))
+			triangles = append(triangles, Triangle(m.From[3*t:3*t+3]))
 		}
 	}
 	return triangles
@@ -127,8 +118,8 @@ func (m *mesh) legalise() {
 	for n := len(m.suspects); n > 0; n = len(m.suspects) {
 		h := m.suspects[n-1]
 		m.suspects = m.suspects[:n-1]
-		g := m.twin[h]
-		if m.fixed[h] || !surelyInCircle(m.points[m.from[h]], m.points[m.from[g]], m.points[m.apex(h)], m.points[m.apex(g)]) {
+		g := m.Twin[h]
+		if m.fixed[h] || !surelyInCircle(m.points[m.From[h]], m.points[m.From[g]], m.points[m.Apex(h)], m.points[m.Apex(g)]) {
 			continue
 		}
 		m.flip(h)
@@ -138,6 +129,6 @@ func (m *mesh) legalise() {
 
 // suspectAround suspects the four sides of the quadrilateral round h.
 func (m *mesh) suspectAround(h int32) {
-	g := m.twin[h]
+	g := m.Twin[h]
 	m.suspects = append(m.suspects, next(h), prev(h), next(g), prev(g))
 }

@@ -4,11 +4,18 @@ import (
 	"context"
 	"math"
 
+	"github.com/mwtcg/mwtcg/geom/internal/minplus"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/solve/minplus"
-	"github.com/mwtcg/mwtcg/internal/solve/roots"
+	"github.com/mwtcg/mwtcg/internal/base/roots"
 )
+
+// Effort says how far a dynamic program goes to settle near ties. The zero value settles only the cheap ones. With
+// Patient, a bool, it goes on while their tables fit in Memory, an int64 of bytes, 0 being no limit.
+type Effort = minplus.Effort
+
+// BytesPerChord is about what the dynamic programs take for each diagonal.
+const BytesPerChord = minplus.BytesPerChord
 
 // Polygon is a face with nothing inside.
 type Polygon struct {
@@ -56,7 +63,7 @@ func (s *PolygonProgram) Solve(
 // Settle is like Solve, but settles near ties as far as the effort goes, and reports whether it settled all. It
 // returns nil if there is no triangulation. Coordinates must be below 2^900 in magnitude.
 func (s *PolygonProgram) Settle(
-	ctx context.Context, points []Point, p *Polygon, effort minplus.Effort, triangles []Triangle,
+	ctx context.Context, points []Point, p *Polygon, effort Effort, triangles []Triangle,
 ) (_ []Triangle, exact bool, err error) {
 	if ok, err := s.fill(ctx, points, p); !ok {
 		return nil, false, err

@@ -3,6 +3,8 @@ package geom
 import (
 	"math"
 	"math/big"
+
+	"github.com/mwtcg/mwtcg/internal/base/errorfree"
 )
 
 const (
@@ -35,16 +37,16 @@ func orientExact(a, b, c Point) int {
 			return orientRational(a, b, c)
 		}
 	}
-	ux, e1 := twoSum(b.X, -a.X)
-	uy, e2 := twoSum(b.Y, -a.Y)
-	vx, e3 := twoSum(c.X, -a.X)
-	vy, e4 := twoSum(c.Y, -a.Y)
+	ux, e1 := errorfree.TwoSum(b.X, -a.X)
+	uy, e2 := errorfree.TwoSum(b.Y, -a.Y)
+	vx, e3 := errorfree.TwoSum(c.X, -a.X)
+	vy, e4 := errorfree.TwoSum(c.Y, -a.Y)
 	if e1 != 0 || e2 != 0 || e3 != 0 || e4 != 0 {
 		return orientExpansion(a, b, c)
 	}
 	// Rounding is monotone, so the products compare as their rounded values do, and then as their errors.
-	l, le := twoProduct(ux, vy)
-	r, re := twoProduct(uy, vx)
+	l, le := errorfree.TwoProduct(ux, vy)
+	r, re := errorfree.TwoProduct(uy, vx)
 	if l != r {
 		return sign(l - r)
 	}
@@ -56,11 +58,11 @@ func orientExpansion(a, b, c Point) int {
 	var parts [12]float64
 	n := 0
 	for _, f := range [...][2]float64{{a.X, b.Y}, {-a.Y, b.X}, {b.X, c.Y}, {-b.Y, c.X}, {c.X, a.Y}, {-c.Y, a.X}} {
-		high, low := twoProduct(f[0], f[1])
+		high, low := errorfree.TwoProduct(f[0], f[1])
 		for _, carry := range [...]float64{low, high} {
 			kept := 0
 			for _, part := range parts[:n] {
-				if carry, part = twoSum(carry, part); part != 0 {
+				if carry, part = errorfree.TwoSum(carry, part); part != 0 {
 					parts[kept] = part
 					kept++
 				}
@@ -92,19 +94,6 @@ func offsetRational(p, origin Point) (v [2]*big.Rat) {
 func crossRational(u, v [2]*big.Rat) *big.Rat {
 	l := new(big.Rat).Mul(u[0], v[1])
 	return l.Sub(l, new(big.Rat).Mul(u[1], v[0]))
-}
-
-// twoSum returns x+y rounded, and what the rounding lost.
-func twoSum(x, y float64) (sum, lost float64) {
-	sum = x + y
-	z := sum - x
-	return sum, (x - (sum - z)) + (y - z)
-}
-
-// twoProduct returns x*y rounded, and what the rounding lost.
-func twoProduct(x, y float64) (product, lost float64) {
-	product = float64(x * y)
-	return product, math.FMA(x, y, -product)
 }
 
 func sign(x float64) int {
@@ -159,7 +148,7 @@ type Sum struct{ high, low float64 }
 // Add adds x.
 func (s *Sum) Add(x float64) {
 	var lost float64
-	s.high, lost = twoSum(s.high, x)
+	s.high, lost = errorfree.TwoSum(s.high, x)
 	s.low += lost
 }
 

@@ -99,12 +99,69 @@ func (r *rings) number(order []int32) {
 	}
 }
 
-// position returns that of the corner from which the edge ab leaves, or -1 if it leads out of the face.
-func (r *rings) position(a, b int32) int32 {
+// corner returns the one from which the edge ab leaves, or -1 if it leads out of the face or along its boundary.
+func (r *rings) corner(a, b int32) int32 {
 	for c := r.first[a]; c < r.first[a+1]; c++ {
 		if r.holds(c, r.points[b]) {
-			return r.place[c]
+			return c
 		}
 	}
 	return -1
+}
+
+// position is like corner, but returns its position.
+func (r *rings) position(a, b int32) int32 {
+	if c := r.corner(a, b); c >= 0 {
+		return r.place[c]
+	}
+	return -1
+}
+
+// Polygons returns those of a face without holes. Their diagonals are the given edges that join two corners of one.
+func (f *Face) Polygons(edges ...[]Edge) (polygons []Polygon) {
+	r := newRings(f)
+	ringOf := make([]int32, len(r.point))
+	for start := range int32(len(r.point)) {
+		var ring []int32
+		for i, c := range r.trace(start) {
+			ring, ringOf[c], r.place[c] = append(ring, r.point[c]), int32(len(polygons)), int32(i)
+		}
+		if ring != nil {
+			polygons = append(polygons, Polygon{Ring: ring})
+		}
+	}
+	for _, list := range edges {
+		for _, e := range list {
+			if c, d := r.corner(e[0], e[1]), r.corner(e[1], e[0]); c >= 0 && d >= 0 && ringOf[c] == ringOf[d] {
+				p := &polygons[ringOf[c]]
+				p.Diagonals = append(p.Diagonals, arrays.Undirected(r.place[c], r.place[d]))
+			}
+		}
+	}
+	for i := range polygons {
+		polygons[i].Diagonals = ordered(polygons[i].Diagonals, len(polygons[i].Ring))
+	}
+	return polygons
+}
+
+// ordered returns the distinct diagonals of a ring of n corners, by their first position, and without its sides.
+func ordered(pairs []Edge, n int) []Edge {
+	start := make([]int, n+1)
+	for _, d := range pairs {
+		start[d[0]+1]++
+	}
+	for i := range n {
+		start[i+1] += start[i]
+	}
+	sorted := make([]Edge, len(pairs))
+	for _, d := range pairs {
+		sorted[start[d[0]]] = d
+		start[d[0]]++
+	}
+	seen := slices.Repeat([]int32{-1}, n)
+	return slices.DeleteFunc(sorted, func(d Edge) bool {
+		again := seen[d[1]] == d[0]
+		seen[d[1]] = d[0]
+		return again || d[1]-d[0] == 1 || int(d[1]-d[0]) == n-1
+	})
 }

@@ -19,24 +19,24 @@ func (f *Face) VisibleUpTo(ctx context.Context, enough int) ([]Edge, error) {
 	type view struct{ h, right, left int32 }
 	var views []view
 	var edges []Edge
-	for h := range int32(len(m.from)) {
+	for h := range int32(len(m.From)) {
 		if !inside[h/3] || len(edges) >= enough {
 			continue
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		a := m.from[h]
-		if !m.fixed[h] && a < m.to(h) {
-			edges = append(edges, Edge{a, m.to(h)})
+		a := m.From[h]
+		if !m.fixed[h] && a < m.To(h) {
+			edges = append(edges, Edge{a, m.To(h)})
 		}
-		for views = append(views, view{next(h), m.to(h), m.apex(h)}); len(views) > 0; {
+		for views = append(views, view{next(h), m.To(h), m.Apex(h)}); len(views) > 0; {
 			v := views[len(views)-1]
 			if views = views[:len(views)-1]; m.fixed[v.h] {
 				continue
 			}
-			g := m.twin[v.h]
-			switch b := m.apex(g); {
+			g := m.Twin[v.h]
+			switch b := m.Apex(g); {
 			case m.orient(a, v.right, b) <= 0:
 				views = append(views, view{prev(g), v.right, v.left})
 			case m.orient(a, v.left, b) >= 0:

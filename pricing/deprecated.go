@@ -4,7 +4,7 @@ import (
 	"context"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 )
 
 // Layout names the arrangement of the shards in which the first release kept its candidates.

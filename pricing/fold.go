@@ -7,7 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 )
 
 // Duals yields each edge with its share in the last round, less half its cost. The credits are folded into these

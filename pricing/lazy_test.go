@@ -12,7 +12,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
-	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 	"github.com/mwtcg/mwtcg/pricing/internal/candidates"
 	"github.com/mwtcg/mwtcg/store"
 )

@@ -22,7 +22,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 	"github.com/mwtcg/mwtcg/pricing/internal/ascent"
 	"github.com/mwtcg/mwtcg/pricing/internal/candidates"
 	"github.com/mwtcg/mwtcg/pricing/internal/duals"

@@ -3,10 +3,10 @@ package skeleton
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/plane/query"
 )
 
 // beta is the ratio of the discs' diameter to the edge's length. The theorem holds from
@@ -48,20 +48,10 @@ func inBetaSkeleton(tree *geom.Tree, a, b geom.Point) bool {
 	if length2 < negligible {
 		return false
 	}
-	inside := func(p geom.Point) bool { return p != a && p != b && inDiscs(a, b, p) }
-	return !anyWithin(tree, 1, a, beta*beta*length2*(1+0x1p-40), inside)
-}
-
-// anyWithin reports whether a point under the node passes the test. It may skip those beyond the squared distance.
-func anyWithin(tree *geom.Tree, node int, a geom.Point, dist2 float64, test func(geom.Point) bool) bool {
-	here := geom.Box{Min: a, Max: a}
-	if tree.Boxes[node].Dist2(here) > dist2 {
-		return false
+	for v := range query.Within(tree, a, beta*beta*length2*(1+0x1p-40)) {
+		if p := tree.Points[v]; p != a && p != b && inDiscs(a, b, p) {
+			return false
+		}
 	}
-	if node >= tree.Leaves() {
-		lo, hi := tree.Range(node)
-		return slices.ContainsFunc(tree.Points[lo:hi], test)
-	}
-	first := 2*node + int(flag(tree.Boxes[2*node+1].Dist2(here) < tree.Boxes[2*node].Dist2(here)))
-	return anyWithin(tree, first, a, dist2, test) || anyWithin(tree, first^1, a, dist2, test)
+	return true
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/solve/forecast"
+	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
 	"github.com/mwtcg/mwtcg/store"
 )
 

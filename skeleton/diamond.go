@@ -7,7 +7,7 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/solve/diamond"
+	"github.com/mwtcg/mwtcg/skeleton/internal/diamond"
 )
 
 const negligible = diamond.Negligible

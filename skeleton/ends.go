@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/mwtcg/mwtcg/internal/solve/forecast"
+	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
 )
 
 // Long walls with few loose ends, as between tracks, mostly lack only an edge at each end to close their faces. The LMT

@@ -3,8 +3,8 @@ package skeleton
 import (
 	"math"
 
-	"github.com/mwtcg/mwtcg/internal/solve/forecast"
-	"github.com/mwtcg/mwtcg/internal/solve/minplus"
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -13,6 +13,16 @@ func Memory(points int) int64 {
 	// The seams that meet at the root are some points wide, and grow with the side of the set.
 	n := max(int64(min(points, tilePoints)), 16*int64(math.Sqrt(float64(points))))
 	return forecast.Graph(forecast.UsualDegree*n, n) + forecast.BytesPerMeshPoint*n
+}
+
+// Shortage is a [store.ShortError] of LMT. Its Points and Edges are the most that may be left for an LP, once there is
+// enough memory.
+type Shortage = forecast.Error
+
+// Forecast estimates from a sample what LMT needs beyond [Memory], and reports whether the points see far enough for
+// that to matter. It takes less than a mebibyte.
+func Forecast(points []geom.Point, constrained bool) (_ *Shortage, matters bool) {
+	return forecast.Of(points, constrained, 0)
 }
 
 // sparse reports whether a graph has at most about twice the edges that uniform points give.
@@ -32,9 +42,9 @@ func (r *region) memory() int64 {
 	const bytesPerEdge, bytesPerCorner = 8, 1 << 10
 	switch r.kind {
 	case polygon:
-		return r.size()*(bytesPerEdge+minplus.BytesPerChord) + int64(len(r.corners))*bytesPerCorner/2
+		return r.size()*(bytesPerEdge+geom.BytesPerChord) + int64(len(r.corners))*bytesPerCorner/2
 	case annulus:
-		return r.size()*(bytesPerEdge+minplus.BytesPerChord*3/4) + int64(len(r.corners))*bytesPerCorner
+		return r.size()*(bytesPerEdge+geom.BytesPerChord*3/4) + int64(len(r.corners))*bytesPerCorner
 	}
 	return forecast.Graph(r.size(), int64(len(r.corners)))
 }

@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/solve/diamond"
+	"github.com/mwtcg/mwtcg/skeleton/internal/diamond"
 )
 
 // The search in a disc works on a grid of 16-bit coordinates, eight points at a time. Rounding to the grid moves an

@@ -15,7 +15,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/solve/forecast"
+	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -38,6 +38,13 @@ type Problem struct {
 
 // Handler receives faces, perhaps on several goroutines at once. It may keep only their Holed after it returns.
 type Handler func(*Faces) error
+
+// Rule returns the method of that name: "lmt", "diamond", "beta" or "none". For any other it returns nil.
+func (p *Problem) Rule(name string) func(context.Context, Handler) error {
+	return map[string]func(context.Context, Handler) error{
+		"lmt": p.LMT, "diamond": p.Diamond, "beta": p.Beta, "none": p.None,
+	}[name]
+}
 
 // None hands over the whole hull, with every segment open.
 func (p *Problem) None(ctx context.Context, handle Handler) error {

@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/solve/forecast"
+	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
 	"github.com/mwtcg/mwtcg/store"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/diamond"
+	"github.com/mwtcg/mwtcg/skeleton/internal/diamond"
 )
 
 // Among required edges the diamond test holds for a base angle of π/6, unless one of them runs between the edge and a

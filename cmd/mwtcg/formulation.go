@@ -10,7 +10,6 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
 	"github.com/mwtcg/mwtcg/internal/output/export"
-	"github.com/mwtcg/mwtcg/internal/solve/segment"
 )
 
 // formulationFlags holds --formulation, and the flags that only the segment formulation takes.
@@ -75,13 +74,13 @@ func (f *formulationFlags) export(
 		model, counts, err := export.Triangle(ctx, points, o)
 		return model, count(int(counts.Triangles), variable) + ", " + count(counts.Edges, "equation"), err
 	}
-	model, size, err := segment.Export(ctx, points, segment.Config{
-		Variant: segment.Variant(f.apply(colgen.Options{}).Segment), Rule: o.Reduce.String(),
-		Maximize: o.Maximize, Relax: o.Relax, Constraints: o.Constraints, Split: o.Split,
-	})
+	model, open, fixed, err := colgen.SegmentModel(ctx, points, o.Relax, f.apply(colgen.Options{
+		Reduce: o.Reduce, Maximize: o.Maximize, Constraints: o.Constraints,
+		Crossings: either(o.Split, colgen.CrossingsSplit, colgen.CrossingsRefuse),
+	}))
 	if err != nil {
 		return nil, "", err
 	}
 	return model, fmt.Sprintf("%s, %s, %s",
-		count(size.Open, variable), count(size.Fixed, "fixed edge"), count(model.NumRows, "constraint")), nil
+		count(open, variable), count(fixed, "fixed edge"), count(model.NumRows, "constraint")), nil
 }

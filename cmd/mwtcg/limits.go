@@ -15,10 +15,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mwtcg/mwtcg/colgen"
+	"github.com/mwtcg/mwtcg/internal/base/ceiling"
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/lp/engines"
 	"github.com/mwtcg/mwtcg/internal/output/progress"
-	"github.com/mwtcg/mwtcg/internal/solve/memory"
 )
 
 // solverFlags holds the flags of every command that solves, and keeps the process to the limits among them.
@@ -66,9 +66,9 @@ func (f *solverFlags) start(cmd *cobra.Command) error {
 	f.options = f.formulation.apply(f.options)
 	opts := &f.options
 	if opts.Memory == 0 {
-		opts.Memory = memory.OfMachine()
+		opts.Memory = ceiling.OfMachine()
 	}
-	memory.Hold(opts.Memory)
+	ceiling.Hold(opts.Memory)
 	engines.OwnProcess()
 	constrained := len(f.constraints.files()) > 0
 	if err := cmp.Or(checkRule(opts.Reduce, constrained), f.constraints.load(f.mostPoints())); err != nil {

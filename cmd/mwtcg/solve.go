@@ -12,7 +12,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/output/progress"
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
+	"github.com/mwtcg/mwtcg/internal/verify"
 )
 
 // solveFlags holds the flags of solve.
@@ -121,7 +121,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), written, time.Since(start)))
 	}
 	if err == nil && result.Status != colgen.Optimal {
-		return errors.Join(either(result.Gap > faces.ProvenGap, errStopped, errNotExact), unproved)
+		return errors.Join(either(result.Gap > verify.Tolerance, errStopped, errNotExact), unproved)
 	}
 	return cmp.Or(err, unproved)
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/input"
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/internal/verify"
 )
 
@@ -23,7 +22,7 @@ func describe(s colgen.Summary, name string, written []string, elapsed time.Dura
 	if s.Status != colgen.Optimal {
 		text = newFactSheet("Best triangulation of %s found %s: not proven %s", name,
 			either(s.Status == colgen.TimeLimit, "within the time limit", "before the interrupt"),
-			either(s.Gap > faces.ProvenGap, "optimal", "exact"))
+			either(s.Gap > verify.Tolerance, "optimal", "exact"))
 	}
 	text.row("weight", "%s (the total length of all edges)", decimal(s.Weight))
 	text.row(bound, "%s (no triangulation is %s)", decimal(s.Bound), better)

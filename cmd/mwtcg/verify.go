@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/internal/base/ceiling"
 	"github.com/mwtcg/mwtcg/internal/input"
-	"github.com/mwtcg/mwtcg/internal/solve/memory"
 	"github.com/mwtcg/mwtcg/internal/verify"
 	"github.com/mwtcg/mwtcg/internal/verify/certificate"
 )
@@ -131,18 +131,18 @@ func (f *verifyFlags) fail(cmd *cobra.Command, src source, fault error) (err err
 const certificateMemory = 2 << 30
 
 func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source, inputs []string) error {
-	ceiling := cmp.Or(int64(f.memory), min(certificateMemory, cmp.Or(memory.OfMachine(), certificateMemory)))
-	memory.Hold(ceiling)
-	c, err := parseSource(src, func(r io.Reader) (*certificate.Certificate, error) { return certificate.Read(r, ceiling) })
+	most := cmp.Or(int64(f.memory), min(certificateMemory, cmp.Or(ceiling.OfMachine(), certificateMemory)))
+	ceiling.Hold(most)
+	c, err := parseSource(src, func(r io.Reader) (*certificate.Certificate, error) { return certificate.Read(r, most) })
 	if _, large := errors.AsType[*certificate.SizeError](err); large {
-		return fmt.Errorf("%w; --memory raises the limit of %v", err, (*size)(&ceiling))
+		return fmt.Errorf("%w; --memory raises the limit of %v", err, (*size)(&most))
 	} else if err != nil {
 		return err
 	}
 	about := ""
 	if len(inputs) > 0 {
 		about = inputs[0]
-		if fault, err := f.comparePoints(cmd, c, source(about), ceiling); err != nil {
+		if fault, err := f.comparePoints(cmd, c, source(about), most); err != nil {
 			return err
 		} else if fault != nil {
 			return f.fail(cmd, src, fmt.Errorf("it is not about %s: %w", source(about), fault))

@@ -16,7 +16,7 @@ func (s *Set) Join(other *Set, name string) error {
 	}
 	switch {
 	case s.Z != nil && other.Z == nil:
-		s.Z = slices.Concat(s.Z, drape(s.Points, s.Z, other.Points))
+		s.Z = slices.Concat(s.Z, interpolateHeights(s.Points, s.Z, other.Points))
 		s.Notes = append(s.Notes, name+" has no z, so its vertices got theirs from the points round them")
 	case s.Z != nil:
 		s.Z = slices.Concat(s.Z, other.Z)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/verify/certificate"
 )
 
@@ -33,13 +34,10 @@ func (z *zone) has(v int32) bool {
 
 // root returns the point that stands for the zone of another, or -1.
 func (f *forest) root(v int32) int32 {
-	for v >= 0 && f.leader[v] != v {
-		if f.leader[v] >= 0 {
-			f.leader[v] = f.leader[f.leader[v]]
-		}
-		v = f.leader[v]
+	if v < 0 || f.leader[v] < 0 {
+		return -1
 	}
-	return v
+	return arrays.Forest(f.leader).Root(v)
 }
 
 // join puts some points, with the zones that they are in, into one zone.

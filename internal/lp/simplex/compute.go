@@ -3,6 +3,7 @@ package simplex
 import (
 	"math"
 
+	"github.com/mwtcg/mwtcg/internal/base/errorfree"
 	"github.com/mwtcg/mwtcg/internal/lp/sparse"
 )
 
@@ -13,11 +14,9 @@ const epsilon = 0x1p-52
 type accurate struct{ sum, low float64 }
 
 func (a *accurate) add(x, y float64) {
-	product := float64(x * y) // the conversion forbids fusing
-	sum := a.sum + product
-	part := sum - a.sum
-	a.low += (a.sum - (sum - part)) + (product - part) + math.FMA(x, y, -product)
-	a.sum = sum
+	product, productLost := errorfree.TwoProduct(x, y)
+	sum, lost := errorfree.TwoSum(a.sum, product)
+	a.sum, a.low = sum, a.low+(lost+productLost)
 }
 
 func (a *accurate) value() float64 { return a.sum + a.low }

@@ -2,14 +2,12 @@ package export
 
 import (
 	"context"
-	"slices"
 	"sync"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
-	"github.com/mwtcg/mwtcg/internal/solve/faces"
 	"github.com/mwtcg/mwtcg/pricing"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
@@ -49,7 +47,7 @@ func survey(ctx context.Context, points []geom.Point, options Options, keep bool
 		return c, err
 	}
 	problem := skeleton.Problem{Tree: c.set.Tree, Hull: c.set.Hull, Walls: c.set.Walls, Pool: c.pool}
-	rule := faces.Rule(&problem, options.reduction().String())
+	rule := problem.Rule(options.reduction().String())
 	err = rule(ctx, func(f *skeleton.Faces) error { return c.addFaces(ctx, f) })
 	c.Edges, c.Fixed = len(c.edges), (c.borders+len(c.set.Outline()))/2
 	return c, err
@@ -61,29 +59,9 @@ func (c *candidates) addFaces(ctx context.Context, faces *skeleton.Faces) error 
 		if i < len(faces.Holed) {
 			return c.addFace(ctx, &faces.Holed[i].Face, faces.Holed[i].IDs)
 		}
-		face, ids := polygonFace(c.set.Points, &faces.Polygons[i-len(faces.Holed)])
+		face, ids := c.set.PolygonFace(&faces.Polygons[i-len(faces.Holed)])
 		return c.addFace(ctx, face, ids)
 	})
-}
-
-// polygonFace returns a polygon as a face with its own points. A ring may pass a point twice.
-func polygonFace(points []geom.Point, p *geom.Polygon) (face *geom.Face, ids []int32) {
-	ids = slices.Compact(slices.Sorted(slices.Values(p.Ring)))
-	face = &geom.Face{Complete: p.Complete}
-	for _, v := range ids {
-		face.Points = append(face.Points, points[v])
-	}
-	local := func(corner int) int32 {
-		i, _ := slices.BinarySearch(ids, p.Ring[corner%len(p.Ring)])
-		return int32(i)
-	}
-	for i := range p.Ring {
-		face.Boundary = append(face.Boundary, geom.Edge{local(i), local(i + 1)})
-	}
-	for _, d := range p.Diagonals {
-		face.Open = append(face.Open, geom.Edge{local(int(d[0])), local(int(d[1]))})
-	}
-	return face, ids
 }
 
 func (c *candidates) addFace(ctx context.Context, face *geom.Face, ids []int32) error {
@@ -112,9 +90,7 @@ func (c *candidates) add(triangles []geom.Triangle, ids []int32, borders int) {
 			}
 			t[i] = c.set.IDs[v]
 		}
-		for t[0] > min(t[1], t[2]) {
-			t = geom.Triangle{t[1], t[2], t[0]}
-		}
+		t = arrays.LeastFirst(t)
 		for i, a := range t {
 			c.edges[arrays.Undirected(a, t[(i+1)%3])] = struct{}{}
 		}

@@ -1,6 +1,10 @@
 package family
 
-import "math"
+import (
+	"math"
+
+	"github.com/mwtcg/mwtcg/internal/base/errorfree"
+)
 
 // The last bit of math.Log, Sin and Cos depends on the platform. These use only operations that IEEE 754 fixes.
 
@@ -35,9 +39,8 @@ func sincos(angle float64) (sin, cos float64) {
 type wide struct{ hi, lo float64 }
 
 func exactSum(a, b float64) wide {
-	sum := a + b
-	fromB := sum - a
-	return wide{sum, (a - (sum - fromB)) + (b - fromB)}
+	hi, lo := errorfree.TwoSum(a, b)
+	return wide{hi, lo}
 }
 
 func (a wide) add(b wide) wide {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
@@ -127,4 +128,33 @@ func normalise(points []geom.Point, ids []int32) (exponent int, err error) {
 		points[i] = q
 	}
 	return exponent, nil
+}
+
+// PolygonFace returns a polygon as a face with its own points. A ring may pass a point twice.
+func (s *Set) PolygonFace(p *geom.Polygon) (face *geom.Face, ids []int32) {
+	ids = slices.Compact(slices.Sorted(slices.Values(p.Ring)))
+	face = &geom.Face{Complete: p.Complete}
+	for _, v := range ids {
+		face.Points = append(face.Points, s.Points[v])
+	}
+	local := func(corner int) int32 {
+		i, _ := slices.BinarySearch(ids, p.Ring[corner%len(p.Ring)])
+		return int32(i)
+	}
+	for i := range p.Ring {
+		face.Boundary = append(face.Boundary, geom.Edge{local(i), local(i + 1)})
+	}
+	for _, d := range p.Diagonals {
+		face.Open = append(face.Open, geom.Edge{local(int(d[0])), local(int(d[1]))})
+	}
+	return face, ids
+}
+
+// Length returns the total length of some edges.
+func (s *Set) Length(edges []geom.Edge) float64 {
+	var sum geom.Sum
+	for _, e := range edges {
+		sum.Add(geom.Dist(s.Points[e[0]], s.Points[e[1]]))
+	}
+	return sum.Value()
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/plane/query"
 )
 
 // untangle sweeps again and again, and bends the pieces that cross through a common point, until none do. Rounding
@@ -118,7 +119,7 @@ func (s *sweep) cutAtPoints(pieces []piece) (cut []piece, err error) {
 	}
 	var on []site
 	for _, p := range pieces {
-		on = along(tree, 1, s.points[p.from], s.points[p.to], on[:0])
+		on = along(tree, s.points[p.from], s.points[p.to], on[:0])
 		slices.SortFunc(on, compareSites)
 		for i := 1; i < len(on); i++ {
 			p.from, p.to = on[i-1].id, on[i].id
@@ -128,23 +129,20 @@ func (s *sweep) cutAtPoints(pieces []piece) (cut []piece, err error) {
 	return cut, nil
 }
 
-// along appends the points under a node that lie on the closed segment ab.
-func along(tree *geom.Tree, node int, a, b geom.Point, on []site) []site {
-	box, span := tree.Boxes[node], geom.Bounds([]geom.Point{a, b})
-	if !meet(box, span) {
-		return on
+// along appends the points that lie on the closed segment ab.
+func along(tree *geom.Tree, a, b geom.Point, on []site) []site {
+	span := geom.Bounds([]geom.Point{a, b})
+	touches := func(box geom.Box) bool {
+		if !meet(box, span) {
+			return false
+		}
+		turns := 0
+		for _, corner := range [...]geom.Point{box.Min, box.Max, {X: box.Min.X, Y: box.Max.Y}, {X: box.Max.X, Y: box.Min.Y}} {
+			turns += geom.Orient(a, b, corner)
+		}
+		return turns != 4 && turns != -4
 	}
-	turns := 0
-	for _, corner := range [...]geom.Point{box.Min, box.Max, {X: box.Min.X, Y: box.Max.Y}, {X: box.Max.X, Y: box.Min.Y}} {
-		turns += geom.Orient(a, b, corner)
-	}
-	switch {
-	case turns == 4 || turns == -4:
-		return on
-	case node < tree.Leaves():
-		return along(tree, 2*node+1, a, b, along(tree, 2*node, a, b, on))
-	}
-	for i, hi := tree.Range(node); i < hi; i++ {
+	for i := range query.Where(tree, touches) {
 		if p := tree.Points[i]; meet(span, geom.Box{Min: p, Max: p}) && geom.Orient(a, b, p) == 0 {
 			on = append(on, site{p, tree.IDs[i]})
 		}

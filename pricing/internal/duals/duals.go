@@ -9,7 +9,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 )
 
 // Max bounds the size of a share and of a credit, so that sums over a triangle cannot overflow.

@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/internal/base/halfedge"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 )
 
 // Each triangle of the first triangulation spreads its cost evenly over the angles at its corners. Round a point, a
@@ -85,8 +86,8 @@ func (d *Duals) setLevels(m *mesh.Mesh, spread bool) (exact []int64) {
 				d.knots[d.start[a]].level = -int64(float64(rises[h]) * (float64(to) / float64(to-from)))
 				break // it is the last, and ends at the level 0
 			}
-			exact[mesh.Prev(h)] -= level
-			if m.CCW(h) == mesh.None {
+			exact[halfedge.Prev(h)] -= level
+			if m.CCW(h) == halfedge.None {
 				d.addKnot(level, to)
 			}
 		}

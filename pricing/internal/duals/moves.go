@@ -5,7 +5,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/solve/mesh"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 )
 
 // Half is one direction of a numbered edge: twice its number, and 1 more if it runs to the lesser point.

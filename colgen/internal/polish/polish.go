@@ -1,0 +1,124 @@
+// Package polish improves a triangulation of a face with holes. Some of its edges, the cuts, join the holes to the
+// boundary. Cut along those, the face is a polygon, which dynamic programming solves. Other cuts then free what
+// these held. It proves nothing: it only gives column generation a start that is seldom far from the optimum.
+package polish
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/arrays"
+)
+
+const (
+	// BytesPerDiagonal covers an edge in the lists here and in the polygon program's table.
+	BytesPerDiagonal = 56
+	// Polishing ends after so many steps in all, or so many in a row that gain nothing.
+	mostSteps, idleSteps = 12, 2
+)
+
+// Improve returns a triangulation that is no heavier than the given one, or no lighter, even with an error. It uses
+// only the edges of the face and of that triangulation, and about so many bytes at most.
+func Improve(
+	ctx context.Context, face *geom.Face, triangles []geom.Triangle, heaviest bool, memory int64,
+) ([]geom.Triangle, error) {
+	p := polisher{
+		face: face, pieces: face.Pieces(), random: rand.New(rand.NewPCG(1, 1)),
+		program: geom.PolygonProgram{Heaviest: heaviest}, mostDiagonals: int(min(memory/BytesPerDiagonal, math.MaxInt32)),
+	}
+	cost := face.Cost(triangles)
+	for step, idle := 0, 0; step < mostSteps && idle < idleSteps; step++ {
+		next, err := p.step(ctx, triangles, [...]float64{1, 7, 31}[step%3])
+		if err != nil || next == nil {
+			return triangles, err
+		}
+		if c := face.Cost(next); math.Abs(c-cost) > cost*0x1p-45 && (c > cost) == heaviest {
+			triangles, cost, idle = next, c, 0
+		} else {
+			idle++
+		}
+	}
+	return triangles, nil
+}
+
+type polisher struct {
+	face          *geom.Face
+	pieces        []int32
+	random        *rand.Rand
+	program       geom.PolygonProgram
+	mostDiagonals int
+}
+
+// Worthwhile is false for scattered points with few edges each. There the greedy triangulation has only small faults,
+// which the LP mends at less cost.
+func Worthwhile(face *geom.Face) bool {
+	const fewEdges = 16
+	pieces, points := 0, len(face.Points)
+	for v, piece := range face.Pieces() {
+		if int32(v) == piece {
+			pieces++
+		}
+	}
+	return face.Complete || 2*pieces < points || len(face.Open) > fewEdges*points
+}
+
+// step returns the best triangulation that shares a new set of cuts with the given one, or nil if there is no room.
+func (p *polisher) step(ctx context.Context, triangles []geom.Triangle, noise float64) ([]geom.Triangle, error) {
+	var inner []geom.Edge
+	for _, t := range triangles {
+		for k, a := range t {
+			if b := t[(k+1)%3]; a < b {
+				inner = append(inner, geom.Edge{a, b})
+			}
+		}
+	}
+	opened := &geom.Face{Points: p.face.Points, Boundary: slices.Concat(p.face.Boundary, p.cuts(inner, noise))}
+	open := [][]geom.Edge{p.face.Open, inner}
+	if p.face.Complete {
+		visible, err := opened.VisibleUpTo(ctx, p.mostDiagonals+1)
+		if err != nil {
+			return nil, err
+		}
+		open = [][]geom.Edge{visible}
+	}
+	if len(open[0]) > p.mostDiagonals {
+		return nil, nil
+	}
+	polygons, better := opened.Polygons(open...), make([]geom.Triangle, 0, len(triangles))
+	for i := range polygons {
+		var found bool
+		var err error
+		if better, found, err = p.program.Solve(ctx, opened.Points, &polygons[i], better); !found {
+			return nil, err
+		}
+	}
+	return better, nil
+}
+
+// cuts returns, in both directions, edges that join all the pieces. Short edges are the likeliest to be right, but
+// each may count for up to 1+noise times its length.
+func (p *polisher) cuts(edges []geom.Edge, noise float64) (cuts []geom.Edge) {
+	type choice struct {
+		edge geom.Edge
+		key  float64
+	}
+	var choices []choice
+	for _, e := range edges {
+		if p.pieces[e[0]] != p.pieces[e[1]] {
+			length, u := geom.Dist(p.face.Points[e[0]], p.face.Points[e[1]]), p.random.Float64()
+			choices = append(choices, choice{e, length * (1 + noise*u*u*u)})
+		}
+	}
+	slices.SortStableFunc(choices, func(c, d choice) int { return cmp.Compare(c.key, d.key) })
+	joined := arrays.Forest(slices.Clone(p.pieces))
+	for _, c := range choices {
+		if joined.Unite(c.edge[0], c.edge[1]) {
+			cuts = append(cuts, c.edge, geom.Edge{c.edge[1], c.edge[0]})
+		}
+	}
+	return cuts
+}

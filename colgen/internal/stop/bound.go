@@ -1,0 +1,124 @@
+package stop
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/plane/query"
+	"github.com/mwtcg/mwtcg/skeleton"
+)
+
+// boundSoFar bounds the optimum by the faces in the mosaic, and by what any triangulation needs elsewhere.
+func (p *Partial) boundSoFar(ctx context.Context) (float64, error) {
+	points := p.Set.Points
+	var placed geom.Sum
+	counted := make([]bool, len(points))
+	outline, walls := p.Set.Length(p.Set.Outline()), p.Set.Face().Boundary
+	for _, e := range walls {
+		counted[e[0]] = true
+	}
+	onWalls, missing := slices.Clone(counted), p.Set.Triangles()
+	whole := geom.Face{Points: points}
+	for t := range p.Mosaic.All() {
+		placed.Add(whole.Cost([]geom.Triangle{t}))
+		counted[t[0]], counted[t[1]], counted[t[2]] = true, true, true
+		missing--
+	}
+	bound := p.Bound(placed.Value() + outline/2)
+	if p.Maximize {
+		// No triangle has a longer perimeter than the hull.
+		most := geom.HullFace(points, p.Set.Hull).Outline() / 2
+		return min(bound+float64(missing)*most, float64(p.Set.Triangles())*most+outline/2) * (1 + 0x1p-48), nil
+	}
+	rest, err := BoundAt(ctx, p.Problem, counted)
+	if bound += rest; err == nil && (p.Priced && bound < placed.Value()/2 || p.Set.Walls != nil) {
+		// The first rounds of pricing may prove less than this, and so may a few faces among many walls.
+		rest, err = BoundAt(ctx, p.Problem, onWalls)
+		bound = max(bound, (outline+p.Set.Length(walls))/2+rest)
+	}
+	return bound * (1 - 0x1p-48), err
+}
+
+// BoundAt bounds the length of the edges at the points that are not yet counted, which must include those of all walls.
+//
+// Any k of those points have at least 3k edges at them, since the other points have no more edges than a triangulation
+// of their own. So if each point v has a price p(v) >= 0, and a counted one 0, the greater prices of the edges' ends
+// add up to at least 3 Σ p(v). The length is then at least that sum, less what the few pairs that are nearer than their
+// price fall short of it. A price near the distance to the sixth neighbour makes the most of this.
+func BoundAt(ctx context.Context, p *skeleton.Problem, counted []bool) (float64, error) {
+	const groupPoints = 1 << 11
+	tree, groups := p.Tree, 1
+	for len(tree.Points) > groups*groupPoints {
+		groups *= 2
+	}
+	prices, sums := make([]float32, len(counted)), make([]float64, groups)
+	// Prices are shares of a unit, so that they fit 32 bits whatever the scale.
+	unit := geom.Dist(tree.Boxes[1].Min, tree.Boxes[1].Max)
+	err := p.Pool.For(ctx, groups, func(g int) error {
+		setPrices(tree, groups+g, counted, unit, prices)
+		return nil
+	})
+	if err != nil {
+		return 0, err
+	}
+	err = p.Pool.For(ctx, groups, func(g int) error {
+		var near []int32
+		for v, hi := tree.Range(groups + g); v < hi; v++ {
+			price := float64(prices[v]) * unit
+			near = within(tree, v, price, math.MaxInt, near[:0])
+			sums[g] += 3 * price * (1 - 0x1p-30) // which covers every rounding
+			for _, u := range near {
+				// The end with the greater price answers for a pair.
+				if prices[u] < prices[v] || prices[u] == prices[v] && int(u) < v {
+					sums[g] -= max(0, price-geom.Dist(tree.Points[u], tree.Points[v]))
+				}
+			}
+		}
+		return nil
+	})
+	var total geom.Sum
+	for _, sum := range sums {
+		total.Add(sum)
+	}
+	return max(0, total.Value()), err
+}
+
+// setPrices gives the points of a node one price, but for those that would have a crowd within it.
+func setPrices(tree *geom.Tree, node int, counted []bool, unit float64, prices []float32) {
+	const samples, crowd = 48, 14
+	lo, hi := tree.Range(node)
+	var sixth []float64
+	for v := lo; v < hi; v += 1 + (hi-lo)/samples {
+		if dist2 := make([]float64, min(6, len(tree.Points)-1)); !counted[v] {
+			tree.Nearest(tree.Points[v], dist2)
+			sixth = append(sixth, math.Sqrt(dist2[len(dist2)-1])/unit)
+		}
+	}
+	if len(sixth) == 0 {
+		return
+	}
+	slices.Sort(sixth)
+	var near []int32
+	for v := lo; v < hi; v++ {
+		for price := float32(sixth[len(sixth)/2]); !counted[v] && price > 0x1p-100; price *= 0.75 {
+			if near = within(tree, v, float64(price)*unit, crowd, near[:0]); len(near) < crowd {
+				prices[v] = price
+				break
+			}
+		}
+	}
+}
+
+// within appends the other points that are within a radius of the v-th, until there are enough.
+func within(tree *geom.Tree, v int, radius float64, enough int, near []int32) []int32 {
+	for u := range query.Within(tree, tree.Points[v], radius*radius) {
+		if len(near) >= enough {
+			break
+		} else if u != v {
+			near = append(near, int32(u))
+		}
+	}
+	return near
+}
