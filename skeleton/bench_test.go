@@ -1,12 +1,14 @@
 package skeleton
 
 import (
-	"cmp"
 	"slices"
 	"testing"
 
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/points/family"
+	"github.com/mwtcg/mwtcg/skeleton/internal/lmt"
+	"github.com/mwtcg/mwtcg/skeleton/internal/near"
+	"github.com/mwtcg/mwtcg/skeleton/internal/patch"
 )
 
 // eachTile runs a benchmark on one tile of each family, with one worker.
@@ -25,27 +27,34 @@ func eachTile(b *testing.B, run func(b *testing.B, p *Problem)) {
 	}
 }
 
+// search returns the edges of a tile.
+func search(t testing.TB, p *Problem, node int) *patch.Patch {
+	s, err := near.New(t.Context(), p.Tree, p.Hull, p.Walls, p.Pool)
+	edges := new(patch.Patch)
+	if lo, hi := p.Tree.Range(node); err == nil {
+		err = s.Fill(t.Context(), edges, node, lo, hi)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return edges
+}
+
 func BenchmarkDiamondSearch(b *testing.B) {
 	eachTile(b, func(b *testing.B, p *Problem) {
-		s, edges := searcher{tree: p.Tree, pool: p.Pool, base: plainBase}, new(patch)
 		for b.Loop() {
-			if err := s.fill(b.Context(), edges, 1, 0, tilePoints); err != nil {
-				b.Fatal(err)
-			}
+			search(b, p, 1)
 		}
 	})
 }
 
 func BenchmarkLMT(b *testing.B) {
 	eachTile(b, func(b *testing.B, p *Problem) {
-		s, edges, g := searcher{tree: p.Tree, pool: p.Pool, base: plainBase}, new(patch), &lmt{}
-		if err := s.fill(b.Context(), edges, 1, 0, tilePoints); err != nil {
-			b.Fatal(err)
-		}
+		edges, bench := search(b, p, 1), new(lmt.Bench)
 		for b.Loop() {
 			copied := *edges
-			copied.to, copied.state = slices.Clone(edges.to), slices.Clone(edges.state)
-			if err := cmp.Or(g.begin(b.Context(), &copied, p.Tree.Points, p.Pool), g.settle(b.Context())); err != nil {
+			copied.To, copied.State = slices.Clone(edges.To), slices.Clone(edges.State)
+			if _, _, err := bench.Work(b.Context(), &copied, p.Tree.Points, p.Pool); err != nil {
 				b.Fatal(err)
 			}
 		}

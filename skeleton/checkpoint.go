@@ -2,6 +2,9 @@ package skeleton
 
 import (
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/skeleton/internal/part"
+	"github.com/mwtcg/mwtcg/skeleton/internal/patch"
+	"github.com/mwtcg/mwtcg/skeleton/internal/residual"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -33,7 +36,7 @@ func (w *works) wholeCheckpoints() checkpoints {
 	return newCheckpoints(w.Checkpoints, &geom.Face{Points: w.Tree.Points, Boundary: w.Walls})
 }
 
-func (w *works) regionCheckpoints(s *survey) checkpoints {
+func (w *works) regionCheckpoints(s *residual.LocalFace) checkpoints {
 	if len(s.Points) < min(regionPoints, len(w.Tree.Points)/2) {
 		return checkpoints{}
 	}
@@ -56,24 +59,24 @@ func newCheckpoints(folder *store.Folder, f *geom.Face) checkpoints {
 }
 
 // name names the checkpoint of a node after what its parts left, which is nothing for a tile.
-func (c checkpoints) name(joined *patch) string {
+func (c checkpoints) name(joined *patch.Patch) string {
 	if c.folder == nil {
 		return ""
 	}
 	var key store.Key
-	for _, list := range [][]int32{{joined.lo, joined.hi}, joined.points, joined.ends, joined.to} {
+	for _, list := range [][]int32{{joined.Lo, joined.Hi}, joined.Points, joined.Ends, joined.To} {
 		key.Ints(list)
 	}
-	for _, s := range joined.state {
+	for _, s := range joined.State {
 		key.Int(int(s))
 	}
-	if len(joined.unseen) > 0 {
-		key.Ints(joined.unseen)
+	if len(joined.Deferred) > 0 {
+		key.Ints(joined.Deferred)
 	}
 	return c.key + "-" + key.Name()
 }
 
-func (c checkpoints) save(name string, faces *Faces, rest *patch) error {
+func (c checkpoints) save(name string, faces *part.Faces, rest *patch.Patch) error {
 	if c.folder == nil {
 		return nil
 	}
@@ -99,8 +102,8 @@ func (c checkpoints) save(name string, faces *Faces, rest *patch) error {
 	for _, f := range faces.Holed {
 		add(f.IDs, f.Boundary, f.Open)
 	}
-	col[colPoints], col[colEnds], col[colTo], col[colUnseen] = rest.points, rest.ends, rest.to, rest.unseen
-	for _, s := range rest.state {
+	col[colPoints], col[colEnds], col[colTo], col[colUnseen] = rest.Points, rest.Ends, rest.To, rest.Deferred
+	for _, s := range rest.State {
 		col[colState] = append(col[colState], int32(s))
 	}
 	return c.folder.Save("tile2-"+name, &b)
@@ -108,13 +111,13 @@ func (c checkpoints) save(name string, faces *Faces, rest *patch) error {
 
 // hasWhole reports whether all n points were saved as one tile.
 func (c checkpoints) hasWhole(n int) bool {
-	whole := &patch{hi: int32(n)}
+	whole := &patch.Patch{Hi: int32(n)}
 	faces, _ := c.load(c.name(whole), 1, whole)
 	return faces != nil
 }
 
 // load returns nil if the node has no sound checkpoint.
-func (c checkpoints) load(name string, node int, joined *patch) (*Faces, *patch) {
+func (c checkpoints) load(name string, node int, joined *patch.Patch) (*part.Faces, *patch.Patch) {
 	var b store.Block
 	if c.folder == nil || !c.folder.Load("tile2-"+name, numColumns, &b) && !c.folder.Load("tile-"+name, colUnseen, &b) {
 		return nil, nil
@@ -133,11 +136,11 @@ func (c checkpoints) load(name string, node int, joined *patch) (*Faces, *patch)
 		}
 		return list
 	}
-	faces := &Faces{Node: node}
+	faces := &part.Faces{Node: node}
 	for len(col[colTriangles]) > 0 {
 		faces.Triangles = append(faces.Triangles, geom.Triangle(take(colTriangles, 3)))
 	}
-	faces.Polygons, faces.Holed = make([]geom.Polygon, size()), make([]Holed, size())
+	faces.Polygons, faces.Holed = make([]geom.Polygon, size()), make([]part.Holed, size())
 	for i := range faces.Polygons {
 		faces.Polygons[i] = geom.Polygon{Ring: take(colIDs, size()), Diagonals: edges()}
 	}
@@ -148,11 +151,11 @@ func (c checkpoints) load(name string, node int, joined *patch) (*Faces, *patch)
 		}
 		f.Boundary, f.Open = edges(), edges()
 	}
-	rest := &patch{
-		lo: joined.lo, hi: joined.hi, points: col[colPoints], ends: col[colEnds], to: col[colTo], unseen: col[colUnseen],
+	rest := &patch.Patch{
+		Lo: joined.Lo, Hi: joined.Hi, Points: col[colPoints], Ends: col[colEnds], To: col[colTo], Deferred: col[colUnseen],
 	}
 	for _, s := range col[colState] {
-		rest.state = append(rest.state, state(s))
+		rest.State = append(rest.State, patch.State(s))
 	}
 	return faces, rest
 }

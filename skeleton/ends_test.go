@@ -9,25 +9,27 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
+	"github.com/mwtcg/mwtcg/skeleton/internal/part"
+	"github.com/mwtcg/mwtcg/skeleton/internal/residual"
 )
 
 // tieAll returns the mesh of a whole problem once its ends are tied, and the walls that this made.
-func tieAll(t *testing.T, w *works) (c *country, tied []geom.Edge) {
-	c, err := w.wholeCountry(t.Context())
+func tieAll(t *testing.T, w *works) (c *residual.Mesh, tied []geom.Edge) {
+	c, err := w.wholeMesh(t.Context())
 	if err == nil {
-		err = c.fixBeta(t.Context(), w.Tree, w.Pool)
+		err = c.FixBeta(t.Context(), w.Tree)
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	before := slices.Clone(c.twin)
-	_, regions := c.regions(polygon)
+	before := slices.Clone(c.Twin)
+	_, regions := c.Regions(part.Polygon)
 	if _, err := w.tieEnds(t.Context(), c, regions); err != nil {
 		t.Fatal(err)
 	}
 	for h, twin := range before {
-		if twin != c.twin[h] {
-			tied = append(tied, arrays.Undirected(c.from[h], c.to(int32(h))))
+		if twin != c.Twin[h] {
+			tied = append(tied, arrays.Undirected(c.From[h], c.To(int32(h))))
 		}
 	}
 	return c, tied
@@ -42,7 +44,7 @@ func TestWhatTiesAnEndIsInEveryOptimum(t *testing.T) {
 		if walls += len(tied); len(tied) == 0 {
 			return
 		}
-		for _, optimum := range exactOptima(w.whole(), false) {
+		for _, optimum := range oracle.ExactOptima(w.whole(), false) {
 			if i := slices.IndexFunc(tied, func(e geom.Edge) bool { return !slices.Contains(optimum, e) }); i >= 0 {
 				t.Fatalf("%s: an optimum lacks %v", name, tied[i])
 			}
@@ -69,8 +71,8 @@ func TestTyingTheEndsOfTracksKeepsTheOptimumAndLeavesLittleToThin(t *testing.T) 
 		w, whole := newWorks(newProblem(t, points)), newWorks(newProblem(t, points))
 		w.cornersPerEnd, w.fewPoints, whole.cornersPerEnd = 20, 0, math.MaxInt16
 		c, tied := tieAll(t, w)
-		_, regions := c.regions(polygon)
-		if len(tied) > 0 && !slices.ContainsFunc(regions, func(r *region) bool { return r.kind == riddled }) {
+		_, regions := c.Regions(part.Polygon)
+		if len(tied) > 0 && !slices.ContainsFunc(regions, func(r *residual.Region) bool { return r.Kind == part.General }) {
 			closed++
 		}
 		want, got := optimum(t, whole.Problem, whole.lmt), optimum(t, w.Problem, w.lmt)

@@ -2,6 +2,7 @@ package skeleton
 
 import (
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/skeleton/internal/part"
 )
 
 // Faces are independent parts of the problem: an optimal triangulation of each gives one of the whole. Their indices
@@ -28,22 +29,15 @@ func (f *Holed) Whole(v int32) int32 {
 	return f.IDs[v]
 }
 
-// adopt takes over the parts of a face whose points have these indices.
-func (f *Faces) adopt(parts *Faces, ids []int32) {
-	relabel := func(list []int32) {
-		for i, v := range list {
-			list[i] = ids[v]
-		}
+// Handler receives faces, perhaps on several goroutines at once. It may keep only their Holed after it returns.
+type Handler func(*Faces) error
+
+func (h Handler) take(f *part.Faces) error { return h(publish(f)) }
+
+func publish(f *part.Faces) *Faces {
+	faces := &Faces{Node: f.Node, Triangles: f.Triangles, Polygons: f.Polygons}
+	for _, h := range f.Holed {
+		faces.Holed = append(faces.Holed, Holed(h))
 	}
-	for i := range parts.Triangles {
-		relabel(parts.Triangles[i][:])
-	}
-	for _, p := range parts.Polygons {
-		relabel(p.Ring)
-	}
-	for _, h := range parts.Holed {
-		relabel(h.IDs)
-	}
-	f.Triangles, f.Polygons = append(f.Triangles, parts.Triangles...), append(f.Polygons, parts.Polygons...)
-	f.Holed = append(f.Holed, parts.Holed...)
+	return faces
 }

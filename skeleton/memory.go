@@ -5,6 +5,8 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
+	"github.com/mwtcg/mwtcg/skeleton/internal/part"
+	"github.com/mwtcg/mwtcg/skeleton/internal/residual"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -25,30 +27,6 @@ func Forecast(points []geom.Point, constrained bool) (_ *Shortage, matters bool)
 	return forecast.Of(points, constrained, 0)
 }
 
-// sparse reports whether a graph has at most about twice the edges that uniform points give.
-func sparse(halfEdges, points int64) bool { return halfEdges <= 48*points }
-
-// size is the number of a region's candidates: a polygon's diagonals, or another region's half-edges. Until they are
-// counted, it is the most that there can be.
-func (r *region) size() int64 {
-	if n := int64(len(r.corners)); r.offsets == nil {
-		return n * n
-	}
-	return r.offsets[len(r.corners)]
-}
-
-// memory is enough to work on a region in one piece.
-func (r *region) memory() int64 {
-	const bytesPerEdge, bytesPerCorner = 8, 1 << 10
-	switch r.kind {
-	case polygon:
-		return r.size()*(bytesPerEdge+geom.BytesPerChord) + int64(len(r.corners))*bytesPerCorner/2
-	case annulus:
-		return r.size()*(bytesPerEdge+geom.BytesPerChord*3/4) + int64(len(r.corners))*bytesPerCorner
-	}
-	return forecast.Graph(r.size(), int64(len(r.corners)))
-}
-
 // keptBytes is the memory for candidates between their count and their use.
 func (w *works) keptBytes() int64 {
 	const most = 1 << 30
@@ -59,12 +37,12 @@ func (w *works) keptBytes() int64 {
 }
 
 // enoughFor returns the shortage whose need covers every region.
-func (w *works) enoughFor(regions []*region) error {
+func (w *works) enoughFor(regions []*residual.Region) error {
 	s := &forecast.Error{ShortError: store.ShortError{Have: w.Memory}}
 	for _, r := range regions {
 		// A batch of small ones may take a little more than each.
-		if s.Need = max(s.Need, w.reserved+r.memory()+4<<20); r.kind == riddled {
-			s.Points, s.Edges = s.Points+int64(len(r.corners)), s.Edges+r.size()/2
+		if s.Need = max(s.Need, w.reserved+r.Memory()+4<<20); r.Kind == part.General {
+			s.Points, s.Edges = s.Points+int64(r.Len()), s.Edges+r.Size()/2
 		}
 	}
 	return s

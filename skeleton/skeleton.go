@@ -16,6 +16,10 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
+	"github.com/mwtcg/mwtcg/skeleton/internal/lmt"
+	"github.com/mwtcg/mwtcg/skeleton/internal/part"
+	"github.com/mwtcg/mwtcg/skeleton/internal/patch"
+	"github.com/mwtcg/mwtcg/skeleton/internal/residual"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -36,9 +40,6 @@ type Problem struct {
 	Implicit bool
 }
 
-// Handler receives faces, perhaps on several goroutines at once. It may keep only their Holed after it returns.
-type Handler func(*Faces) error
-
 // Rule returns the method of that name: "lmt", "diamond", "beta" or "none". For any other it returns nil.
 func (p *Problem) Rule(name string) func(context.Context, Handler) error {
 	return map[string]func(context.Context, Handler) error{
@@ -49,49 +50,49 @@ func (p *Problem) Rule(name string) func(context.Context, Handler) error {
 // None hands over the whole hull, with every segment open.
 func (p *Problem) None(ctx context.Context, handle Handler) error {
 	if p.Walls != nil {
-		c, err := p.wholeCountry(ctx)
+		c, err := p.wholeMesh(ctx)
 		if err != nil {
 			return err
 		}
 		return p.unreduced(ctx, c, handle)
 	}
 	if len(p.Hull) == len(p.Tree.Points) {
-		return handle(&Faces{Node: 1, Polygons: []geom.Polygon{{Ring: p.Hull, Complete: true}}})
+		return handle.take(&part.Faces{Node: 1, Polygons: []geom.Polygon{{Ring: p.Hull, Complete: true}}})
 	}
-	return handle(&Faces{Node: 1, Holed: []Holed{{Face: *geom.HullFace(p.Tree.Points, p.Hull)}}})
+	return handle.take(&part.Faces{Node: 1, Holed: []part.Holed{{Face: *geom.HullFace(p.Tree.Points, p.Hull)}}})
 }
 
 // Diamond hands over the whole hull, with the edges that pass the diamond test open.
 func (p *Problem) Diamond(ctx context.Context, handle Handler) error {
-	c, err := p.wholeCountry(ctx)
+	c, err := p.wholeMesh(ctx)
 	if err != nil {
 		return err
 	}
-	triangles, regions := c.regions(riddled)
-	if err := c.count(ctx, regions, 0); err != nil {
+	triangles, regions := c.Regions(part.General)
+	if err := c.Count(ctx, regions, 0); err != nil {
 		return err
 	}
-	need := forecast.BytesPerMeshPoint * int64(len(c.points))
+	need := forecast.BytesPerMeshPoint * int64(len(p.Tree.Points))
 	for _, r := range regions {
-		need += forecast.BytesPerHalfEdge * r.size()
+		need += forecast.BytesPerHalfEdge * r.Size()
 	}
 	if err := store.Check(need, p.Memory); err != nil {
 		return err
 	}
-	faces := &Faces{Node: 1, Triangles: triangles}
+	faces := &part.Faces{Node: 1, Triangles: triangles}
 	for _, r := range regions {
-		var whole patch
-		s := c.survey(r)
-		if err := s.fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
+		var whole patch.Patch
+		s := c.Face(r)
+		if err := s.Fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
 			return err
 		}
-		parts, err := p.allFaces(ctx, &whole, s.Points)
+		parts, err := lmt.Faces(ctx, &whole, s.Points, p.Pool)
 		if err != nil {
 			return err
 		}
-		faces.adopt(parts, s.IDs)
+		faces.Adopt(parts, s.IDs)
 	}
-	return handle(faces)
+	return handle.take(faces)
 }
 
 // Beta fixes the 1.17682-skeleton and hands over its faces, with every segment in them open. It refuses Walls.
@@ -99,9 +100,9 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 	if p.Walls != nil {
 		return errors.New("skeleton: the 1.17682-skeleton does not hold with required edges")
 	}
-	c, err := p.wholeCountry(ctx)
+	c, err := p.wholeMesh(ctx)
 	if err == nil {
-		err = c.fixBeta(ctx, p.Tree, p.Pool)
+		err = c.FixBeta(ctx, p.Tree)
 	}
 	if err != nil {
 		return err
@@ -113,12 +114,12 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 const mostListed = 1000
 
 // unreduced hands over the regions of a mesh, with every segment in them open.
-func (p *Problem) unreduced(ctx context.Context, c *country, handle Handler) error {
-	triangles, regions := c.regions(riddled)
-	faces := &Faces{Node: 1, Triangles: triangles}
+func (p *Problem) unreduced(ctx context.Context, c *residual.Mesh, handle Handler) error {
+	triangles, regions := c.Regions(part.General)
+	faces := &part.Faces{Node: 1, Triangles: triangles}
 	for _, r := range regions {
-		face := c.survey(r).Holed
-		if face.Complete = p.Implicit && r.holes > 0 && len(r.corners) > mostListed; face.Complete {
+		face := c.Face(r).Holed
+		if face.Complete = p.Implicit && r.Holes > 0 && r.Len() > mostListed; face.Complete {
 			faces.Holed = append(faces.Holed, face)
 			continue
 		}
@@ -126,13 +127,13 @@ func (p *Problem) unreduced(ctx context.Context, c *country, handle Handler) err
 		if err != nil {
 			return err
 		}
-		faces.adopt(parts, face.IDs)
+		faces.Adopt(parts, face.IDs)
 	}
-	return handle(faces)
+	return handle.take(faces)
 }
 
 // allVisible returns the parts of a face, with every segment in them open.
-func (p *Problem) allVisible(ctx context.Context, face *geom.Face) (_ *Faces, err error) {
+func (p *Problem) allVisible(ctx context.Context, face *geom.Face) (_ *part.Faces, err error) {
 	enough := math.MaxInt
 	if p.Memory > 0 {
 		enough = int(min(p.Memory/forecast.BytesPerHalfEdge, math.MaxInt32))
@@ -145,64 +146,29 @@ func (p *Problem) allVisible(ctx context.Context, face *geom.Face) (_ *Faces, er
 	if err := store.Check(4*int64(len(face.Open))*forecast.BytesPerHalfEdge, p.Memory); err != nil {
 		return nil, err
 	}
-	whole, err := facePatch(ctx, face, p.Pool)
+	whole, err := patch.OfFace(ctx, face, p.Pool)
 	if err != nil {
 		return nil, err
 	}
-	return p.allFaces(ctx, whole, face.Points)
+	return lmt.Faces(ctx, whole, face.Points, p.Pool)
 }
 
-func (p *Problem) wholeCountry(ctx context.Context) (*country, error) {
+func (p *Problem) wholeMesh(ctx context.Context) (*residual.Mesh, error) {
 	if err := store.Check(forecast.BytesPerMeshPoint*int64(len(p.Tree.Points)), p.Memory); err != nil {
 		return nil, err
 	}
-	return p.newCountry(ctx, &Holed{Face: *p.whole()})
-}
-
-// allFaces returns the faces of a patch that has every point, with no rule applied.
-func (p *Problem) allFaces(ctx context.Context, whole *patch, points []geom.Point) (*Faces, error) {
-	var g graph
-	if err := g.load(ctx, whole, points, p.Pool); err != nil {
-		return nil, err
-	}
-	return g.faces(ctx)
-}
-
-func (g *graph) faces(ctx context.Context) (*Faces, error) {
-	faces := &Faces{Node: 1}
-	if err := new(tracer).trace(ctx, g, faces, nil); err != nil {
-		return nil, err
-	}
-	return faces, nil
+	return residual.New(ctx, &part.Holed{Face: *p.whole()}, p.Walls != nil, p.Pool)
 }
 
 // Split applies the LMT rules to a face that lists its open edges, with an exact test of emptiness, and returns the
 // faces that this leaves. They hold each triangulation by those edges that no flip makes lighter, or with heaviest
 // heavier. It returns nil if it finds that there is none.
 func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool) (*Faces, error) {
-	fitting, err := f.Fitting(ctx)
-	if err != nil {
+	parts, err := lmt.Split(ctx, f, heaviest, pool)
+	if parts == nil {
 		return nil, err
 	}
-	whole, err := facePatch(ctx, &geom.Face{Points: f.Points, Boundary: f.Boundary, Open: fitting}, pool)
-	if err != nil {
-		return nil, err
-	}
-	g := lmt{heaviest: heaviest}
-	if g.exact, err = f.Index(ctx, pool); err != nil {
-		return nil, err
-	}
-	if err := g.begin(ctx, whole, f.Points, pool); err != nil {
-		return nil, err
-	}
-	if err := g.settle(ctx); err != nil {
-		return nil, err
-	}
-	// Once every edge has its triangles they cover the face, and an edge is spanned exactly if another crosses it.
-	if err := g.fix(ctx); err != nil || !g.covered() {
-		return nil, err
-	}
-	return g.faces(ctx)
+	return publish(parts), nil
 }
 
 // DiamondTest returns a face with those segments open that pass the diamond test: the narrower one, if the face has
@@ -210,36 +176,40 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 func DiamondTest(
 	ctx context.Context, f *geom.Face, constrained bool, memory int64, pool *parallel.Pool,
 ) (*geom.Face, error) {
-	p := Problem{Pool: pool}
-	if constrained {
-		p.Walls = f.Boundary
-	}
-	c, err := p.newCountry(ctx, &Holed{Face: *f})
+	c, err := residual.New(ctx, &part.Holed{Face: *f}, constrained, pool)
 	if err != nil {
 		return nil, err
 	}
-	_, regions := c.regions(riddled)
-	if err := c.count(ctx, regions, memory/4); err != nil {
+	_, regions := c.Regions(part.General)
+	if err := c.Count(ctx, regions, memory/4); err != nil {
 		return nil, err
 	}
 	listed := &geom.Face{Points: f.Points, Boundary: f.Boundary}
 	for _, r := range regions {
-		var whole patch
-		s := c.survey(r)
-		if err := store.Check(9*r.size()+8*int64(len(listed.Open)), memory); err != nil {
+		var whole patch.Patch
+		s := c.Face(r)
+		if err := store.Check(9*r.Size()+8*int64(len(listed.Open)), memory); err != nil {
 			return nil, err
 		}
-		if err := s.fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
+		if err := s.Fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
 			return nil, err
 		}
-		listed.Open = slices.Grow(listed.Open, len(whole.to)/2)
-		for i, a := range whole.points {
-			for h, end := whole.halfEdges(i); h < end; h++ {
-				if b := whole.to[h]; a < b && whole.state[h] == open {
+		listed.Open = slices.Grow(listed.Open, len(whole.To)/2)
+		for i, a := range whole.Points {
+			for h, end := whole.HalfEdges(i); h < end; h++ {
+				if b := whole.To[h]; a < b && whole.State[h] == patch.Open {
 					listed.Open = append(listed.Open, geom.Edge{s.IDs[a], s.IDs[b]})
 				}
 			}
 		}
 	}
 	return listed, nil
+}
+
+// whole returns all that is to be triangulated.
+func (p *Problem) whole() *geom.Face {
+	if p.Walls == nil {
+		return geom.HullFace(p.Tree.Points, p.Hull)
+	}
+	return &geom.Face{Points: p.Tree.Points, Boundary: p.Walls}
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/dev/oracle"
 	"github.com/mwtcg/mwtcg/internal/points/family"
+	"github.com/mwtcg/mwtcg/skeleton/internal/patch"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -79,7 +80,8 @@ func TestRulesKeepEveryOptimalTriangulation(t *testing.T) {
 		p := newProblem(t, points)
 		points = p.Tree.Points
 		rules := map[string]verdicts{
-			"beta": reduce(t, p.Beta), "diamond": reduce(t, p.Diamond), "lmt": reduce(t, p.LMT), "tiled": reduce(t, tiled(p, 1)),
+			"beta": reduce(t, p.Beta), "diamond": reduce(t, p.Diamond), "lmt": reduce(t, p.LMT),
+			"residual": reduce(t, tiled(p, 1)),
 		}
 		least, _ := oracle.Extremes(points)
 		var optima [][]geom.Edge
@@ -297,16 +299,29 @@ func TestTilesAndLittleMemoryKeepTheOptimum(t *testing.T) {
 	}
 }
 
+// searchGroups searches each pair of leaves by itself, so that few points are deferred for their neighbours' sake.
+func searchGroups(t *testing.T, p *Problem) *patch.Patch {
+	var parts []*patch.Patch
+	for node := p.Tree.Leaves() / 2; node < p.Tree.Leaves(); node++ {
+		parts = append(parts, search(t, p, node))
+	}
+	edges := new(patch.Patch)
+	if err := edges.Join(parts); err != nil {
+		t.Fatal(err)
+	}
+	return edges
+}
+
 func TestTheDiscSearchKeepsEveryEdgeOfThePointsThatItSees(t *testing.T) {
 	seen := 0
 	oracle.EachSample(1, 400, 400, func(name string, points []geom.Point) {
 		p := newProblem(t, points)
-		edges := (&searcher{tree: p.Tree, base: plainBase}).groups(p.Tree.Leaves()/2, p.Tree.Leaves())
-		for i := 0; i < len(edges.points); i += 3 {
-			a := edges.points[i]
-			lo, hi := edges.halfEdges(i)
+		edges := searchGroups(t, p)
+		for i := 0; i < len(edges.Points); i += 3 {
+			a := edges.Points[i]
+			lo, hi := edges.HalfEdges(i)
 			for b := range int32(len(points)) {
-				if a != b && !slices.Contains(edges.to[lo:hi], b) && passesDiamond(p.Tree.Points, geom.Edge{a, b}) &&
+				if a != b && !slices.Contains(edges.To[lo:hi], b) && passesDiamond(p.Tree.Points, geom.Edge{a, b}) &&
 					oracle.Clear(p.Tree.Points, a, b) {
 					t.Fatalf("%s: the edge from %d to %d is lost", name, a, b)
 				}
@@ -327,24 +342,56 @@ func TestSplitFindsThatNoTriangulationIsLeft(t *testing.T) {
 	}
 }
 
-// Tying ends and bridging may leave one face of any size, and rounding grows with its corners.
+// Rounding grows with the corners of a face. This strip is one polygon until the LMT rule fixes its rungs.
 func TestAFaceTooLongForTheProgramIsThinned(t *testing.T) {
-	for corners, want := range map[int]kind{2000: polygon, 222_000: riddled} {
-		strip, ring := &geom.Face{Points: make([]geom.Point, corners)}, make([]int32, corners)
-		for i := range corners / 2 {
-			strip.Points[i], strip.Points[corners-1-i] = geom.Point{X: float64(i)}, geom.Point{X: float64(i), Y: 1}
-			ring[i], ring[corners-1-i] = int32(i), int32(corners-1-i)
+	for corners, want := range map[int]int{2000: 2000, 222_000: 4} {
+		points := make([]geom.Point, corners)
+		for i := range points {
+			points[i] = geom.Point{X: float64(i / 2), Y: float64(i % 2)}
 		}
-		strip.Boundary = geom.HullFace(strip.Points, ring).Boundary
-		m, err := newMesh(t.Context(), strip, plainBase)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if _, regions := m.regions(polygon); len(regions) != 1 || regions[0].kind != want {
-			t.Errorf("a strip of %d corners is not of kind %d", corners, want)
+		p := newProblem(t, points)
+		p.Walls = p.whole().Boundary
+		var mu sync.Mutex
+		longest := 0
+		err := p.LMT(t.Context(), func(faces *Faces) error {
+			mu.Lock()
+			defer mu.Unlock()
+			for _, polygon := range faces.Polygons {
+				longest = max(longest, len(polygon.Ring))
+			}
+			return nil
+		})
+		if err != nil || longest != want {
+			t.Errorf("a strip of %d corners leaves a polygon of %d; %v", corners, longest, err)
 		}
 	}
 	if slack := (&geom.Polygon{Ring: make([]int32, 220_000)}).Slack(); slack > 1e-10 {
 		t.Errorf("the longest polygon has a slack of %g", slack)
+	}
+}
+
+// Where the seams do not fit, only their fixed edges are kept, and the rest is searched anew.
+func TestForgettingTheSeamsKeepsTheOptimum(t *testing.T) {
+	points, _ := family.Generate("uniform", 3000, 1)
+	w := newWorks(newProblem(t, points))
+	want := optimum(t, w.Problem, w.lmt)
+	w.tilePoints = 400
+	got := optimum(t, w.Problem, func(ctx context.Context, handle Handler) error {
+		tiles, err := w.wholeTiling(ctx, handle)
+		if err != nil {
+			return err
+		}
+		seams, err := tiles.join(ctx, 1)
+		if err != nil {
+			return err
+		}
+		before := len(seams.To)
+		if err := tiles.giveUp(seams); err != nil || len(seams.To) == 0 || len(seams.To) > before/2 {
+			t.Fatalf("%d of %d half-edges are kept; %v", len(seams.To), before, err)
+		}
+		return w.solveResidual(ctx, seams.Face(w.Tree.Points, w.whole().Boundary), handle)
+	})
+	if !(math.Abs(got-want) <= 1e-12*want) {
+		t.Errorf("weight %v, want %v", got, want)
 	}
 }

@@ -2,6 +2,8 @@ package skeleton
 
 import (
 	"context"
+
+	"github.com/mwtcg/mwtcg/skeleton/internal/near"
 )
 
 const (
@@ -33,22 +35,28 @@ func (p *Problem) LMT(ctx context.Context, handle Handler) error {
 }
 
 func (w *works) lmt(ctx context.Context, handle Handler) error {
-	walls, err := w.newWallIndex(ctx)
+	t, err := w.wholeTiling(ctx, handle)
 	if err != nil {
 		return err
 	}
-	near, firstTile := &searcher{tree: w.Tree, pool: w.Pool, base: w.base(), walls: walls}, w.tiles(w.tilePoints)
-	t := tiling{
-		works: w, points: w.Tree.Points, span: w.Tree.Range, isTile: func(node int) bool { return node >= firstTile },
-		fill: near.fill, handle: handle, checkpoints: w.wholeCheckpoints(), sparseOnly: true,
+	rest, err := t.solve(ctx, 1)
+	if err != nil || len(rest.Points)+len(rest.Deferred) == 0 {
+		return err
+	}
+	return w.solveResidual(ctx, rest.Face(w.Tree.Points, w.whole().Boundary), handle)
+}
+
+// wholeTiling returns the tiling of all the points, whose edges come from the search in a disc.
+func (w *works) wholeTiling(ctx context.Context, handle Handler) (*tiling, error) {
+	search, err := near.New(ctx, w.Tree, w.Hull, w.Walls, w.Pool)
+	firstTile := w.tiles(w.tilePoints)
+	t := &tiling{
+		run: w, points: w.Tree.Points, span: w.Tree.Range, isTile: func(node int) bool { return node >= firstTile },
+		fill: search.Fill, handle: handle.take, checkpoints: w.wholeCheckpoints(), sparseOnly: true,
 	}
 	// A lone tile would leave all workers but one idle. A folder of version 1 may hold it whole, though.
 	if n := len(t.points); firstTile == 1 && n > halvedPoints && !t.checkpoints.hasWhole(n) {
 		firstTile = 2
 	}
-	rest, err := t.solve(ctx, 1)
-	if err != nil || len(rest.points)+len(rest.unseen) == 0 {
-		return err
-	}
-	return w.solveCountry(ctx, rest.face(w.Tree.Points, w.whole().Boundary), handle)
+	return t, err
 }

@@ -7,17 +7,19 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
+	"github.com/mwtcg/mwtcg/skeleton/internal/part"
+	"github.com/mwtcg/mwtcg/skeleton/internal/patch"
 	"github.com/mwtcg/mwtcg/store"
 )
 
 // tiling applies the LMT rule to some points, by the nodes of the tree.
 type tiling struct {
-	*works
+	run    *works
 	points []geom.Point
 	span   func(node int) (lo, hi int) // its range of the points
 	isTile func(node int) bool
-	fill   func(ctx context.Context, p *patch, node, lo, hi int) error
-	handle Handler
+	fill   func(ctx context.Context, p *patch.Patch, node, lo, hi int) error
+	handle func(*part.Faces) error
 	// sparseOnly says that a node which is dense, or does not fit, is left for the open country.
 	sparseOnly bool
 	// cramped says that the whole does not fit, so that each level must thin what it can.
@@ -26,13 +28,14 @@ type tiling struct {
 }
 
 // solve hands over the faces within a node, and returns the rest.
-func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
+func (t *tiling) solve(ctx context.Context, node int) (*patch.Patch, error) {
 	lo, hi := t.span(node)
 	p, err := t.join(ctx, node)
 	if err != nil {
 		return nil, err
 	}
-	if p.forgotten {
+	// A node that its parts leave nothing has the name of a tile with its range, whose faces are not its own.
+	if p.Forgotten || len(p.Points) == 0 && !t.isTile(node) {
 		return p, nil
 	}
 	name := t.checkpoints.name(p)
@@ -44,14 +47,14 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 			return nil, err
 		}
 	}
-	halfEdges, points := int64(len(p.to)), int64(len(p.points))
+	halfEdges, points := int64(len(p.To)), int64(len(p.Points))
 	need := forecast.Graph(halfEdges, points)
-	if !t.fits(need) {
+	if !t.run.fits(need) {
 		if err := t.giveUp(p); err != nil {
 			return nil, err
 		}
 	}
-	if p.forgotten || points == 0 || t.sparseOnly && !sparse(halfEdges, points) {
+	if p.Forgotten || points == 0 || t.sparseOnly && !patch.Sparse(halfEdges, points) {
 		return p, nil
 	}
 	release, err := t.admit(ctx, node, p, need)
@@ -59,10 +62,10 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 		return p, err
 	}
 	defer release()
-	bench := t.benches.Get()
-	faces, rest, err := bench.work(ctx, p, t.points, t.Pool)
-	if t.keeps(need) {
-		defer t.benches.Put(bench)
+	bench := t.run.benches.Get()
+	faces, rest, err := bench.Work(ctx, p, t.points, t.run.Pool)
+	if t.run.keeps(need) {
+		defer t.run.benches.Put(bench)
 	}
 	if err != nil {
 		return nil, err
@@ -75,28 +78,28 @@ func (t *tiling) solve(ctx context.Context, node int) (*patch, error) {
 }
 
 // giveUp deals with a patch that there is no room for.
-func (t *tiling) giveUp(p *patch) error {
+func (t *tiling) giveUp(p *patch.Patch) error {
 	if !t.sparseOnly {
-		return &store.ShortError{Need: t.Memory + 1, Have: t.Memory}
+		return &store.ShortError{Need: t.run.Memory + 1, Have: t.run.Memory}
 	}
-	p.forget()
+	p.Forget()
 	return nil
 }
 
 // admit waits for room to work on a node's patch. Below the root, it returns nil if the other patches leave none; the
 // node above will have those too.
-func (t *tiling) admit(ctx context.Context, node int, p *patch, need int64) (release func(), err error) {
+func (t *tiling) admit(ctx context.Context, node int, p *patch.Patch, need int64) (release func(), err error) {
 	if node == 1 {
-		return t.leaseBeside(ctx, need)
+		return t.run.leaseBeside(ctx, need)
 	}
 	need += need / 4 // another worker may fill a tile meanwhile
-	others := t.held.Load()
-	if !t.fits(need + others) {
+	others := t.run.held.Load()
+	if !t.run.fits(need + others) {
 		return nil, nil
 	}
-	t.held.Add(p.bytes())
-	release, err = t.lease(ctx, need+others)
-	if others = t.held.Add(-p.bytes()); err == nil && !t.fits(need+others) {
+	t.run.held.Add(p.Bytes())
+	release, err = t.run.lease(ctx, need+others)
+	if others = t.run.held.Add(-p.Bytes()); err == nil && !t.run.fits(need+others) {
 		release()
 		return nil, nil
 	}
@@ -105,9 +108,9 @@ func (t *tiling) admit(ctx context.Context, node int, p *patch, need int64) (rel
 
 // join solves the nodes some levels below a node, and joins what they leave. That is nothing for a tile. Skipping
 // levels spares the seams that stay open from being loaded again and again.
-func (t *tiling) join(ctx context.Context, node int) (*patch, error) {
+func (t *tiling) join(ctx context.Context, node int) (*patch.Patch, error) {
 	lo, hi := t.span(node)
-	p := &patch{lo: int32(lo), hi: int32(hi)}
+	p := &patch.Patch{Lo: int32(lo), Hi: int32(hi)}
 	if t.isTile(node) {
 		return p, nil
 	}
@@ -115,18 +118,20 @@ func (t *tiling) join(ctx context.Context, node int) (*patch, error) {
 	for count < 8 && !t.cramped && !t.isTile(node*count) {
 		count *= 2
 	}
-	parts := make([]*patch, count)
+	parts := make([]*patch.Patch, count)
 	var halfEdges, points atomic.Int64
-	tooMany := func() bool { return !t.fits(max(forecast.Graph(halfEdges.Load(), points.Load()), 2*t.held.Load())) }
-	err := t.Pool.For(ctx, count, func(i int) (err error) {
+	tooMany := func() bool {
+		return !t.run.fits(max(forecast.Graph(halfEdges.Load(), points.Load()), 2*t.run.held.Load()))
+	}
+	err := t.run.Pool.For(ctx, count, func(i int) (err error) {
 		if parts[i], err = t.solve(ctx, node*count+i); err != nil {
 			return err
 		}
-		halfEdges.Add(int64(len(parts[i].to)))
-		if points.Add(int64(len(parts[i].points))); tooMany() {
+		halfEdges.Add(int64(len(parts[i].To)))
+		if points.Add(int64(len(parts[i].Points))); tooMany() {
 			err = t.giveUp(parts[i])
 		}
-		t.held.Add(parts[i].bytes())
+		t.run.held.Add(parts[i].Bytes())
 		return err
 	})
 	if err != nil {
@@ -136,23 +141,18 @@ func (t *tiling) join(ctx context.Context, node int) (*patch, error) {
 }
 
 // concat appends some patches that are held to an empty one.
-func (t *tiling) concat(ctx context.Context, p *patch, parts []*patch) error {
-	size, bytes, forgotten := 0, int64(0), slices.ContainsFunc(parts, func(part *patch) bool { return part.forgotten })
-	for _, part := range parts {
-		if bytes += part.bytes(); forgotten {
-			part.forget()
+func (t *tiling) concat(ctx context.Context, p *patch.Patch, parts []*patch.Patch) error {
+	bytes, forgotten := int64(0), slices.ContainsFunc(parts, func(q *patch.Patch) bool { return q.Forgotten })
+	for _, q := range parts {
+		if bytes += q.Bytes(); forgotten {
+			q.Forget()
 		}
-		size += len(part.to)
 	}
-	defer t.held.Add(-bytes)
-	release, err := t.leaseBeside(ctx, bytes)
+	defer t.run.held.Add(-bytes)
+	release, err := t.run.leaseBeside(ctx, bytes)
 	if err != nil {
 		return err
 	}
 	defer release()
-	p.to, p.state = slices.Grow(p.to, size+lanes), slices.Grow(p.state, size+lanes)
-	for _, part := range parts {
-		p.extend(part)
-	}
-	return nil
+	return p.Join(parts)
 }

@@ -7,6 +7,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/skeleton/internal/lmt"
 	"github.com/mwtcg/mwtcg/store"
 )
 
@@ -21,7 +22,7 @@ type works struct {
 	room     *semaphore.Weighted // the bytes for the tasks at work
 	reserved int64               // and those that are held beside them
 	held     atomic.Int64        // the bytes of the patches that wait, which each lease must leave room for
-	benches  parallel.Scratch[workbench]
+	benches  parallel.Scratch[lmt.Bench]
 }
 
 func newWorks(p *Problem) *works {

@@ -122,3 +122,19 @@ func EachTiedSample(count, least, most int, visit func(name string, points []geo
 		}
 	}
 }
+
+// ExactOptima returns the edges of each triangulation of a face that none betters by any amount.
+func ExactOptima(face *geom.Face, heaviest bool) (optima [][]geom.Edge) {
+	var best *big.Int
+	scale, better := NewScale(face.Points), map[bool]int{false: -1, true: 1}[heaviest]
+	FaceTriangulations(face, func(triangles []geom.Triangle) {
+		weight := scale.Weigh(triangles)
+		if best == nil || Order(weight, best) == better {
+			best, optima = weight, nil
+		}
+		if Order(weight, best) == 0 {
+			optima = append(optima, Edges(triangles))
+		}
+	})
+	return optima
+}

@@ -1,0 +1,88 @@
+package lmt
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/skeleton/internal/part"
+	"github.com/mwtcg/mwtcg/skeleton/internal/patch"
+)
+
+// Bench is the memory for the work on one patch.
+type Bench struct {
+	rule   rule
+	tracer tracer
+}
+
+// Work applies the rules to a patch, which it empties. It returns the faces that close, and what stays undecided.
+func (w *Bench) Work(
+	ctx context.Context, p *patch.Patch, points []geom.Point, pool *parallel.Pool,
+) (faces *part.Faces, rest *patch.Patch, err error) {
+	err = w.rule.begin(ctx, p, points, pool)
+	faces, rest = new(part.Faces), &patch.Patch{Lo: p.Lo, Hi: p.Hi, Deferred: p.Deferred}
+	if *p = (patch.Patch{}); err == nil && w.rule.shared {
+		err = w.thin(ctx, faces)
+	} else if err == nil {
+		if err = w.rule.settle(ctx); err == nil {
+			err = w.rule.fix(ctx)
+		}
+	}
+	if err == nil && w.rule.settled() {
+		err = w.tracer.trace(ctx, &w.rule.graph, faces, nil)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	w.rule.remainder(rest)
+	return faces, rest, refine(ctx, faces, pool, w.rule.shared)
+}
+
+// thin works on a dense graph. There, deleting all that can be deleted costs far more than dynamic programming over it.
+// So it first joins up what holes it can, and the work pauses now and then to take out each face that has at most one.
+func (w *Bench) thin(ctx context.Context, faces *part.Faces) error {
+	oneHole := func(f *geom.Face) bool {
+		one, _ := f.Annulus(ctx, w.rule.pool) // without one the face only waits, and prune notices an ended context
+		return one != nil
+	}
+	scope, all := parallel.From(ctx), len(w.rule.to)
+	err := w.rule.joinHoles(ctx, all/10)
+	for ; err == nil; err = w.rule.prune(ctx, max(1<<12, len(w.rule.to)/2)) {
+		if err := w.rule.fix(ctx); err != nil {
+			return err
+		}
+		if err := w.tracer.trace(ctx, &w.rule.graph, faces, oneHole); err != nil {
+			return err
+		}
+		if err := w.rule.compact(ctx); err != nil || w.rule.settled() {
+			return err
+		}
+		if all > 1<<18 {
+			scope.Report("ruling out long edges", int(w.rule.inner), 1-float64(len(w.rule.to))/float64(all))
+		}
+	}
+	return err
+}
+
+// refine applies the rules again, with the exact test of emptiness, to the faces that still have holes. That often
+// joins them up. It also drops the blocked edges over a point that the discs may leave. It leaves out a dense
+// graph's largest, where it would take more memory than the lease and as long as solving.
+func refine(ctx context.Context, faces *part.Faces, pool *parallel.Pool, dense bool) error {
+	const mostEdges = 20_000
+	holed := faces.Holed
+	faces.Holed = nil
+	for _, f := range holed {
+		if one, _ := f.Annulus(ctx, pool); dense && len(f.Open) > mostEdges || one != nil && len(f.Open) > mostEdges/10 {
+			faces.Holed = append(faces.Holed, f)
+			continue
+		}
+		parts, err := Split(ctx, &f.Face, false, pool)
+		if parts == nil {
+			return cmp.Or(err, errors.New("skeleton: a face has no triangulation"))
+		}
+		faces.Adopt(parts, f.IDs)
+	}
+	return nil
+}

@@ -1,0 +1,8 @@
+//go:build !amd64 || purego
+
+package near
+
+var (
+	snap, classify, shade = snapPortable, classifyPortable, shadePortable
+	sieve, block          = sievePortable, blockPortable
+)
