@@ -19,7 +19,10 @@ QUIET_PIP  := -m pip --quiet --disable-pip-version-check
 WHEEL      := $(PYTHON) $(QUIET_PIP) wheel --no-deps . --wheel-dir
 SHA256     := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
-.PHONY: build wheel dist test test-go test-python highs lint lint-go lint-python api cross clean
+KERNELS := ./geom/internal/minplus ./skeleton/internal/lmt ./skeleton/internal/near
+RACY    := Concurrent|WorkersChange|WorkersAndDisk|AnyWorkers|NumberOfWorkers|Seams|RegionOnce|ShardsOnDisk
+
+.PHONY: build wheel dist test test-race test-go test-python highs lint lint-go lint-python api cross clean
 
 build:
 	go build -o bin/ ./cmd/mwtcg
@@ -41,6 +44,13 @@ test: test-go test-python
 # MWTCG_REQUIRE_HIGHS makes the HiGHS tests fail where they would skip.
 test-go: highs
 	MWTCG_HIGHS="$(HIGHS_LIB)" MWTCG_REQUIRE_HIGHS=1 go test $(TESTFLAGS) ./...
+	go test $(TESTFLAGS) -tags purego $(KERNELS)
+
+# The race detector needs cgo, and so a C compiler. It is ten times slower, so it takes the tests that share the most.
+test-race:
+	CGO_ENABLED=1 go test $(TESTFLAGS) -race ./internal/base/parallel ./internal/lp/blocks ./internal/study/... ./store \
+		./skeleton/internal/lmt
+	CGO_ENABLED=1 go test $(TESTFLAGS) -race -run '$(RACY)' ./colgen ./pricing ./skeleton ./geom/internal/minplus
 
 test-python: $(VENV_STAMP)
 	rm -rf .tools/wheel

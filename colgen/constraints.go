@@ -3,6 +3,7 @@ package colgen
 import (
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/branch"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/internal/points/region"
@@ -48,7 +49,7 @@ func (o Options) split() bool { return o.Crossings == CrossingsSplit }
 
 // folderKey stands for the problem that a work folder serves.
 func (s *solver) folderKey(points []Point) *store.Key {
-	key := pointsKey(points)
+	key := branch.PointsKey(points)
 	for _, e := range s.set.Walls {
 		key.Ints([]int32{s.set.IDs[e[0]], s.set.IDs[e[1]]})
 	}

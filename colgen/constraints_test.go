@@ -227,13 +227,13 @@ func TestBadConstraintsAreRefused(t *testing.T) {
 
 // The strip lies within one half of the tree, so that its root has one child, with the same points.
 func TestAWorkFolderHandsOverARegionOnce(t *testing.T) {
-	points := []geom.Point{{}, {X: 10}, {X: 10, Y: 1}, {Y: 1}, {X: 30}, {X: 40}, {X: 40, Y: 10}, {X: 30, Y: 10}}
+	points := []geom.Point{{}, {X: 100}, {X: 100, Y: 1}, {Y: 1}, {X: 300}, {X: 310}, {X: 310, Y: 10}, {X: 300, Y: 10}}
 	random := rand.New(rand.NewPCG(1, 1))
 	for range 7000 {
-		points = append(points, geom.Point{X: 10 * random.Float64(), Y: random.Float64()})
+		points = append(points, geom.Point{X: 100 * random.Float64(), Y: random.Float64()})
 	}
-	for i := range 7200 { // rows, which the search in a disc leaves to the mesh, and with them the strip's tile
-		points = append(points, geom.Point{X: 30.1 + float64(i%1800)/200, Y: 1 + float64(i/1800*2)})
+	for range 7200 {
+		points = append(points, geom.Point{X: 300 + 10*random.Float64(), Y: 10 * random.Float64()})
 	}
 	boxes := []colgen.Polygon{{{0, 1, 2, 3}}, {{4, 5, 6, 7}}}
 	options := colgen.Options{Constraints: colgen.Constraints{Regions: []colgen.Region{{Polygons: boxes}}}}
@@ -243,8 +243,12 @@ func TestAWorkFolderHandsOverARegionOnce(t *testing.T) {
 	}
 	options.WorkDir = t.TempDir()
 	for range 2 {
-		if got, err := colgen.Solve(t.Context(), points, options); err != nil || got.Weight != want.Weight {
-			t.Fatalf("the weight is not %v; %v", want.Weight, err)
+		got, err := colgen.Solve(t.Context(), points, options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got.Weight != want.Weight || got.Stats.PolygonFaces != want.Stats.PolygonFaces {
+			t.Fatalf("got %+v, want %+v", got.Summary, want.Summary)
 		}
 	}
 }

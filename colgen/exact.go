@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/mwtcg/mwtcg/colgen/internal/memory"
+	"github.com/mwtcg/mwtcg/colgen/internal/branch"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/store"
@@ -12,7 +12,7 @@ import (
 
 // worthSettling reports whether to look for the exact optimum of a face that needed the LP.
 func (s *solver) worthSettling(face *geom.Face) bool {
-	return s.options.Exact || s.relaxed == nil && nodeSteps+memory.Edges(face) <= cheapSteps
+	return s.options.Exact || s.relaxed == nil && branch.Cheap(face)
 }
 
 // settleFaces follows the solving of all faces, and settles the near ties that are left. Unless the exact optimum is
@@ -49,8 +49,7 @@ func (s *solver) settleFace(ctx context.Context, i int, room int64) (bool, error
 	if s.options.Exact {
 		s.reportTask("settling near ties", len(face.Points), 0)
 	}
-	settler := newSettler(s.tools(room), s.options.Exact)
-	triangles, err := settler.run(ctx, &face.Face, s.found[i])
+	triangles, err := branch.Settle(ctx, s.tools(room), &face.Face, s.found[i], s.options.Exact)
 	if _, short := errors.AsType[*store.ShortError](err); err != nil && !short && !s.options.Exact {
 		err = nil // the other faces go on, and one that is short of memory is tried again alone
 	}

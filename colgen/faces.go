@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/branch"
 	"github.com/mwtcg/mwtcg/colgen/internal/faces"
 	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
@@ -32,7 +33,9 @@ func (s *solver) solveFaces(ctx context.Context) error {
 		err = rule(ctx, func(f *skeleton.Faces) error { return s.takeFaces(ctx, f) })
 	}
 	if s.relaxed != nil { // the LP of a polygon is integral
-		s.relaxed.solution = whole(slices.Collect(s.faces.Mosaic.All()))
+		for t := range s.faces.Mosaic.All() {
+			s.relaxed.solution = append(s.relaxed.solution, Fraction{t, 1})
+		}
 	}
 	if err != nil {
 		return err
@@ -111,25 +114,26 @@ func (s *solver) eachHoled(ctx context.Context, work func(ctx context.Context, i
 
 // solveFace collects the best triangulation of the i-th face with holes, even if ctx ends, once it has one.
 func (s *solver) solveFace(ctx context.Context, i int, room int64) error {
-	face, search := &s.faces.Holed[i], s.newSearch(i, room)
-	best, err := search.run(ctx)
+	face := &s.faces.Holed[i]
+	best, err := branch.Solve(ctx, s.tools(room), &face.Face, s.problem.Checkpoints, s.reporter(i))
 	switch {
-	case err != nil && (ctx.Err() == nil || best.triangles == nil):
+	case err != nil && (ctx.Err() == nil || best.Triangles == nil):
 		return err
-	case err == nil && !(best.cost-best.bound <= faces.ProvenGap*math.Abs(best.cost)):
-		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", faces.ErrInternal, 1-best.bound/best.cost)
+	case err == nil && !(best.Cost-best.Bound <= faces.ProvenGap*math.Abs(best.Cost)):
+		return fmt.Errorf("%w: a search ended with a relative gap of %.2g", faces.ErrInternal, 1-best.Bound/best.Cost)
 	}
 	if s.worthSettling(&face.Face) {
-		s.found[i] = slices.Clone(best.triangles)
+		s.found[i] = slices.Clone(best.Triangles)
 	}
-	arrays.Relabel(best.triangles, face.IDs)
-	s.faces.Add(best.triangles, best.cost-best.bound)
+	arrays.Relabel(best.Triangles, face.IDs)
+	s.faces.Add(best.Triangles, best.Cost-best.Bound)
 
-	s.countHoled(best.triangles)
+	s.countHoled(best.Triangles)
 	s.mu.Lock()
-	s.stats.add(search.stats)
+	c := best.Counts
+	s.stats.add(Stats{LPFaces: 1, Candidates: c.Candidates, Columns: c.Columns, Rounds: c.Rounds, Nodes: c.Nodes})
 	if s.relaxed != nil {
-		s.relaxed.add(face, best.cost, search.root)
+		s.relaxed.add(face, best.Cost, best.Root)
 	}
 	s.mu.Unlock()
 	s.reportFaces(noRound)
@@ -152,26 +156,22 @@ func (s *solver) reportFaces(round func() *Round) {
 
 func noRound() *Round { return nil }
 
-func (s *solver) tools(room int64) tools {
-	return tools{
-		goal: goal(s.options.Maximize), engine: s.engine, budget: s.plan.Budget(room), pool: s.problem.Pool, space: s.space,
-		walled: s.set.Walls != nil || s.stats.Reduce == ReduceBeta, wholeLP: s.relaxed != nil,
+func (s *solver) tools(room int64) branch.Tools {
+	return branch.Tools{
+		Goal: branch.Goal(s.options.Maximize), Engine: s.engine, Budget: s.plan.Budget(room),
+		Pool: s.problem.Pool, Space: s.space,
+		Constrained: s.set.Walls != nil || s.stats.Reduce == ReduceBeta, WholeLP: s.relaxed != nil,
 	}
 }
 
-func (s *solver) newSearch(i int, room int64) *search {
-	face, goal := &s.faces.Holed[i].Face, goal(s.options.Maximize)
-	return &search{
-		tools: s.tools(room),
-		face:  face, checkpoint: newCheckpoint(s.problem.Checkpoints, face, goal, s.relaxed != nil),
-		polygons: faces.Programs{Maximize: s.options.Maximize},
-		report: func(round Round) {
-			s.reportFaces(func() *Round {
-				half := face.Outline() / 2
-				weight := func(cost float64) float64 { return s.set.Unscale(max(0, goal.sense()*cost+half)) }
-				round.Face, round.Weight, round.Bound = i, weight(round.Weight), weight(round.Bound)
-				return &round
-			})
-		},
+// reporter passes on the rounds of the i-th face with holes, with costs turned into weights.
+func (s *solver) reporter(i int) branch.Reporter {
+	face, sense := &s.faces.Holed[i].Face, branch.Goal(s.options.Maximize).Sense()
+	return func(c branch.Counts, cost, bound float64) {
+		s.reportFaces(func() *Round {
+			half := face.Outline() / 2
+			weight := func(cost float64) float64 { return s.set.Unscale(max(0, sense*cost+half)) }
+			return &Round{i, len(face.Points), c.Rounds, c.Nodes, c.Candidates, c.Columns, weight(cost), weight(bound)}
+		})
 	}
 }

@@ -7,9 +7,12 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/branch"
 	"github.com/mwtcg/mwtcg/colgen/internal/faces"
+	"github.com/mwtcg/mwtcg/colgen/internal/master"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -59,44 +62,6 @@ func Integrality(ctx context.Context, points []Point, options Options) (*Verdict
 	return v, nil
 }
 
-// rootLP is the LP of one face.
-type rootLP struct {
-	bound    float64
-	solution []Fraction // nil until it is solved
-	duals    iter.Seq2[geom.Edge, float64]
-}
-
-// keepLP records the root's LP, solved or not.
-func (s *search) keepLP(r *relaxation, solved bool) error {
-	if s.root.bound = max(r.bound, s.crudeBound(s.face)); !solved {
-		return nil
-	}
-	value, solution := r.cost, whole(r.triangles)
-	if !closes(r.bound, r.cost) {
-		var sum geom.Sum
-		solution = r.master.fractions()
-		for _, f := range solution {
-			sum.Add(f.Value * s.costOf(r.face, []geom.Triangle{f.Triangle}))
-		}
-		value = sum.Value()
-	}
-	if gap := math.Abs(1 - r.bound/value); !(gap <= faces.ProvenGap) {
-		return fmt.Errorf("%w: an LP ended with a relative gap of %.2g", faces.ErrInternal, gap)
-	}
-	if s.root.solution = solution; r.face.Complete && !s.walled {
-		s.root.duals = r.pricer.Duals()
-	}
-	return nil
-}
-
-func whole(triangles []geom.Triangle) []Fraction {
-	fractions := make([]Fraction, len(triangles))
-	for i, t := range triangles {
-		fractions[i] = Fraction{t, 1}
-	}
-	return fractions
-}
-
 // relaxed collects the LPs of the faces.
 type relaxed struct {
 	gaps     []float64 // from each face's best triangulation to the bound on its LP
@@ -109,15 +74,22 @@ type relaxed struct {
 	solved bool
 }
 
-func (r *relaxed) add(face *skeleton.Holed, cost float64, root rootLP) {
-	r.gaps, r.duals = append(r.gaps, max(0, cost-root.bound)), root.duals
-	r.unsolved = r.unsolved || root.solution == nil
-	for _, f := range root.solution {
-		for i, v := range f.Triangle {
-			f.Triangle[i] = face.Whole(v)
+func (r *relaxed) add(face *skeleton.Holed, cost float64, root branch.RootLP) {
+	r.gaps, r.duals = append(r.gaps, max(0, cost-root.Bound)), root.Duals
+	r.unsolved = r.unsolved || root.Solution == nil
+	r.solution = appendFractions(r.solution, root.Solution, face.IDs)
+}
+
+// appendFractions replaces each corner by its entry in ids, if there are any.
+func appendFractions(all []Fraction, more []master.Fraction, ids []int32) []Fraction {
+	all = slices.Grow(all, len(more))
+	for _, f := range more {
+		if t := f.Triangle; ids != nil {
+			f.Triangle = geom.Triangle{ids[t[0]], ids[t[1]], ids[t[2]]}
 		}
-		r.solution = append(r.solution, f)
+		all = append(all, Fraction(f))
 	}
+	return all
 }
 
 // relaxedBound works out the LP's value from the weight of the best triangulation.
@@ -126,7 +98,7 @@ func (s *solver) relaxedBound(weight float64) float64 {
 		return max(0, s.faces.BoundWith(weight, s.relaxed.gaps))
 	}
 	// Part of the hull has had no LP at all. The hull's edges are in every solution.
-	value := s.set.Length(s.set.Outline()) * (1 - 0x1p-48)
+	value := s.set.Length(s.set.Outline()) * (1 - rounding.Weight)
 	if s.options.Maximize {
 		value = value/2 + geom.HullFace(s.set.Points, s.set.Hull).Outline()*float64(len(s.set.Points))
 	}

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"iter"
-	"math"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/branch"
 	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
@@ -64,29 +64,16 @@ func (s *solver) relaxOver(
 		return nil, err
 	}
 	defer s.space.Close()
-	goal := goal(s.options.Maximize)
 	s.relaxed = new(relaxed)
-	r := &relaxation{
-		tools:   s.tools(s.plan.Work - s.plan.Shards() - memory.OfFace(face)),
-		outcome: outcome{first, goal.costOf(face, first), math.Inf(-1)},
-		face:    face, cutoff: math.Inf(1), onRound: func(*relaxation) {},
-	}
-	defer func() { err = errors.Join(err, r.close()) }()
-	if err := r.start(ctx); err != nil {
+	solution, pricer, err := branch.Relax(ctx, s.tools(s.plan.Work-s.plan.Shards()-memory.OfFace(face)), face, first)
+	if err != nil {
 		return nil, err
 	}
-	if err := r.run(ctx); err != nil {
-		return nil, err
+	found := &Relaxation{
+		Solution: appendFractions(nil, solution, s.set.IDs), Duals: plainDuals(s.set, pricer), Credits: make([]float64, rows),
 	}
-	found := &Relaxation{Duals: plainDuals(s.set, r.pricer), Credits: make([]float64, rows)}
 	for v, row := range s.set.IDs {
-		found.Credits[row] = s.set.Unscale(r.pricer.Units.Cost(r.pricer.Credit(int32(v))))
-	}
-	if ids := s.set.IDs; !r.closed() {
-		found.Solution = r.master.fractions()
-		for i, f := range found.Solution {
-			found.Solution[i].Triangle = geom.Triangle{ids[f.Triangle[0]], ids[f.Triangle[1]], ids[f.Triangle[2]]}
-		}
+		found.Credits[row] = s.set.Unscale(pricer.Units.Cost(pricer.Credit(int32(v))))
 	}
 	return found, nil
 }

@@ -242,6 +242,30 @@ func TestAVersion1FolderIsResumed(t *testing.T) {
 	}
 }
 
+// Commit 96ccc1b wrote testdata/work-96ccc1b: a tile of version 2, and three levels of nodes and forks of a search that
+// was stopped. Never regenerate it.
+func TestAFolderWithNodesAndForksIsResumed(t *testing.T) {
+	points, dir := generate(t, "uniform", 40, 1), t.TempDir()
+	if err := os.CopyFS(dir, os.DirFS("testdata/work-96ccc1b")); err != nil {
+		t.Fatal(err)
+	}
+	want := solve(t, "fresh", points, colgen.Options{}).Weight
+	if r := solve(t, "tile", points, colgen.Options{WorkDir: dir}); r.Weight != want || r.Stats.ShardBytes > 0 {
+		t.Errorf("%+v, want the weight %v", r.Summary, want)
+	}
+	options, skipped := colgen.Options{Maximize: true, Engine: colgen.EngineBuiltin}, 0
+	options.WorkDir, options.Progress = dir, func(e colgen.Event) {
+		if e.Round != nil && e.Round.Number == 1 {
+			skipped = e.Round.Nodes
+		}
+	}
+	got := solve(t, "tree", points, options).Weight
+	want = solve(t, "fresh", points, colgen.Options{Maximize: true}).Weight
+	if left, _ := filepath.Glob(filepath.Join(dir, "*", "node-*")); got != want || skipped < 4 || len(left) > 0 {
+		t.Errorf("weight %v, want %v; %d nodes are skipped, and %v left", got, want, skipped, left)
+	}
+}
+
 // Each run is stopped after a quarter of the rounds that the whole tree takes.
 func TestABranchingTreeIsTakenUpWhereItStopped(t *testing.T) {
 	points, options := generate(t, "uniform", 40, 1), colgen.Options{Maximize: true, Engine: colgen.EngineBuiltin}

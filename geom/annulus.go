@@ -137,7 +137,7 @@ func (u *unrolled) rows(i int32, lasts []int32) []int32 {
 
 func (a *Annulus) at(position int32) Point { return a.face.Points[a.point[a.order[position]]] }
 
-// joined lists the open edges by position. A bridge goes under its inner end, and a chord of the hole under both. One
+// joined lists the open edges by position. A spoke goes under its inner end, and a chord of the hole under both. One
 // of the outer ring goes under the end from which the way on to the other cuts off no hole.
 func (a *Annulus) joined() func(position int32) []int32 {
 	hole := a.at(0)

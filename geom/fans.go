@@ -2,16 +2,16 @@ package geom
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/geom/internal/minplus"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
-// Bearing grows with the angle from the positive x axis to the vector (dx, dy), a full turn being 2^32. It is not
+// PseudoAngle grows with the angle from the positive x axis to the vector (dx, dy), a full turn being 2^32. It is not
 // proportional to the angle, and rounding may move it by one.
-func Bearing(dx, dy float64) uint32 {
+func PseudoAngle(dx, dy float64) uint32 {
 	t := dx / (math.Abs(dx) + math.Abs(dy))
 	// Adding zero turns a negative zero positive.
 	turn := 2 - math.Copysign(1+t, dy+0)
@@ -27,7 +27,7 @@ type Fans struct {
 }
 
 // ErrTooManyEdges reports a face whose half-edges cannot be numbered in 31 bits.
-var ErrTooManyEdges = errors.New("a face has more than a billion candidate edges")
+var ErrTooManyEdges = minplus.ErrTooManyEdges
 
 // Fans sorts the boundary and the open edges around each point. Of several in one direction it keeps the shortest.
 func (f *Face) Fans(ctx context.Context, pool *parallel.Pool) (*Fans, error) {
@@ -103,13 +103,13 @@ func (f *Fans) join(lists ...[]Edge) {
 func (f *Fans) sorted(a int32, keys []uint64) []uint64 {
 	p := f.Points[a]
 	for _, b := range f.To[f.Start[a]:f.Start[a+1]] {
-		keys = append(keys, uint64(Bearing(f.Points[b].X-p.X, f.Points[b].Y-p.Y))<<32|uint64(b))
+		keys = append(keys, uint64(PseudoAngle(f.Points[b].X-p.X, f.Points[b].Y-p.Y))<<32|uint64(b))
 	}
 	slices.Sort(keys)
 	return SettleFan(p, f.Points, keys)
 }
 
-// SettleFan takes sorted keys, each a bearing from a above the index of a point, and makes their order exact. Of
+// SettleFan takes sorted keys, each a pseudo-angle from a above the index of a point, and makes their order exact. Of
 // several points in one direction it keeps the nearest.
 func SettleFan(a Point, points []Point, keys []uint64) []uint64 {
 	n := 0
@@ -129,7 +129,7 @@ func SettleFan(a Point, points []Point, keys []uint64) []uint64 {
 	return keys[:n]
 }
 
-// settleRun sorts keys whose bearings are too close to tell apart.
+// settleRun sorts keys whose pseudo-angles are too close to tell apart.
 func settleRun(a Point, points []Point, run []uint64) []uint64 {
 	// On a lattice they mostly lie on one ray, which takes one exact test each.
 	nearest, rest := run[0], run[1:]

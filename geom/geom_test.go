@@ -18,7 +18,7 @@ func hullFace(points []geom.Point) *geom.Face {
 }
 
 // walledFace is the hull with a few random edges fixed inside it. It also returns the segments that still fit.
-func walledFace(points []geom.Point) (*geom.Face, []geom.Edge) {
+func constrainedFace(points []geom.Point) (*geom.Face, []geom.Edge) {
 	face := hullFace(points)
 	face.Complete = false
 	segments := oracle.Segments(points)
@@ -107,7 +107,7 @@ func TestFansHoldEachClearSegmentInOrder(t *testing.T) {
 
 func TestVisibleAndFittingMatchBruteForce(t *testing.T) {
 	oracle.EachSample(8, 4, 50, func(name string, points []geom.Point) {
-		face, want := walledFace(points)
+		face, want := constrainedFace(points)
 		if got, err := face.Visible(t.Context()); err != nil || !sameEdges(got, want) {
 			t.Errorf("%s: %d visible, want %d; %v", name, len(got), len(want), err)
 		}
@@ -121,7 +121,7 @@ func TestVisibleAndFittingMatchBruteForce(t *testing.T) {
 // With ties there are many greedy triangulations. In each, every absent segment is crossed by an edge no longer.
 func TestGreedyTakesTheShortestThatFits(t *testing.T) {
 	oracle.EachSample(10, 3, 60, func(name string, points []geom.Point) {
-		face, segments := walledFace(points)
+		face, segments := constrainedFace(points)
 		triangles, err := face.Greedy(t.Context(), nil)
 		if err = cmp.Or(err, oracle.Check(points, triangles)); err != nil {
 			t.Fatalf("%s: %v", name, err)
@@ -218,13 +218,13 @@ func TestAnnulusMatchesExhaustiveSearch(t *testing.T) {
 			return slices.ContainsFunc(face.Boundary, func(e geom.Edge) bool { return e[0] == v })
 		}
 		var slits []geom.Edge
-		walled := &geom.Face{Points: points, Boundary: slices.Clone(face.Boundary)}
+		constrained := &geom.Face{Points: points, Boundary: slices.Clone(face.Boundary)}
 		for _, e := range oracle.Edges(greedy) {
-			if piece := walled.Pieces(); !onHull(e[0]) && !onHull(e[1]) && piece[e[0]] != piece[e[1]] {
-				slits, walled.Boundary = append(slits, e), append(walled.Boundary, e, geom.Edge{e[1], e[0]})
+			if piece := constrained.Pieces(); !onHull(e[0]) && !onHull(e[1]) && piece[e[0]] != piece[e[1]] {
+				slits, constrained.Boundary = append(slits, e), append(constrained.Boundary, e, geom.Edge{e[1], e[0]})
 			}
 		}
-		walled.Open, _ = walled.Visible(t.Context())
+		constrained.Open, _ = constrained.Visible(t.Context())
 		want := map[bool]float64{false: math.Inf(1)}
 		oracle.Triangulations(points, func(triangles []geom.Triangle) {
 			edges := oracle.Edges(triangles)
@@ -233,7 +233,7 @@ func TestAnnulusMatchesExhaustiveSearch(t *testing.T) {
 			}
 		})
 		for heaviest, cost := range want {
-			annulus, _ := walled.Annulus(t.Context(), parallel.NewPool(1))
+			annulus, _ := constrained.Annulus(t.Context(), parallel.NewPool(1))
 			if annulus == nil {
 				return
 			}

@@ -6,7 +6,11 @@
 // region lies to the left of its directed boundary.
 package geom
 
-import "math"
+import (
+	"math"
+
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
+)
 
 // Point is a point of the plane, with finite coordinates.
 type Point struct{ X, Y float64 }
@@ -21,7 +25,7 @@ type Edge = [2]int32
 // for either order of its arguments.
 func Dist(a, b Point) float64 {
 	d := Dist2(a, b)
-	if d > 0x1p-900 && d < 0x1p900 {
+	if d > rounding.Negligible && d < 1/rounding.Negligible {
 		return math.Sqrt(d)
 	}
 	return rescaledDist(a.X-b.X, a.Y-b.Y)

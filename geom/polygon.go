@@ -8,6 +8,7 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/base/roots"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // Effort says how far a dynamic program goes to settle near ties. The zero value settles only the cheap ones. With
@@ -33,7 +34,7 @@ type Polygon struct {
 // error counts once for the answer and once for the optimum.
 func (p *Polygon) Slack() float64 { return slack(len(p.Ring)) }
 
-func slack(corners int) float64 { return float64(corners+2) * 0x1p-51 }
+func slack(corners int) float64 { return float64(corners+2) * 4 * rounding.Unit }
 
 // PolygonProgram is the dynamic program for polygons. The zero value is ready, and keeps its memory between calls.
 //
@@ -84,7 +85,9 @@ func (s *PolygonProgram) fill(ctx context.Context, points []Point, p *Polygon) (
 		return false, ErrTooManyEdges
 	}
 	s.shape.set(points, s.Heaviest, p.Ring)
-	s.table.Build(&s.shape, n, p.rows())
+	if err := s.table.Build(&s.shape, n, p.rows()); err != nil {
+		return false, err
+	}
 	err := s.table.Fill(ctx)
 	return err == nil && !math.IsInf(s.table.Cost(0, n-1), 1), err
 }

@@ -5,22 +5,23 @@ import (
 	"math/big"
 
 	"github.com/mwtcg/mwtcg/internal/base/errorfree"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 const (
 	// orientError bounds the relative error of l-r against |l|+|r|, where l and r are products of two differences.
 	// Each product carries three roundings of 2^-53 and the subtraction cannot change the sign, so four suffice. A
 	// fused multiply-add only leaves one of them out.
-	orientError = 0x1p-51
-	// underflow exceeds anything that a few subnormal results can lose.
-	underflow = 0x1p-1000
+	orientError = 4 * rounding.Unit
+	// circleError does the same for the terms of the in-circle test, which pass through at most eleven roundings.
+	circleError = 16 * rounding.Unit
 )
 
 // Orient returns 1 if c lies to the left of the line from a to b, -1 if to the right, and 0 if on it.
 func Orient(a, b, c Point) int {
 	l, r := (b.X-a.X)*(c.Y-a.Y), (b.Y-a.Y)*(c.X-a.X)
 	// After an overflow both comparisons fail.
-	det, doubt := l-r, orientError*(math.Abs(l)+math.Abs(r))+underflow
+	det, doubt := l-r, orientError*(math.Abs(l)+math.Abs(r))+rounding.Underflow
 	if det > doubt {
 		return 1
 	}
@@ -122,8 +123,8 @@ func surelyInCircle(a, b, c, d Point) bool {
 	ta, tb, tc := aa*(bx*cy-by*cx), bb*(cx*ay-cy*ax), cc*(ax*by-ay*bx)
 	size := aa*(math.Abs(bx*cy)+math.Abs(by*cx)) + bb*(math.Abs(cx*ay)+math.Abs(cy*ax)) +
 		cc*(math.Abs(ax*by)+math.Abs(ay*bx))
-	// No term passes through more than eleven roundings. One that underflows is then multiplied by a square.
-	det, doubt := ta+tb+tc, 0x1p-49*size+underflow*(1+aa+bb+cc)
+	// A term that underflows is then multiplied by a square.
+	det, doubt := ta+tb+tc, circleError*size+rounding.Underflow*(1+aa+bb+cc)
 	if math.Abs(det) > doubt || math.Abs(ta)+math.Abs(tb)+math.Abs(tc) > 0x1p20*doubt {
 		return det > doubt
 	}

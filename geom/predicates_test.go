@@ -75,14 +75,14 @@ func TestInCircleIsNeverSureOfAFalsehood(t *testing.T) {
 	}
 }
 
-func TestBearingOnTheAxes(t *testing.T) {
+func TestPseudoAngleOnTheAxes(t *testing.T) {
 	minusZero := math.Copysign(0, -1)
 	for want, vectors := range map[uint32][]Point{
 		0: {{1, 0}, {1, minusZero}}, 1 << 30: {{0, 1}, {minusZero, 1}}, 1 << 31: {{-1, 0}, {-1, minusZero}},
 		3 << 30: {{0, -1}}, math.MaxUint32: {{1, -1e-300}},
 	} {
 		for _, v := range vectors {
-			if got := Bearing(v.X, v.Y); got != want {
+			if got := PseudoAngle(v.X, v.Y); got != want {
 				t.Errorf("%v: got %d, want %d", v, got, want)
 			}
 		}

@@ -15,9 +15,9 @@ func (f *Face) VisibleUpTo(ctx context.Context, enough int) ([]Edge, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A view from a passes through half-edge h, strictly between the rays to right and to left.
-	type view struct{ h, right, left int32 }
-	var views []view
+	// A cone from a passes through half-edge h, strictly between the rays to right and to left.
+	type cone struct{ h, right, left int32 }
+	var cones []cone
 	var edges []Edge
 	for h := range int32(len(m.From)) {
 		if !inside[h/3] || len(edges) >= enough {
@@ -30,22 +30,22 @@ func (f *Face) VisibleUpTo(ctx context.Context, enough int) ([]Edge, error) {
 		if !m.fixed[h] && a < m.To(h) {
 			edges = append(edges, Edge{a, m.To(h)})
 		}
-		for views = append(views, view{next(h), m.To(h), m.Apex(h)}); len(views) > 0; {
-			v := views[len(views)-1]
-			if views = views[:len(views)-1]; m.fixed[v.h] {
+		for cones = append(cones, cone{next(h), m.To(h), m.Apex(h)}); len(cones) > 0; {
+			v := cones[len(cones)-1]
+			if cones = cones[:len(cones)-1]; m.fixed[v.h] {
 				continue
 			}
 			g := m.Twin[v.h]
 			switch b := m.Apex(g); {
 			case m.orient(a, v.right, b) <= 0:
-				views = append(views, view{prev(g), v.right, v.left})
+				cones = append(cones, cone{prev(g), v.right, v.left})
 			case m.orient(a, v.left, b) >= 0:
-				views = append(views, view{next(g), v.right, v.left})
+				cones = append(cones, cone{next(g), v.right, v.left})
 			default:
 				if a < b {
 					edges = append(edges, Edge{a, b})
 				}
-				views = append(views, view{next(g), v.right, b}, view{prev(g), b, v.left})
+				cones = append(cones, cone{next(g), v.right, b}, cone{prev(g), b, v.left})
 			}
 		}
 	}

@@ -15,7 +15,7 @@ import (
 // passes over no point.
 func (p *Pricer) Duals() iter.Seq2[geom.Edge, float64] {
 	return func(yield func(geom.Edge, float64) bool) {
-		f := folder{Pricer: p, byHeight: make([]int32, len(p.Points))}
+		f := folder{pricer: p, byHeight: make([]int32, len(p.Points))}
 		for v := range f.byHeight {
 			f.byHeight[v] = int32(v)
 		}
@@ -44,7 +44,7 @@ func (p *Pricer) Duals() iter.Seq2[geom.Edge, float64] {
 // folder adds up credits. Take for each edge those of the points on its left, between the heights of its ends. Over
 // the sides of an empty triangle, with those that run down counting against, only the covered corner's remains.
 type folder struct {
-	*Pricer
+	pricer        *Pricer
 	byHeight      []int32
 	ups           []int32 // the edges that run up from one point, counter-clockwise
 	keys          []uint64
@@ -52,31 +52,31 @@ type folder struct {
 }
 
 func (f *folder) setUps(a int32, above []int32) {
-	pa := f.Points[a]
-	if f.ups, f.keys = f.ups[:0], f.keys[:0]; !f.face.Complete {
-		above = f.To[f.Start[a]:f.Start[a+1]]
+	pa := f.pricer.Points[a]
+	if f.ups, f.keys = f.ups[:0], f.keys[:0]; !f.pricer.face.Complete {
+		above = f.pricer.To[f.pricer.Start[a]:f.pricer.Start[a+1]]
 	}
 	for _, b := range above {
-		if pb := f.Points[b]; mesh.Below(pa, pb) {
-			f.keys = append(f.keys, uint64(geom.Bearing(pb.X-pa.X, pb.Y-pa.Y))<<32|uint64(b))
+		if pb := f.pricer.Points[b]; mesh.Below(pa, pb) {
+			f.keys = append(f.keys, uint64(geom.PseudoAngle(pb.X-pa.X, pb.Y-pa.Y))<<32|uint64(b))
 		}
 	}
 	slices.Sort(f.keys)
-	for _, key := range geom.SettleFan(pa, f.Points, f.keys) {
+	for _, key := range geom.SettleFan(pa, f.pricer.Points, f.keys) {
 		f.ups = append(f.ups, int32(key))
 	}
 }
 
 // leftOf returns that sum for each edge that runs up from a.
 func (f *folder) leftOf(a int32, above []int32) []int64 {
-	ups, pa := f.ups, f.Points[a]
+	ups, pa := f.ups, f.pricer.Points[a]
 	f.sums, f.fenwick = parallel.Resize(f.sums, len(ups)), parallel.Resize(f.fenwick, len(ups)+1)
 	clear(f.fenwick)
 	for missing := len(ups); missing > 0; above = above[1:] {
 		// v is on the left of so many edges.
 		v := above[0]
 		k := sort.Search(len(ups), func(i int) bool {
-			return ups[i] == v || geom.Orient(pa, f.Points[ups[i]], f.Points[v]) <= 0
+			return ups[i] == v || geom.Orient(pa, f.pricer.Points[ups[i]], f.pricer.Points[v]) <= 0
 		})
 		if k < len(ups) && ups[k] == v {
 			f.sums[k], missing = 0, missing-1
@@ -85,7 +85,7 @@ func (f *folder) leftOf(a int32, above []int32) []int64 {
 			}
 		}
 		for i := k; i > 0; i &= i - 1 {
-			f.fenwick[i] += f.Credit(v)
+			f.fenwick[i] += f.pricer.Credit(v)
 		}
 	}
 	return f.sums

@@ -10,6 +10,7 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/pricing/internal/ascent"
 	"github.com/mwtcg/mwtcg/pricing/internal/candidates"
 	"github.com/mwtcg/mwtcg/pricing/internal/duals"
@@ -229,5 +230,5 @@ func (p *Pricer) bound() float64 {
 	units, _ := inner.Float64()
 	length, half := p.Units.cost(units), outline.Value()/2
 	// The last term covers the error of each length, and the roundings of these lines.
-	return length + math.Copysign(half, p.Units.scale.PerUnit) - (math.Abs(length)+half)*0x1p-49
+	return length + math.Copysign(half, p.Units.scale.PerUnit) - (math.Abs(length)+half)*rounding.Cost
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/pricing/internal/candidates"
 	"github.com/mwtcg/mwtcg/pricing/internal/star"
 )
@@ -15,7 +16,7 @@ import (
 // gap returns a little more than the units from the last round's bound to a cutoff. The bound counts negative reduced
 // costs only, so the positive ones of a triangulation that costs less than the cutoff add up to no more than this.
 func (p *Pricer) gap(cutoff float64) int64 {
-	gap := p.Units.Of(max(0, cutoff-p.bound())*(1+0x1p-40) + math.Abs(cutoff)*0x1p-48)
+	gap := p.Units.Of(max(0, cutoff-p.bound())*(1+rounding.Formula) + math.Abs(cutoff)*rounding.Weight)
 	if gap == MaxShare {
 		return 12 * MaxShare // above any reduced cost
 	}

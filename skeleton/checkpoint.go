@@ -18,7 +18,7 @@ const (
 	colEnds
 	colTo
 	colState
-	colUnseen // not in version 1, whose tiles saw every edge
+	colDeferred // not in version 1, whose tiles saw every edge
 	numColumns
 )
 
@@ -102,7 +102,7 @@ func (c checkpoints) save(name string, faces *part.Faces, rest *patch.Patch) err
 	for _, f := range faces.Holed {
 		add(f.IDs, f.Boundary, f.Open)
 	}
-	col[colPoints], col[colEnds], col[colTo], col[colUnseen] = rest.Points, rest.Ends, rest.To, rest.Deferred
+	col[colPoints], col[colEnds], col[colTo], col[colDeferred] = rest.Points, rest.Ends, rest.To, rest.Deferred
 	for _, s := range rest.State {
 		col[colState] = append(col[colState], int32(s))
 	}
@@ -119,7 +119,7 @@ func (c checkpoints) hasWhole(n int) bool {
 // load returns nil if the node has no sound checkpoint.
 func (c checkpoints) load(name string, node int, joined *patch.Patch) (*part.Faces, *patch.Patch) {
 	var b store.Block
-	if c.folder == nil || !c.folder.Load("tile2-"+name, numColumns, &b) && !c.folder.Load("tile-"+name, colUnseen, &b) {
+	if c.folder == nil || !c.folder.Load("tile2-"+name, numColumns, &b) && !c.folder.Load("tile-"+name, colDeferred, &b) {
 		return nil, nil
 	}
 	col := append(b.Columns, nil) //nolint:gocritic // version 1 has one column fewer
@@ -152,7 +152,7 @@ func (c checkpoints) load(name string, node int, joined *patch.Patch) (*part.Fac
 		f.Boundary, f.Open = edges(), edges()
 	}
 	rest := &patch.Patch{
-		Lo: joined.Lo, Hi: joined.Hi, Points: col[colPoints], Ends: col[colEnds], To: col[colTo], Deferred: col[colUnseen],
+		Lo: joined.Lo, Hi: joined.Hi, Points: col[colPoints], Ends: col[colEnds], To: col[colTo], Deferred: col[colDeferred],
 	}
 	for _, s := range col[colState] {
 		rest.State = append(rest.State, patch.State(s))

@@ -19,7 +19,7 @@ import (
 )
 
 // eachWalled visits samples with breaklines, and some with holes.
-func eachWalled(t *testing.T, count, least, most int, visit func(name string, p *Problem)) {
+func eachConstrained(t *testing.T, count, least, most int, visit func(name string, p *Problem)) {
 	seed := uint64(0)
 	oracle.EachSample(count, least, most, func(name string, points []geom.Point) {
 		seed++
@@ -37,9 +37,9 @@ func eachWalled(t *testing.T, count, least, most int, visit func(name string, p 
 	})
 }
 
-// passesAmongWalls is the rule as it is proved: a blocker makes a triangle with the edge that no wall cuts across,
-// unless that wall ends in the disc on the edge. The search through a mesh heeds even those.
-func passesAmongWalls(points []geom.Point, walls []geom.Edge, e geom.Edge, heedAll bool) bool {
+// passesAmongWalls is the rule as it is proved: a blocker makes a triangle with the edge that no constrained edge cuts
+// across, unless that constrained edge ends in the disc on the edge. The search through a mesh heeds even those.
+func passesAmongConstraints(points []geom.Point, constraints []geom.Edge, e geom.Edge, heedAll bool) bool {
 	a, b := points[e[0]], points[e[1]]
 	blocked := map[int]bool{}
 	for _, p := range points {
@@ -55,20 +55,20 @@ func passesAmongWalls(points []geom.Point, walls []geom.Edge, e geom.Edge, heedA
 			left, right := geom.Crosses(a, p, c, d), geom.Crosses(b, p, c, d)
 			return left && (right || c == b || d == b) || right && (c == a || d == a)
 		}
-		blocked[geom.Orient(a, b, p)] = blocked[geom.Orient(a, b, p)] || !slices.ContainsFunc(walls, cuts)
+		blocked[geom.Orient(a, b, p)] = blocked[geom.Orient(a, b, p)] || !slices.ContainsFunc(constraints, cuts)
 	}
 	return !blocked[1] || !blocked[-1]
 }
 
-func TestTheSearchAmongWallsMatchesBruteForce(t *testing.T) {
-	eachWalled(t, 8, 10, 120, func(name string, p *Problem) {
+func TestTheSearchAmongConstraintsMatchesBruteForce(t *testing.T) {
+	eachConstrained(t, 8, 10, 120, func(name string, p *Problem) {
 		visible, err := p.whole().Visible(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
 		v, want := reduce(t, p.Diamond), 0
 		for _, e := range visible {
-			if passesAmongWalls(p.Tree.Points, p.Walls, e, true) {
+			if passesAmongConstraints(p.Tree.Points, p.Walls, e, true) {
 				if _, kept := v[e]; !kept {
 					t.Fatalf("%s: edge %v is lost", name, e)
 				}
@@ -81,7 +81,7 @@ func TestTheSearchAmongWallsMatchesBruteForce(t *testing.T) {
 	})
 }
 
-func TestRulesAmongWallsKeepTheOptimum(t *testing.T) {
+func TestRulesAmongConstraintsKeepTheOptimum(t *testing.T) {
 	compared := 0
 	compare := func(name string, p *Problem) {
 		// The LMT rule, on all that is visible.
@@ -100,19 +100,19 @@ func TestRulesAmongWallsKeepTheOptimum(t *testing.T) {
 			}
 		}
 	}
-	eachWalled(t, 8, 12, 90, compare)
+	eachConstrained(t, 8, 12, 90, compare)
 	for seed := range uint64(6) {
-		compare("short walls", shortWalls(t, oracle.Sample([]string{"uniform", "lattice"}[seed%2], 400, seed)))
+		compare("short constraints", shortConstraints(t, oracle.Sample([]string{"uniform", "lattice"}[seed%2], 400, seed)))
 	}
 	if compared < 150 { // faces with several holes are not solved here
 		t.Errorf("only %d weights were compared", compared)
 	}
 }
 
-func TestTheDiscSearchAmongWallsKeepsWhatItShould(t *testing.T) {
-	seen, walled := 0, 0
+func TestTheDiscSearchAmongConstraintsKeepsWhatItShould(t *testing.T) {
+	seen, constrained := 0, 0
 	oracle.EachSample(1, 500, 500, func(name string, points []geom.Point) {
-		p := shortWalls(t, points)
+		p := shortConstraints(t, points)
 		visible, err := p.whole().Visible(t.Context())
 		if err != nil {
 			t.Fatal(err)
@@ -142,21 +142,21 @@ func TestTheDiscSearchAmongWallsKeepsWhatItShould(t *testing.T) {
 				e, at := geom.Edge{a, b}, int32(slices.Index(edges.To[lo:hi], b))
 				s, possible := want[e]
 				if at >= 0 && (!possible && lists(b, a) || edges.State[lo+at] != s) ||
-					at < 0 && possible && (s != patch.Open || i%2 == 0 && passesAmongWalls(p.Tree.Points, p.Walls, e, false)) {
+					at < 0 && possible && (s != patch.Open || i%2 == 0 && passesAmongConstraints(p.Tree.Points, p.Walls, e, false)) {
 					t.Fatalf("%s: edge %v is at %d of its fan; possible %v, as %v", name, e, at, possible, s)
 				}
-				walled += int(arrays.Flag(s != patch.Open))
+				constrained += int(arrays.Flag(s != patch.Open))
 			}
 			seen++
 		}
 	})
-	if seen < 200 || walled < 200 {
-		t.Errorf("only %d points were seen, with %d walls", seen, walled)
+	if seen < 200 || constrained < 200 {
+		t.Errorf("only %d points were seen, with %d constraints", seen, constrained)
 	}
 }
 
 // shortWalls requires many edges of a triangulation, some of them longer than most, and cuts out some triangles.
-func shortWalls(t *testing.T, points []geom.Point) *Problem {
+func shortConstraints(t *testing.T, points []geom.Point) *Problem {
 	random, pool := rand.New(rand.NewPCG(5, 6)), parallel.NewPool(2)
 	hull, _ := geom.Hull(points)
 	var c region.Constraints

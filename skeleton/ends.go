@@ -9,33 +9,34 @@ import (
 	"github.com/mwtcg/mwtcg/skeleton/internal/residual"
 )
 
-// Long walls with few loose ends, as between tracks, mostly lack only an edge at each end to close their faces. The LMT
-// rule finds those among the few points that an end sees, so the graph of the whole region is never made.
+// Long chains of fixed edges with few loose ends, as between tracks, mostly lack only an edge at each end to close
+// their faces. The LMT rule finds those among the few points that an end sees, so the graph of the whole region is
+// never made.
 
 // cornersPerEnd is the fewest for which that costs little beside the region's own search.
 const cornersPerEnd = 250
 
-// tieEnds makes walls of the mesh's edges that the LMT rule fixes round loose ends, and reports whether it found any.
-func (w *works) tieEnds(ctx context.Context, c *residual.Mesh, regions []*residual.Region) (tied bool, err error) {
+// tieEnds fixes the mesh's edges that the LMT rule fixes round loose ends, and reports whether it found any.
+func (w *works) tieEnds(ctx context.Context, m *residual.Mesh, regions []*residual.Region) (tied bool, err error) {
 	var groups []residual.EndGroup
 	for _, r := range regions {
 		if r.Holes > 1 && r.Len() >= w.cornersPerEnd*r.Holes {
-			groups = append(groups, c.Face(r).EndGroups(r.Len()/w.cornersPerEnd)...)
+			groups = append(groups, m.Face(r).EndGroups(r.Len()/w.cornersPerEnd)...)
 		}
 	}
-	walls := make([][]int32, len(groups))
+	halves := make([][]int32, len(groups))
 	err = w.Pool.For(ctx, len(groups), func(i int) (err error) {
-		walls[i], err = w.fixAmong(ctx, groups[i])
+		halves[i], err = w.fixAmong(ctx, groups[i])
 		return err
 	})
-	for _, h := range slices.Concat(walls...) {
-		tied = c.Fix(h) || tied
+	for _, h := range slices.Concat(halves...) {
+		tied = m.Fix(h) || tied
 	}
 	return tied, err
 }
 
 // fixAmong returns the half-edges of the mesh that the rule fixes in a group, or none if there is no room.
-func (w *works) fixAmong(ctx context.Context, group residual.EndGroup) (walls []int32, err error) {
+func (w *works) fixAmong(ctx context.Context, group residual.EndGroup) (halves []int32, err error) {
 	var need int64
 	p := group.Patch(func(halfEdges, points int64) bool {
 		need = forecast.Graph(halfEdges, points) * 4 / 3
@@ -52,8 +53,8 @@ func (w *works) fixAmong(ctx context.Context, group residual.EndGroup) (walls []
 	edges, err := lmt.FixedEdges(ctx, p, group.Face.Points, w.Pool)
 	for _, e := range edges {
 		if h, found := group.Face.HalfEdge(e[0], e[1]); found {
-			walls = append(walls, h)
+			halves = append(halves, h)
 		}
 	}
-	return walls, err
+	return halves, err
 }

@@ -13,35 +13,35 @@ import (
 	"github.com/mwtcg/mwtcg/skeleton/internal/residual"
 )
 
-// tieAll returns the mesh of a whole problem once its ends are tied, and the walls that this made.
-func tieAll(t *testing.T, w *works) (c *residual.Mesh, tied []geom.Edge) {
-	c, err := w.wholeMesh(t.Context())
+// tieAll returns the mesh of a whole problem once its ends are tied, and the fixed edges that this made.
+func tieAll(t *testing.T, w *works) (m *residual.Mesh, tied []geom.Edge) {
+	m, err := w.wholeMesh(t.Context())
 	if err == nil {
-		err = c.FixBeta(t.Context(), w.Tree)
+		err = m.FixBeta(t.Context(), w.Tree)
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	before := slices.Clone(c.Twin)
-	_, regions := c.Regions(part.Polygon)
-	if _, err := w.tieEnds(t.Context(), c, regions); err != nil {
+	before := slices.Clone(m.Twin)
+	_, regions := m.Regions(part.Polygon)
+	if _, err := w.tieEnds(t.Context(), m, regions); err != nil {
 		t.Fatal(err)
 	}
 	for h, twin := range before {
-		if twin != c.Twin[h] {
-			tied = append(tied, arrays.Undirected(c.From[h], c.To(int32(h))))
+		if twin != m.Twin[h] {
+			tied = append(tied, arrays.Undirected(m.From[h], m.To(int32(h))))
 		}
 	}
-	return c, tied
+	return m, tied
 }
 
 func TestWhatTiesAnEndIsInEveryOptimum(t *testing.T) {
-	walls := 0
+	edges := 0
 	oracle.EachSample(12, 8, 10, func(name string, points []geom.Point) {
 		w := newWorks(newProblem(t, points))
 		w.cornersPerEnd = 1
 		_, tied := tieAll(t, w)
-		if walls += len(tied); len(tied) == 0 {
+		if edges += len(tied); len(tied) == 0 {
 			return
 		}
 		for _, optimum := range oracle.ExactOptima(w.whole(), false) {
@@ -50,8 +50,8 @@ func TestWhatTiesAnEndIsInEveryOptimum(t *testing.T) {
 			}
 		}
 	})
-	if walls < 100 {
-		t.Errorf("only %d walls were made", walls)
+	if edges < 100 {
+		t.Errorf("only %d edges were made", edges)
 	}
 }
 
@@ -70,8 +70,8 @@ func TestTyingTheEndsOfTracksKeepsTheOptimumAndLeavesLittleToThin(t *testing.T) 
 		}
 		w, whole := newWorks(newProblem(t, points)), newWorks(newProblem(t, points))
 		w.cornersPerEnd, w.fewPoints, whole.cornersPerEnd = 20, 0, math.MaxInt16
-		c, tied := tieAll(t, w)
-		_, regions := c.Regions(part.Polygon)
+		m, tied := tieAll(t, w)
+		_, regions := m.Regions(part.Polygon)
 		if len(tied) > 0 && !slices.ContainsFunc(regions, func(r *residual.Region) bool { return r.Kind == part.General }) {
 			closed++
 		}

@@ -17,13 +17,13 @@ func Memory(points int) int64 {
 	return forecast.Graph(forecast.UsualDegree*n, n) + forecast.BytesPerMeshPoint*n
 }
 
-// Shortage is a [store.ShortError] of LMT. Its Points and Edges are the most that may be left for an LP, once there is
-// enough memory.
-type Shortage = forecast.Error
+// ShortError is a [store.ShortError] of LMT. Its Points and Edges are the most that may be left for an LP, once there
+// is enough memory.
+type ShortError = forecast.Error
 
 // Forecast estimates from a sample what LMT needs beyond [Memory], and reports whether the points see far enough for
 // that to matter. It takes less than a mebibyte.
-func Forecast(points []geom.Point, constrained bool) (_ *Shortage, matters bool) {
+func Forecast(points []geom.Point, constrained bool) (_ *ShortError, matters bool) {
 	return forecast.Of(points, constrained, 0)
 }
 

@@ -19,12 +19,12 @@ func (w *works) solveResidual(ctx context.Context, face *part.Holed, handle Hand
 	if !w.reserve(forecast.BytesPerMeshPoint*int64(len(face.Points)) + w.keptBytes()) {
 		return w.beforeMesh(len(face.Points))
 	}
-	c, regions, err := w.residualMesh(ctx, face, handle)
+	m, regions, err := w.residualMesh(ctx, face, handle)
 	if err != nil {
 		return err
 	}
 	enough := w.enoughFor(regions)
-	err = w.solveEach(ctx, c, regions, handle)
+	err = w.solveEach(ctx, m, regions, handle)
 	if _, short := errors.AsType[*store.ShortError](err); short {
 		return enough
 	}
@@ -32,10 +32,12 @@ func (w *works) solveResidual(ctx context.Context, face *part.Holed, handle Hand
 }
 
 // residualMesh hands over the regions that are triangles, and counts the candidates of those that may not fit.
-func (w *works) residualMesh(ctx context.Context, face *part.Holed, handle Handler) (*residual.Mesh, []*residual.Region, error) {
-	c, err := residual.New(ctx, face, w.Walls != nil, w.Pool)
+func (w *works) residualMesh(
+	ctx context.Context, face *part.Holed, handle Handler,
+) (*residual.Mesh, []*residual.Region, error) {
+	m, err := residual.New(ctx, face, w.Walls != nil, w.Pool)
 	if err == nil && w.Walls == nil {
-		err = c.FixBeta(ctx, w.Tree)
+		err = m.FixBeta(ctx, w.Tree)
 	}
 	if err != nil {
 		return nil, nil, err
@@ -44,30 +46,31 @@ func (w *works) residualMesh(ctx context.Context, face *part.Holed, handle Handl
 	if len(face.Points) <= w.fewPoints {
 		least = part.General
 	}
-	triangles, regions := c.Regions(least)
-	if tied, err := w.tieEnds(ctx, c, regions); err != nil {
+	triangles, regions := m.Regions(least)
+	if tied, err := w.tieEnds(ctx, m, regions); err != nil {
 		return nil, nil, err
 	} else if tied {
-		triangles, regions = c.Regions(least)
+		triangles, regions = m.Regions(least)
 	}
 	arrays.Relabel(triangles, face.IDs)
 	// One that is sure to fit is searched when its turn comes, and so only once.
 	doubtful := slices.DeleteFunc(slices.Clone(regions), func(r *residual.Region) bool {
 		return r.Kind != part.General && w.fits(r.Memory()*int64(w.Pool.Workers()))
 	})
-	return c, regions, cmp.Or(handle.take(&part.Faces{Node: 1, Triangles: triangles}), c.Count(ctx, doubtful, w.keptBytes()))
+	err = handle.take(&part.Faces{Node: 1, Triangles: triangles})
+	return m, regions, cmp.Or(err, m.Count(ctx, doubtful, w.keptBytes()))
 }
 
-func (w *works) solveEach(ctx context.Context, c *residual.Mesh, regions []*residual.Region, handle Handler) error {
+func (w *works) solveEach(ctx context.Context, m *residual.Mesh, regions []*residual.Region, handle Handler) error {
 	// One that is too large for its program is thinned instead, which can be done in tiles.
 	var large []*residual.Region
 	for _, r := range regions {
 		if r.Kind != part.General && !w.fits(r.Memory()) {
-			c.Generalise(r)
+			m.Generalise(r)
 			large = append(large, r)
 		}
 	}
-	if err := c.Count(ctx, large, 0); err != nil {
+	if err := m.Count(ctx, large, 0); err != nil {
 		return err
 	}
 	// The largest go first, and the small in batches.
@@ -78,7 +81,7 @@ func (w *works) solveEach(ctx context.Context, c *residual.Mesh, regions []*resi
 		// One that does not fit has all the room to itself.
 		if w.fits(r.Memory()) {
 			rest = append(rest, r)
-		} else if err := w.thin(ctx, c, r, handle); err != nil {
+		} else if err := w.thin(ctx, m, r, handle); err != nil {
 			return err
 		}
 	}
@@ -89,15 +92,15 @@ func (w *works) solveEach(ctx context.Context, c *residual.Mesh, regions []*resi
 		}
 		batches, rest = append(batches, rest[:n]), rest[n:]
 	}
-	return w.Pool.For(ctx, len(batches), func(i int) error { return w.solveRegions(ctx, c, batches[i], handle) })
+	return w.Pool.For(ctx, len(batches), func(i int) error { return w.solveRegions(ctx, m, batches[i], handle) })
 }
 
-func (w *works) solveRegions(ctx context.Context, c *residual.Mesh, regions []*residual.Region, handle Handler) error {
+func (w *works) solveRegions(ctx context.Context, m *residual.Mesh, regions []*residual.Region, handle Handler) error {
 	var need int64
 	for _, r := range regions {
 		if r.Kind != part.General {
 			need += r.Memory()
-		} else if err := w.thin(ctx, c, r, handle); err != nil {
+		} else if err := w.thin(ctx, m, r, handle); err != nil {
 			return err
 		}
 	}
@@ -111,7 +114,7 @@ func (w *works) solveRegions(ctx context.Context, c *residual.Mesh, regions []*r
 		if r.Kind == part.General {
 			continue
 		}
-		if err := c.Add(ctx, r, faces); err != nil {
+		if err := m.Add(ctx, r, faces); err != nil {
 			return err
 		}
 	}
@@ -119,8 +122,8 @@ func (w *works) solveRegions(ctx context.Context, c *residual.Mesh, regions []*r
 }
 
 // thin applies the LMT rule to a region.
-func (w *works) thin(ctx context.Context, c *residual.Mesh, r *residual.Region, handle Handler) error {
-	s := c.Face(r)
+func (w *works) thin(ctx context.Context, m *residual.Mesh, r *residual.Region, handle Handler) error {
+	s := m.Face(r)
 	t := tiling{run: w, points: s.Points, fill: s.Fill, checkpoints: w.regionCheckpoints(s)}
 	t.cramped = !w.fits(r.Memory())
 	t.span = func(node int) (lo, hi int) {

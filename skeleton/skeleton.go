@@ -50,11 +50,11 @@ func (p *Problem) Rule(name string) func(context.Context, Handler) error {
 // None hands over the whole hull, with every segment open.
 func (p *Problem) None(ctx context.Context, handle Handler) error {
 	if p.Walls != nil {
-		c, err := p.wholeMesh(ctx)
+		m, err := p.wholeMesh(ctx)
 		if err != nil {
 			return err
 		}
-		return p.unreduced(ctx, c, handle)
+		return p.unreduced(ctx, m, handle)
 	}
 	if len(p.Hull) == len(p.Tree.Points) {
 		return handle.take(&part.Faces{Node: 1, Polygons: []geom.Polygon{{Ring: p.Hull, Complete: true}}})
@@ -64,12 +64,12 @@ func (p *Problem) None(ctx context.Context, handle Handler) error {
 
 // Diamond hands over the whole hull, with the edges that pass the diamond test open.
 func (p *Problem) Diamond(ctx context.Context, handle Handler) error {
-	c, err := p.wholeMesh(ctx)
+	m, err := p.wholeMesh(ctx)
 	if err != nil {
 		return err
 	}
-	triangles, regions := c.Regions(part.General)
-	if err := c.Count(ctx, regions, 0); err != nil {
+	triangles, regions := m.Regions(part.General)
+	if err := m.Count(ctx, regions, 0); err != nil {
 		return err
 	}
 	need := forecast.BytesPerMeshPoint * int64(len(p.Tree.Points))
@@ -82,7 +82,7 @@ func (p *Problem) Diamond(ctx context.Context, handle Handler) error {
 	faces := &part.Faces{Node: 1, Triangles: triangles}
 	for _, r := range regions {
 		var whole patch.Patch
-		s := c.Face(r)
+		s := m.Face(r)
 		if err := s.Fill(ctx, &whole, 1, 0, len(s.Points)); err != nil {
 			return err
 		}
@@ -100,25 +100,25 @@ func (p *Problem) Beta(ctx context.Context, handle Handler) error {
 	if p.Walls != nil {
 		return errors.New("skeleton: the 1.17682-skeleton does not hold with required edges")
 	}
-	c, err := p.wholeMesh(ctx)
+	m, err := p.wholeMesh(ctx)
 	if err == nil {
-		err = c.FixBeta(ctx, p.Tree)
+		err = m.FixBeta(ctx, p.Tree)
 	}
 	if err != nil {
 		return err
 	}
-	return p.unreduced(ctx, c, handle)
+	return p.unreduced(ctx, m, handle)
 }
 
 // mostListed is the most corners of a face whose visible edges are listed in any case.
 const mostListed = 1000
 
 // unreduced hands over the regions of a mesh, with every segment in them open.
-func (p *Problem) unreduced(ctx context.Context, c *residual.Mesh, handle Handler) error {
-	triangles, regions := c.Regions(part.General)
+func (p *Problem) unreduced(ctx context.Context, m *residual.Mesh, handle Handler) error {
+	triangles, regions := m.Regions(part.General)
 	faces := &part.Faces{Node: 1, Triangles: triangles}
 	for _, r := range regions {
-		face := c.Face(r).Holed
+		face := m.Face(r).Holed
 		if face.Complete = p.Implicit && r.Holes > 0 && r.Len() > mostListed; face.Complete {
 			faces.Holed = append(faces.Holed, face)
 			continue
@@ -176,18 +176,18 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 func DiamondTest(
 	ctx context.Context, f *geom.Face, constrained bool, memory int64, pool *parallel.Pool,
 ) (*geom.Face, error) {
-	c, err := residual.New(ctx, &part.Holed{Face: *f}, constrained, pool)
+	m, err := residual.New(ctx, &part.Holed{Face: *f}, constrained, pool)
 	if err != nil {
 		return nil, err
 	}
-	_, regions := c.Regions(part.General)
-	if err := c.Count(ctx, regions, memory/4); err != nil {
+	_, regions := m.Regions(part.General)
+	if err := m.Count(ctx, regions, memory/4); err != nil {
 		return nil, err
 	}
 	listed := &geom.Face{Points: f.Points, Boundary: f.Boundary}
 	for _, r := range regions {
 		var whole patch.Patch
-		s := c.Face(r)
+		s := m.Face(r)
 		if err := store.Check(9*r.Size()+8*int64(len(listed.Open)), memory); err != nil {
 			return nil, err
 		}

@@ -20,7 +20,7 @@ type tiling struct {
 	isTile func(node int) bool
 	fill   func(ctx context.Context, p *patch.Patch, node, lo, hi int) error
 	handle func(*part.Faces) error
-	// sparseOnly says that a node which is dense, or does not fit, is left for the open country.
+	// sparseOnly says that a node which is dense, or does not fit, is left for the residual regions.
 	sparseOnly bool
 	// cramped says that the whole does not fit, so that each level must thin what it can.
 	cramped     bool

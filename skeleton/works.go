@@ -15,7 +15,7 @@ import (
 type works struct {
 	*Problem
 	tilePoints, cornersPerEnd int
-	// fewPoints is the most in a country that is thinned throughout. That costs little, and the segment formulation,
+	// fewPoints is the most in a residual mesh that is thinned throughout. That costs little, and the segment formulation,
 	// exported models and pictures gain by it.
 	fewPoints int
 

@@ -113,11 +113,6 @@ func (f *Folder) Load(name string, columns int, b *Block) bool {
 	return err == nil && f.space.unpack(shard, b) == nil && len(b.Columns) == columns
 }
 
-// OpenList returns the list of that name with what is sound of it, or a new one. It must be closed.
-func (f *Folder) OpenList(name string) (*List, error) {
-	return f.space.openList(filepath.Join(f.dir, name))
-}
-
 // Remove removes a block or a closed list, if it is there.
 func (f *Folder) Remove(name string) error {
 	if err := os.Remove(filepath.Join(f.dir, name)); !errors.Is(err, fs.ErrNotExist) {

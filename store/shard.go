@@ -1,11 +1,15 @@
 package store
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"slices"
+
+	"github.com/klauspost/compress/zstd"
 )
 
 // A shard is the magic, a version byte, the CRC-32C of the rest in little-endian order, and one zstd frame. The frame
@@ -17,7 +21,8 @@ const (
 	headerSize = len(magic) + 1 + 4
 
 	maxColumns = 64
-	maxFrame   = 1 << 30
+	// maxFrame is the most memory that is set aside on a header's word. A larger frame must show its bytes.
+	maxFrame = 1 << 30
 )
 
 // ErrDamaged reports a shard that is not as it was written.
@@ -74,13 +79,26 @@ func (s *Space) unpack(shard []byte, b *Block) (err error) {
 	if err := checkShard(shard); err != nil {
 		return err
 	}
-	if b.raw, err = s.decoder.DecodeAll(shard[headerSize:], b.raw[:0]); err != nil {
+	b.raw, err = s.decoder.DecodeAll(shard[headerSize:], b.raw[:0])
+	if errors.Is(err, zstd.ErrDecoderSizeExceeded) {
+		b.raw, err = stream(shard[headerSize:])
+	}
+	if err != nil {
 		return fmt.Errorf("%w: %w", ErrDamaged, err)
 	}
 	if !b.parse(b.raw) {
 		return fmt.Errorf("%w: malformed columns", ErrDamaged)
 	}
 	return nil
+}
+
+func stream(frame []byte) ([]byte, error) {
+	r, err := zstd.NewReader(bytes.NewReader(frame), zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxFrame))
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	return io.ReadAll(r)
 }
 
 func (b *Block) parse(raw []byte) bool {

@@ -7,6 +7,8 @@ import (
 	"os"
 	"slices"
 	"testing"
+
+	"github.com/klauspost/compress/zstd"
 )
 
 func newSpace(t testing.TB, dir string, memory int64) *Space {
@@ -91,4 +93,15 @@ func FuzzParse(f *testing.F) {
 			t.Errorf("%v became %v: %v", first.Columns, second.Columns, err)
 		}
 	})
+}
+
+// The decoder's limit is lowered here, so that the block need not have a gibibyte.
+func TestABlockBeyondTheDecodersLimitIsLoaded(t *testing.T) {
+	space := newSpace(t, t.TempDir(), 0)
+	space.decoder.Close()
+	space.decoder, _ = zstd.NewReader(nil, zstd.WithDecoderMaxMemory(1<<18))
+	want, got := Block{Columns: [][]int32{slices.Repeat([]int32{1, 5, 2}, 1<<18)}}, Block{}
+	if err := space.unpack(space.pack(&want), &got); err != nil || !slices.Equal(got.Columns[0], want.Columns[0]) {
+		t.Errorf("the block is not as it was; %v", err)
+	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/study/batch"
@@ -128,7 +129,7 @@ func (f *batchFlags) solve(ctx context.Context, stderr io.Writer) batch.Solver {
 			return doc, err
 		}
 		set.AddCrossings(result.Crossings)
-		printNotesOn(stderr, in.Path, resultNotes(result, set))
+		printNotesOn(stderr, in.Path, say.ResultNotes(result, set))
 		return output.Document{Points: set.Points, Result: result}, nil
 	}
 }

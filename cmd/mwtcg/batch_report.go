@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/study/batch"
@@ -40,7 +41,7 @@ func (r *batchReport) add(in *batch.Input, result string, outcome batch.Outcome,
 	switch {
 	case s == nil:
 		r.failed++
-		fmt.Fprintln(r.stderr, "mwtcg:", printable(outcome.Error))
+		fmt.Fprintln(r.stderr, "mwtcg:", say.Printable(outcome.Error))
 	case skipped:
 		r.skipped++
 		detail += " (skipped: unchanged)"
@@ -52,9 +53,9 @@ func (r *batchReport) add(in *batch.Input, result string, outcome batch.Outcome,
 	}
 	var err error
 	if r.json {
-		err = printJSON(r.stdout, line)
+		err = say.JSON(r.stdout, line)
 	} else {
-		_, err = fmt.Fprintf(r.stdout, "%-11s %s%s\n", line.Status, printable(in.Path), printable(detail))
+		_, err = fmt.Fprintf(r.stdout, "%-11s %s%s\n", line.Status, say.Printable(in.Path), say.Printable(detail))
 	}
 	r.err = cmp.Or(r.err, err)
 }
@@ -63,14 +64,14 @@ func (r *batchReport) add(in *batch.Input, result string, outcome batch.Outcome,
 func (r *batchReport) finish(summaryPath string) error {
 	unstarted := r.total - r.solved - r.skipped - r.stopped - r.failed
 	totals := fmt.Sprintf("%s: %s solved, %s skipped, %s stopped early, %s failed",
-		count(r.total, "input"), comma(r.solved), comma(r.skipped), comma(r.stopped), comma(r.failed))
+		say.Count(r.total, "input"), say.Comma(r.solved), say.Comma(r.skipped), say.Comma(r.stopped), say.Comma(r.failed))
 	if unstarted > 0 {
-		totals += ", " + comma(unstarted) + " not started"
+		totals += ", " + say.Comma(unstarted) + " not started"
 	}
-	fmt.Fprintf(chatter(r.stderr), "%s; see %s\n", totals, printable(summaryPath))
+	fmt.Fprintf(chatter(r.stderr), "%s; see %s\n", totals, say.Printable(summaryPath))
 	switch {
 	case r.failed > 0:
-		return fmt.Errorf("%s failed", count(r.failed, "input"))
+		return fmt.Errorf("%s failed", say.Count(r.failed, "input"))
 	case r.err != nil:
 		return r.err
 	case r.stopped+unstarted > 0:

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
@@ -81,7 +82,7 @@ func (c *certifier) prepare(
 	}
 	if edges := c.plan.Crowded(); edges > 0 {
 		printNotes(stderr, []string{fmt.Sprintf("%s edges pass the diamond test, where evenly spread points leave 12 each; "+
-			"the certificate will be large, and slow to make and to check", comma(edges))})
+			"the certificate will be large, and slow to make and to check", say.Comma(edges))})
 	}
 	return c.plan.Options, nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/input"
@@ -28,7 +29,8 @@ func (f *constraintFlags) declare(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.breaklines, "breaklines", nil, "make edges follow every line and ring in `FILE`; repeatable")
 	flags.StringArrayVar(&f.boundary, "boundary", nil,
 		"triangulate only the inside of the polygons in `FILE` (default the convex hull)")
-	flags.Var(choice{&f.crossings}, "crossings", "`what` to do with segments that cross: refuse, or split at a new point")
+	flags.Var(arg.Choice{Value: &f.crossings}, "crossings",
+		"`what` to do with segments that cross: refuse, or split at a new point")
 }
 
 // files lists the files, in the order in which their rows follow the input's.

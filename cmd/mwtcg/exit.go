@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/output"
@@ -70,7 +71,7 @@ func errorText(err error, usage bool) string {
 	if usage {
 		lines := strings.Split(strings.ReplaceAll(err.Error(), "\n\t", "\n  "), "\n")
 		for i := range lines {
-			lines[i] = printable(lines[i])
+			lines[i] = say.Printable(lines[i])
 		}
 		return strings.Join(lines, "\n")
 	}
@@ -82,5 +83,5 @@ func errorText(err error, usage bool) string {
 		}
 		return strings.Join(lines, "\n")
 	}
-	return printable(err.Error())
+	return say.Printable(err.Error())
 }

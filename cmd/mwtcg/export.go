@@ -10,6 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
@@ -43,12 +45,12 @@ variable s_i_j for each segment instead.
 Exit status: 0 written; 1 an I/O error; 2 bad usage or bad input.`,
 		Example: `  mwtcg export points.txt -o model.mps
   mwtcg export points.txt --reduce none --relax -o relaxation.lp`,
-		Args: oneArg("FILE: a file of points, or - for standard input"),
+		Args: arg.OneArg("FILE: a file of points, or - for standard input"),
 		RunE: action(func(cmd *cobra.Command, args []string) error { return f.run(cmd, source(args[0])) }),
 	}
 	flags, opts := cmd.Flags(), &f.options
 	flags.StringVarP(&f.output, "output", "o", "", "write the model to `MODEL`, which ends in .mps or .lp")
-	flags.Var(choice{&opts.Reduce}, "reduce", "geometric `rules` that run first: none, beta, diamond or lmt")
+	flags.Var(arg.Choice{Value: &opts.Reduce}, "reduce", "geometric `rules` that run first: none, beta, diamond or lmt")
 	flags.BoolVar(&opts.Maximize, "maximize", false, "ask for the heaviest triangulation; implies --reduce none")
 	flags.BoolVar(&opts.Relax, "relax", false, "write the linear relaxation, with continuous variables")
 	flags.IntVar(&opts.Workers, "workers", 0, "use `N` parallel workers (default all cores)")
@@ -104,6 +106,6 @@ func (f *exportFlags) run(cmd *cobra.Command, src source) error {
 	if model.Maximize && strings.EqualFold(filepath.Ext(f.output), ".mps") {
 		printNotes(cmd.ErrOrStderr(), []string{lpfile.NegatedObjective})
 	}
-	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", printable(f.output), size)
+	_, err = fmt.Fprintf(cmd.OutOrStdout(), "%s: %s\n", say.Printable(f.output), size)
 	return err
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/lp/lpfile"
@@ -17,12 +19,13 @@ type formulationFlags struct {
 	name       colgen.Formulation
 	monotone   bool
 	maximality bool
-	without    omittedCuts
+	without    arg.OmittedCuts
 }
 
 // declare adds the flags of the model itself.
 func (f *formulationFlags) declare(cmd *cobra.Command) {
-	cmd.Flags().Var(choice{&f.name}, "formulation", "the integer `program`: triangle, or segment for small inputs")
+	cmd.Flags().Var(arg.Choice{Value: &f.name}, "formulation",
+		"the integer `program`: triangle, or segment for small inputs")
 	cmd.Flags().BoolVar(&f.maximality, "local-maximality", true,
 		"segment: require each segment, or one that crosses it; turn off with =false")
 }
@@ -72,7 +75,7 @@ func (f *formulationFlags) export(
 	variable := either(o.Relax, "continuous", "binary") + " variable"
 	if !f.segment() {
 		model, counts, err := export.Triangle(ctx, points, o)
-		return model, count(int(counts.Triangles), variable) + ", " + count(counts.Edges, "equation"), err
+		return model, say.Count(int(counts.Triangles), variable) + ", " + say.Count(counts.Edges, "equation"), err
 	}
 	model, open, fixed, err := colgen.SegmentModel(ctx, points, o.Relax, f.apply(colgen.Options{
 		Reduce: o.Reduce, Maximize: o.Maximize, Constraints: o.Constraints,
@@ -82,5 +85,5 @@ func (f *formulationFlags) export(
 		return nil, "", err
 	}
 	return model, fmt.Sprintf("%s, %s, %s",
-		count(open, variable), count(fixed, "fixed edge"), count(model.NumRows, "constraint")), nil
+		say.Count(open, variable), say.Count(fixed, "fixed edge"), say.Count(model.NumRows, "constraint")), nil
 }

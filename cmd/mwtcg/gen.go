@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
 	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/points/family"
 )
@@ -20,7 +21,7 @@ func newGen() *cobra.Command {
 		Long:  genHelp(),
 		Example: `  mwtcg gen uniform -n 1000 --seed 7 > points.txt
   mwtcg gen wheel -n 14 | mwtcg solve -    # a 13-gon and its centre`,
-		Args:      oneArg("FAMILY: one of " + strings.Join(family.Names(), ", ")),
+		Args:      arg.OneArg("FAMILY: one of " + strings.Join(family.Names(), ", ")),
 		ValidArgs: family.Names(),
 		RunE: action(func(cmd *cobra.Command, args []string) error {
 			if !cmd.Flags().Changed("points") {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
@@ -215,7 +216,7 @@ func (f *integralityFlags) decide(
 		return line, fmt.Errorf("%s: %w", trialName(t), err)
 	}
 	set.AddCrossings(verdict.Result.Crossings)
-	line.notes = slices.Concat(set.Notes, resultNotes(verdict.Result, set))
+	line.notes = slices.Concat(set.Notes, say.ResultNotes(verdict.Result, set))
 	if line.Set(verdict); f.trials.Several() {
 		line.Shrink()
 		return line, nil

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/study/integrality"
 )
@@ -18,7 +19,7 @@ type verdictLine struct {
 
 func trialName(t integrality.Trial) string {
 	if t.Family == "" {
-		return printable(source(t.File).String())
+		return say.Printable(source(t.File).String())
 	}
 	return fmt.Sprintf("%s -n %d --seed %d", t.Family, t.N, *t.Seed)
 }
@@ -31,8 +32,8 @@ func (l *verdictLine) word() string {
 }
 
 func (l *verdictLine) brief() string {
-	return fmt.Sprintf("%s: %s; LP %s, weight %s, ratio %.10f%s%s\n", trialName(l.Trial), l.word(), decimal(l.LPValue),
-		decimal(l.Weight), l.Ratio, either(l.Reduce == colgen.ReduceNone, "", "; assumes --reduce "+l.Reduce.String()),
+	return fmt.Sprintf("%s: %s; LP %s, weight %s, ratio %.10f%s%s\n", trialName(l.Trial), l.word(), say.Decimal(l.LPValue),
+		say.Decimal(l.Weight), l.Ratio, either(l.Reduce == colgen.ReduceNone, "", "; assumes --reduce "+l.Reduce.String()),
 		either(l.Saved == "", "", "; saved as "+l.Saved))
 }
 
@@ -41,33 +42,33 @@ func (l *verdictLine) full() string {
 	if l.Formulation == "segment" {
 		name, all, rest = "Segment", "segment", "segments"
 	}
-	text := newFactSheet("%s LP of %s%s: %s", name, trialName(l.Trial), either(l.Maximize, ", maximized", ""), l.word())
+	text := say.NewSheet("%s LP of %s%s: %s", name, trialName(l.Trial), either(l.Maximize, ", maximized", ""), l.word())
 	if l.Integral == nil {
-		text.row("stopped", "%s", either(l.Status == colgen.TimeLimit, "at the time limit", "by a signal"))
+		text.Row("stopped", "%s", either(l.Status == colgen.TimeLimit, "at the time limit", "by a signal"))
 	}
-	text.row(either(l.Solved(), "LP value", "LP bound"), "%s", decimal(l.LPValue))
-	text.row(either(l.Integral == nil, "best so far", "optimum"), "%s (a triangulation's weight)", decimal(l.Weight))
-	text.row("ratio", "%.10f", l.Ratio)
-	text.row("reduction", "%v (%s)", l.Reduce, either(l.Reduce == colgen.ReduceNone,
+	text.Row(either(l.Solved(), "LP value", "LP bound"), "%s", say.Decimal(l.LPValue))
+	text.Row(either(l.Integral == nil, "best so far", "optimum"), "%s (a triangulation's weight)", say.Decimal(l.Weight))
+	text.Row("ratio", "%.10f", l.Ratio)
+	text.Row("reduction", "%v (%s)", l.Reduce, either(l.Reduce == colgen.ReduceNone,
 		"the LP has every "+all, "the verdict is for the LP over the "+rest+" that it leaves"))
-	text.row("points", "%s", comma(l.Result.NumDistinct))
+	text.Row("points", "%s", say.Comma(l.Result.NumDistinct))
 	if l.Saved != "" {
-		text.row("saved as", "%s", l.Saved)
+		text.Row("saved as", "%s", l.Saved)
 	}
 	if len(l.written) > 0 {
-		text.row("written to", "%s", strings.Join(l.written, ", "))
+		text.Row("written to", "%s", strings.Join(l.written, ", "))
 	}
 	if len(l.Triangles) > 0 {
-		fmt.Fprintf(text, "%s, by rows counted from 0:\n", count(len(l.Triangles), "fractional triangle"))
+		fmt.Fprintf(text, "%s, by rows counted from 0:\n", say.Count(len(l.Triangles), "fractional triangle"))
 		for _, t := range l.Triangles {
-			text.row(strings.Trim(fmt.Sprint(t.Triangle), "[]"), "%.9g", t.Value)
+			text.Row(strings.Trim(fmt.Sprint(t.Triangle), "[]"), "%.9g", t.Value)
 		}
 	}
 	if len(l.Edges) > 0 || len(l.Triangles) > 0 {
-		fmt.Fprintf(text, "%s%s:\n", count(len(l.Edges), "fractional edge"),
+		fmt.Fprintf(text, "%s%s:\n", say.Count(len(l.Edges), "fractional edge"),
 			either(len(l.Triangles) == 0, ", by rows counted from 0", ""))
 		for _, e := range l.Edges {
-			text.row(strings.Trim(fmt.Sprint(e.Edge), "[]"), "%.9g", e.Value)
+			text.Row(strings.Trim(fmt.Sprint(e.Edge), "[]"), "%.9g", e.Value)
 		}
 	}
 	return text.String()
@@ -83,11 +84,11 @@ type verdictReport struct {
 
 func (r *verdictReport) add(l verdictLine) (err error) {
 	if r.tally.Add(&l.Finding); l.Error != "" {
-		fmt.Fprintln(r.stderr, "mwtcg:", printable(l.Error))
+		fmt.Fprintln(r.stderr, "mwtcg:", say.Printable(l.Error))
 	}
 	switch {
 	case r.json:
-		err = printJSON(r.stdout, l)
+		err = say.JSON(r.stdout, l)
 	case l.Error != "":
 	case r.brief:
 		_, err = io.WriteString(r.stdout, l.brief())
@@ -101,7 +102,7 @@ func (r *verdictReport) finish() error {
 	t := r.tally
 	if r.brief {
 		tally := fmt.Sprintf("%s: %d integral, %d fractional, %d undecided, %d failed",
-			count(t.Inputs, "input"), t.Integral, t.Fractional, t.Undecided, t.Failed)
+			say.Count(t.Inputs, "input"), t.Integral, t.Fractional, t.Undecided, t.Failed)
 		if t.Fractional > 0 {
 			tally += fmt.Sprintf("\nwidest ratio: %.10f, for %s", t.Ratio, trialName(t.Widest))
 		}
@@ -113,7 +114,7 @@ func (r *verdictReport) finish() error {
 	}
 	switch {
 	case t.Failed > 0:
-		return fmt.Errorf("%d of %s failed", t.Failed, count(t.Inputs, "input"))
+		return fmt.Errorf("%d of %s failed", t.Failed, say.Count(t.Inputs, "input"))
 	case r.cut || t.Undecided > 0:
 		return errStopped
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/base/ceiling"
 	"github.com/mwtcg/mwtcg/internal/input"
@@ -33,13 +34,14 @@ type solverFlags struct {
 
 func (f *solverFlags) declare(cmd *cobra.Command) {
 	flags, opts := cmd.Flags(), &f.options
-	flags.Var(choice{&opts.Reduce}, "reduce", "geometric `rules` that run first: none, beta, diamond or lmt")
-	flags.Var(choice{&opts.Engine}, "lp", "linear programming `engine`: highs, builtin, or auto for HiGHS where found")
+	flags.Var(arg.Choice{Value: &opts.Reduce}, "reduce", "geometric `rules` that run first: none, beta, diamond or lmt")
+	flags.Var(arg.Choice{Value: &opts.Engine}, "lp",
+		"linear programming `engine`: highs, builtin, or auto for HiGHS where found")
 	flags.BoolVar(&opts.Maximize, "maximize", false, "find the heaviest triangulation; implies --reduce none")
 	flags.IntVar(&opts.Workers, "workers", 0, "use `N` parallel workers (default all cores)")
-	flags.Var((*size)(&opts.Memory), "memory",
+	flags.Var((*arg.Size)(&opts.Memory), "memory",
 		"keep the process's resident memory below `SIZE`, such as 512MiB (default from the machine or container)")
-	flags.Var((*duration)(&f.timeLimit), "time-limit",
+	flags.Var((*arg.Duration)(&f.timeLimit), "time-limit",
 		"stop after `TIME`, such as 90s or 2h, with the best triangulation and bound so far")
 	flags.StringVar(&opts.WorkDir, "work-dir", "",
 		"keep working files in `DIR`, from which the same command resumes")

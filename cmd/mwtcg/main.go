@@ -7,6 +7,8 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
 )
 
 func main() {
@@ -37,7 +39,9 @@ func newRoot() *cobra.Command {
 	}
 	root.SetVersionTemplate("mwtcg {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version") // declared here so that cobra does not take -v
-	root.AddCommand(newSolve(), newBatch(), newIntegrality(), newVerify(), newExport(), newGen())
+	solve, batch, integrality, export := newSolve(), newBatch(), newIntegrality(), newExport()
+	arg.GroupFlags(solve, batch, integrality, export)
+	root.AddCommand(solve, batch, integrality, newVerify(), export, newGen())
 	return root
 }
 
@@ -47,4 +51,11 @@ func version() string {
 		return info.Main.Version
 	}
 	return "(devel)"
+}
+
+func either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/input"
@@ -36,7 +37,7 @@ func (f *outputFlags) declare(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&f.paths, "output", "o", nil,
 		"write the result to `OUT`, whose ending picks the format ("+strings.Join(output.Endings(), ", ")+"); repeatable")
-	flags.Var(choice{&f.picture.Show}, "show",
+	flags.Var(arg.Choice{Value: &f.picture.Show}, "show",
 		"`what` a picture shows: triangulation, skeleton (the edges that geometry fixed), or faces (both)")
 	flags.Var(view{&f.picture.View}, "view", "draw only the rectangle with the corners `X0,Y0,X1,Y1`")
 	flags.IntVar(&f.picture.Size, "pixels", 0,

@@ -10,6 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/output/progress"
 	"github.com/mwtcg/mwtcg/internal/verify"
@@ -49,7 +51,7 @@ Exit status: 0 proven optimal; 1 an I/O error; 2 bad usage or bad input; 3 stopp
   mwtcg solve big.txt --memory 1GiB --time-limit 1h --work-dir big.work -o big.json
   mwtcg solve berlin52.tsp --formulation segment --reduce beta
   mwtcg gen uniform -n 350 | mwtcg solve - --reduce none --json`,
-		Args: oneArg("FILE: a file of points, or - for standard input"),
+		Args: arg.OneArg("FILE: a file of points, or - for standard input"),
 		RunE: action(func(cmd *cobra.Command, args []string) error {
 			if err := f.start(cmd); err != nil {
 				return err
@@ -103,7 +105,7 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 		return err
 	}
 	set.AddCrossings(result.Crossings)
-	printNotes(stderr, resultNotes(result, set))
+	printNotes(stderr, say.ResultNotes(result, set))
 	printNotes(stderr, f.outputs.notes(set, result))
 	if len(f.outputs.paths) > 0 {
 		f.meter.Begin(progress.Writing)
@@ -115,10 +117,10 @@ func (f *solveFlags) run(ctx context.Context, src source, stdout, stderr io.Writ
 	f.meter.Rest()
 
 	if f.json {
-		err = printJSON(stdout, result.Summary)
+		err = say.JSON(stdout, result.Summary)
 	} else {
 		written := append(f.outputs.files(), f.proof.written...)
-		_, err = io.WriteString(stdout, describe(result.Summary, src.String(), written, time.Since(start)))
+		_, err = io.WriteString(stdout, say.Summary(result.Summary, src.String(), written, time.Since(start)))
 	}
 	if err == nil && result.Status != colgen.Optimal {
 		return errors.Join(either(result.Gap > verify.Tolerance, errStopped, errNotExact), unproved)

@@ -10,6 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/arg"
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/internal/base/ceiling"
 	"github.com/mwtcg/mwtcg/internal/input"
 	"github.com/mwtcg/mwtcg/internal/verify"
@@ -21,7 +23,7 @@ type verifyFlags struct {
 	certificate string
 	json        bool
 	workers     int
-	memory      size
+	memory      arg.Size
 	input       input.Options
 }
 
@@ -55,11 +57,11 @@ Exit status: 0 the check holds; 1 it fails, and the first fault is named; 2 the 
 			case f.certificate == "" && f.input != input.Options{}:
 				return errors.New("the flags that say how to read an input need --certificate FILE INPUT")
 			case f.certificate == "":
-				return oneArg("RESULT.json, or --certificate FILE")(cmd, args)
+				return arg.OneArg("RESULT.json, or --certificate FILE")(cmd, args)
 			case len(args) > 0 && args[0] == "-" && f.certificate == "-":
 				return errors.New("standard input can be the certificate or the input, not both")
 			case len(args) > 0 || f.input != input.Options{}:
-				return oneArg("INPUT, to which the flags for reading it apply")(cmd, args)
+				return arg.OneArg("INPUT, to which the flags for reading it apply")(cmd, args)
 			}
 			return nil
 		},
@@ -104,24 +106,25 @@ func (f *verifyFlags) checkResult(cmd *cobra.Command, src source) error {
 		return f.fail(cmd, src, err)
 	}
 	if f.json {
-		return printJSON(cmd.OutOrStdout(), struct {
+		return say.JSON(cmd.OutOrStdout(), struct {
 			finding
 			*verify.Report
 			OptimalityChecked bool `json:"optimality_checked"`
 		}{finding{File: string(src), Holds: true}, report, false})
 	}
-	text := newFactSheet("%s is a triangulation of its %s", src, either(report.NumSegments > 0, "region", "points"))
-	text.row("weight", "%s (%s)", decimal(report.Weight), either(report.WeightStated, "as stated", "the file states none"))
-	text.sizes(report.NumDistinct, report.NumHull, report.NumOutside, report.NumEdges, report.NumSegments)
-	text.row("triangles", "%s", comma(report.NumTriangles))
-	text.row("optimality", "not checked; that takes 'mwtcg solve --certificate'")
-	return text.print(cmd.OutOrStdout())
+	text := say.NewSheet("%s is a triangulation of its %s", src, either(report.NumSegments > 0, "region", "points"))
+	text.Row("weight", "%s (%s)", say.Decimal(report.Weight),
+		either(report.WeightStated, "as stated", "the file states none"))
+	text.Sizes(report.NumDistinct, report.NumHull, report.NumOutside, report.NumEdges, report.NumSegments)
+	text.Row("triangles", "%s", say.Comma(report.NumTriangles))
+	text.Row("optimality", "not checked; that takes 'mwtcg solve --certificate'")
+	return text.Print(cmd.OutOrStdout())
 }
 
 // fail reports a failed check.
 func (f *verifyFlags) fail(cmd *cobra.Command, src source, fault error) (err error) {
 	if f.json {
-		err = printJSON(cmd.OutOrStdout(), finding{File: string(src), Fault: fault.Error()})
+		err = say.JSON(cmd.OutOrStdout(), finding{File: string(src), Fault: fault.Error()})
 	}
 	return errors.Join(fmt.Errorf("%s fails the check: %w", src, fault), err)
 }
@@ -135,7 +138,7 @@ func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source, inputs []
 	ceiling.Hold(most)
 	c, err := parseSource(src, func(r io.Reader) (*certificate.Certificate, error) { return certificate.Read(r, most) })
 	if _, large := errors.AsType[*certificate.SizeError](err); large {
-		return fmt.Errorf("%w; --memory raises the limit of %v", err, (*size)(&most))
+		return fmt.Errorf("%w; --memory raises the limit of %v", err, (*arg.Size)(&most))
 	} else if err != nil {
 		return err
 	}
@@ -153,13 +156,13 @@ func (f *verifyFlags) checkCertificate(cmd *cobra.Command, src source, inputs []
 		return f.fail(cmd, src, err)
 	}
 	if f.json {
-		return printJSON(cmd.OutOrStdout(), struct {
+		return say.JSON(cmd.OutOrStdout(), struct {
 			finding
 			Input string `json:"input,omitempty"`
 			*certificate.Proof
 		}{finding{File: string(src), Holds: true}, about, proof})
 	}
-	return describeProof(src, source(about), proof).print(cmd.OutOrStdout())
+	return describeProof(src, source(about), proof).Print(cmd.OutOrStdout())
 }
 
 // comparePoints returns a fault if the certificate is not about an input, and an error if that cannot be read.
@@ -184,26 +187,26 @@ func (f *verifyFlags) comparePoints(
 	return c.CheckPoints(set.Points), nil
 }
 
-func describeProof(src, about source, p *certificate.Proof) *factSheet {
-	text := newFactSheet("%s proves the bound that it states", src)
-	text.row("points", "%s, with %s", comma(p.NumPoints), count(int(p.EmptyTriangles), "empty triangle"))
-	text.row("input", "%s", either(about == "", "not compared; name it after the certificate",
+func describeProof(src, about source, p *certificate.Proof) *say.Sheet {
+	text := say.NewSheet("%s proves the bound that it states", src)
+	text.Row("points", "%s, with %s", say.Comma(p.NumPoints), say.Count(int(p.EmptyTriangles), "empty triangle"))
+	text.Row("input", "%s", either(about == "", "not compared; name it after the certificate",
 		"proved: these are the points of "+about.String()))
-	text.row("assumes", "%s", either(len(p.Assumes) == 0, "nothing", "the diamond theorem"))
+	text.Row("assumes", "%s", either(len(p.Assumes) == 0, "nothing", "the diamond theorem"))
 	beyond := either(p.Maximize, "more", "less")
-	text.row("bound", "proved: no triangulation%s weighs %s than %s",
-		either(len(p.Assumes) == 0, " or LP solution", ""), beyond, decimal(p.Bound))
+	text.Row("bound", "proved: no triangulation%s weighs %s than %s",
+		either(len(p.Assumes) == 0, " or LP solution", ""), beyond, say.Decimal(p.Bound))
 	if p.Trees > 0 {
-		text.row("branching", "%s with %s %s%s", count(p.Trees, "tree"), comma(p.Leaves),
+		text.Row("branching", "%s with %s %s%s", say.Count(p.Trees, "tree"), say.Comma(p.Leaves),
 			either(p.Leaves == 1, "leaf", "leaves"), either(p.OptimumBound == p.Bound, "",
-				fmt.Sprintf(", by which no triangulation weighs %s than %s", beyond, decimal(p.OptimumBound))))
+				fmt.Sprintf(", by which no triangulation weighs %s than %s", beyond, say.Decimal(p.OptimumBound))))
 	}
 	if p.LPValue != nil {
-		text.row("LP value", "proved to 1e-10: an exactly feasible solution weighs %s", decimal(*p.LPValue))
+		text.Row("LP value", "proved to 1e-10: an exactly feasible solution weighs %s", say.Decimal(*p.LPValue))
 	} else {
-		text.row("LP value", "not proved: %s", p.LPNote)
+		text.Row("LP value", "not proved: %s", p.LPNote)
 	}
-	text.row("weight", "proved: a triangulation weighs %s", decimal(p.Weight))
+	text.Row("weight", "proved: a triangulation weighs %s", say.Decimal(p.Weight))
 	verdict := "not proved: that weight does not meet the bound"
 	if p.Optimal {
 		verdict = "proved to 1e-10: that triangulation is optimal"
@@ -216,6 +219,6 @@ func describeProof(src, about source, p *certificate.Proof) *factSheet {
 	case !p.Optimal:
 		verdict += ", so integrality is neither proved nor refuted"
 	}
-	text.row("optimality", "%s", verdict)
+	text.Row("optimality", "%s", verdict)
 	return text
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/output/progress"
 )
@@ -62,12 +63,12 @@ func chatter(stderr io.Writer) io.Writer {
 
 func printNotes(stderr io.Writer, notes []string) {
 	for _, note := range notes {
-		fmt.Fprintln(chatter(stderr), "note:", printable(note))
+		fmt.Fprintln(chatter(stderr), "note:", say.Printable(note))
 	}
 }
 
 func printNotesOn(stderr io.Writer, name string, notes []string) {
 	for _, note := range notes {
-		fmt.Fprintf(chatter(stderr), "note: %s: %s\n", printable(name), printable(note))
+		fmt.Fprintf(chatter(stderr), "note: %s: %s\n", say.Printable(name), say.Printable(note))
 	}
 }

@@ -14,8 +14,8 @@ import (
 // surfacePoints is how many points round a place make its surface.
 const surfacePoints = 24
 
-// interpolateHeights returns a height for each place: on the Delaunay triangles of the points nearest to it, or, beyond those, that
-// of the nearest point.
+// interpolateHeights returns a height for each place: on the Delaunay triangles of the points nearest to it, or, beyond
+// those, that of the nearest point.
 func interpolateHeights(points []geom.Point, z []float64, places []geom.Point) []float64 {
 	rows := make([]int32, len(points))
 	for i := range rows {

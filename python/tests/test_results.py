@@ -98,3 +98,11 @@ def test_integrality(gen, command):
     assert 0 < verdict.fractional_triangles[0].value < 1
     rim = mwtcg.integrality(wheel[:-1])
     assert (rim.integral, rim.fractional_edges) == (True, [])
+
+
+def test_a_file_of_format_1_is_loaded():
+    # Commit 96ccc1b wrote it, for a box with a hole and a breakline. Never regenerate it.
+    result = mwtcg.Result.load(Path(__file__).parent / "data" / "result-v1.npz")
+    lengths = np.linalg.norm(np.diff(result.points[result.edges], axis=1), axis=2)
+    assert (result.status, len(result.triangles), len(result.segments)) == ("optimal", 11, 8)
+    assert lengths.sum() == pytest.approx(result.weight)

@@ -13,6 +13,7 @@ import (
 	"github.com/mwtcg/mwtcg/colgen/internal/stop"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/internal/points/pointset"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
@@ -142,7 +143,7 @@ func (c *Collector) BoundWith(weight float64, gaps []float64) float64 {
 		sum.Add(gap)
 	}
 	// The constant covers the errors of the lengths, in the weight and in the faces' costs, and of this line.
-	margin := (weight+sum.Value())*0x1p-48 + weight*c.slack + sum.Value()
+	margin := (weight+sum.Value())*rounding.Weight + weight*c.slack + sum.Value()
 	if c.programs.Maximize {
 		return weight + margin
 	}

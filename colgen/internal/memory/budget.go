@@ -74,7 +74,7 @@ func (e extent) least(engine string) int64 {
 // leastSweeps is the least memory for the moved shares and the ascent. With less, the master floods.
 func leastSweeps(points int64) int64 { return mebibyte + 430*points }
 
-// relaxation covers a pricer, a few triangulations, and a master that has so many rows and columns awake, with its
+// relaxation covers a pricer, a few triangulations, and a master that has so many rows and columns active, with its
 // engine's part. The figures are measured.
 func (e extent) relaxation(size int64, engine string) int64 {
 	pricer, each := pricing.Memory(e.points, e.edges), int64(450)

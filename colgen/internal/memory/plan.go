@@ -83,7 +83,7 @@ func (j Job) leastWork(points int) int64 {
 	n := int64(points)
 	edges := min(n*(n-1)/2, 1<<50)
 	switch {
-	case j.Segments > 0: // what walls hide is not known beforehand
+	case j.Segments > 0: // what constrained edges hide is not known beforehand
 		// The narrower diamonds leave more edges, and an early stop takes one Delaunay triangulation of all.
 		const bytesPerSegment, bytesToComplete = 200, 110
 		return max(skeleton.Memory(points)*3/2, bytesToComplete*n) + bytesPerSegment*int64(j.Segments) + leastSpare +
@@ -129,7 +129,7 @@ func (j Job) Plan(rows, distinct int) (*Plan, error) {
 // Shards returns the part of Work that holds shards, before the rest go to disk.
 func (p *Plan) Shards() int64 { return p.Work / shardShare }
 
-// enough allows for a master that wakes every triangle of the face.
+// enough allows for a master that activates every triangle of the face.
 func (e extent) enough(engine string) int64 {
 	return max(e.least(engine), e.relaxation(6*e.points, engine)+leastSweeps(e.points)+leastSpare)
 }
@@ -143,7 +143,7 @@ func (p *Plan) ForFaces(short *store.ShortError, faces []skeleton.Holed) {
 
 // work returns the working memory that covers a shortage of the skeleton, and then the LP, which would otherwise be
 // refused in its turn.
-func (j Job) work(s *skeleton.Shortage) int64 {
+func (j Job) work(s *skeleton.ShortError) int64 {
 	// A small region may stay open throughout. Of a large one, real shores have left a quarter at most.
 	const fewPoints, mostLeft = 10_000, 0.4
 	left := min(1, max(mostLeft, fewPoints/float64(1+s.Points)))
@@ -171,7 +171,7 @@ func (p *Plan) Explain(err error) error {
 		return err
 	}
 	need := short.Need
-	if s, ok := errors.AsType[*skeleton.Shortage](err); ok {
+	if s, ok := errors.AsType[*skeleton.ShortError](err); ok {
 		need = p.work(s)
 	}
 	// Of each further byte, garbage and shards take their parts. A higher ceiling may admit more workers.

@@ -12,11 +12,14 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 const (
 	// BytesPerDiagonal covers an edge in the lists here and in the polygon program's table.
 	BytesPerDiagonal = 56
+	// leastGain is well above the error in the difference of two costs, so that a tie is no gain.
+	leastGain = 8 * rounding.Weight
 	// Polishing ends after so many steps in all, or so many in a row that gain nothing.
 	mostSteps, idleSteps = 12, 2
 )
@@ -36,7 +39,7 @@ func Improve(
 		if err != nil || next == nil {
 			return triangles, err
 		}
-		if c := face.Cost(next); math.Abs(c-cost) > cost*0x1p-45 && (c > cost) == heaviest {
+		if c := face.Cost(next); math.Abs(c-cost) > cost*leastGain && (c > cost) == heaviest {
 			triangles, cost, idle = next, c, 0
 		} else {
 			idle++

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/mwtcg/mwtcg/internal/base/errorfree"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // accumulator is a compensated sum with a bound on its error.
@@ -25,7 +26,7 @@ func (a *accumulator) addProduct(x, y float64) {
 // about (nu)² times the mass, which is below 2^-58 for 2^24 terms. The rest covers this line, and underflow.
 func (a *accumulator) floor() float64 {
 	sum := a.high + a.low
-	return sum - (0x1p-51*math.Abs(sum) + 0x1p-57*a.mass + 0x1p-1000)
+	return sum - (4*rounding.Unit*math.Abs(sum) + rounding.Unit/16*a.mass + rounding.Underflow)
 }
 
 // proof says that a triangulation within the current fixings costs at least bound, plus the size of the reduced cost

@@ -58,11 +58,11 @@ func (s *Solver) take(ctx context.Context, faces *skeleton.Faces) error {
 // FixedEdges returns the edges that the reduction fixed, the hull's included, by their rows in the input.
 func (s *Solver) FixedEdges() (edges []geom.Edge) {
 	add := func(a, b int32) { edges = append(edges, arrays.Undirected(s.Set.IDs[a], s.Set.IDs[b])) }
-	walls := s.Set.Face().Boundary
+	boundary := s.Set.Face().Boundary
 	if s.Set.Flat {
-		walls = walls[:len(walls)-1]
+		boundary = boundary[:len(boundary)-1]
 	}
-	for _, e := range walls {
+	for _, e := range boundary {
 		add(e[0], e[1])
 	}
 	for _, e := range sidesOf(s.settled) {

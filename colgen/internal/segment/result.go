@@ -9,6 +9,7 @@ import (
 	"github.com/mwtcg/mwtcg/colgen/internal/faces"
 	"github.com/mwtcg/mwtcg/colgen/internal/stop"
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -44,7 +45,7 @@ func (s *Solver) bound(weight float64, lower func(*face) float64) float64 {
 		gaps.Add(f.unscale(max(0, f.upper-lower(f))))
 	}
 	// The constant covers the errors of the lengths, of their sums, of adding a reduced cost, and of this line.
-	return max(0, weight-s.sense*(gaps.Value()+(weight+gaps.Value())*0x1p-48))
+	return max(0, weight-s.sense*(gaps.Value()+(weight+gaps.Value())*rounding.Weight))
 }
 
 // takeHull stands in for a reduction that was stopped, with the greedy triangulation. For a bound, each point
@@ -56,13 +57,13 @@ func (s *Solver) takeHull(ctx context.Context) error {
 	if err := f.start(ctx, nil, s.sense); err != nil {
 		return err
 	}
-	onWalls := make([]bool, len(f.Points))
+	onBoundary := make([]bool, len(f.Points))
 	for _, e := range f.Boundary {
-		onWalls[e[0]] = true
+		onBoundary[e[0]] = true
 	}
-	length, err := stop.BoundAt(ctx, &skeleton.Problem{Tree: s.Set.Tree, Pool: s.pool}, onWalls)
+	length, err := stop.BoundAt(ctx, &skeleton.Problem{Tree: s.Set.Tree, Pool: s.pool}, onBoundary)
 	if s.sense < 0 {
-		length = float64(f.need) * s.diameter() * (1 + 0x1p-36)
+		length = float64(f.need) * s.diameter() * (1 + rounding.Radius)
 	}
 	f.lower = s.sense * math.Ldexp(length, f.exponent)
 	// The LP is only known to have that many segments, which may all be short.

@@ -61,7 +61,8 @@ type separator struct {
 }
 
 func newSeparator(f *face, g graph, live arrays.Bitset, x []float64) *separator {
-	s := &separator{face: f, graph: g, live: live, x: x, support: arrays.NewBitset(len(x)), fractional: arrays.NewBitset(len(x))}
+	s := &separator{face: f, graph: g, live: live, x: x}
+	s.support, s.fractional = arrays.NewBitset(len(x)), arrays.NewBitset(len(x))
 	for j := range live.All {
 		if x[j] > noise {
 			s.support.Add(j)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/internal/plane/query"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
@@ -15,11 +16,11 @@ func (p *Partial) boundSoFar(ctx context.Context) (float64, error) {
 	points := p.Set.Points
 	var placed geom.Sum
 	counted := make([]bool, len(points))
-	outline, walls := p.Set.Length(p.Set.Outline()), p.Set.Face().Boundary
-	for _, e := range walls {
+	outline, boundary := p.Set.Length(p.Set.Outline()), p.Set.Face().Boundary
+	for _, e := range boundary {
 		counted[e[0]] = true
 	}
-	onWalls, missing := slices.Clone(counted), p.Set.Triangles()
+	onBoundary, missing := slices.Clone(counted), p.Set.Triangles()
 	whole := geom.Face{Points: points}
 	for t := range p.Mosaic.All() {
 		placed.Add(whole.Cost([]geom.Triangle{t}))
@@ -30,18 +31,19 @@ func (p *Partial) boundSoFar(ctx context.Context) (float64, error) {
 	if p.Maximize {
 		// No triangle has a longer perimeter than the hull.
 		most := geom.HullFace(points, p.Set.Hull).Outline() / 2
-		return min(bound+float64(missing)*most, float64(p.Set.Triangles())*most+outline/2) * (1 + 0x1p-48), nil
+		return min(bound+float64(missing)*most, float64(p.Set.Triangles())*most+outline/2) * (1 + rounding.Weight), nil
 	}
 	rest, err := BoundAt(ctx, p.Problem, counted)
 	if bound += rest; err == nil && (p.Priced && bound < placed.Value()/2 || p.Set.Walls != nil) {
-		// The first rounds of pricing may prove less than this, and so may a few faces among many walls.
-		rest, err = BoundAt(ctx, p.Problem, onWalls)
-		bound = max(bound, (outline+p.Set.Length(walls))/2+rest)
+		// The first rounds of pricing may prove less than this, and so may a few faces among many fixed edges.
+		rest, err = BoundAt(ctx, p.Problem, onBoundary)
+		bound = max(bound, (outline+p.Set.Length(boundary))/2+rest)
 	}
-	return bound * (1 - 0x1p-48), err
+	return bound * (1 - rounding.Weight), err
 }
 
-// BoundAt bounds the length of the edges at the points that are not yet counted, which must include those of all walls.
+// BoundAt bounds the length of the edges at the points that are not yet counted, which must include those of all fixed
+// edges.
 //
 // Any k of those points have at least 3k edges at them, since the other points have no more edges than a triangulation
 // of their own. So if each point v has a price p(v) >= 0, and a counted one 0, the greater prices of the edges' ends
@@ -68,7 +70,7 @@ func BoundAt(ctx context.Context, p *skeleton.Problem, counted []bool) (float64,
 		for v, hi := tree.Range(groups + g); v < hi; v++ {
 			price := float64(prices[v]) * unit
 			near = within(tree, v, price, math.MaxInt, near[:0])
-			sums[g] += 3 * price * (1 - 0x1p-30) // which covers every rounding
+			sums[g] += 3 * price * (1 - rounding.Radius)
 			for _, u := range near {
 				// The end with the greater price answers for a pair.
 				if prices[u] < prices[v] || prices[u] == prices[v] && int(u) < v {
@@ -88,6 +90,7 @@ func BoundAt(ctx context.Context, p *skeleton.Problem, counted []bool) (float64,
 // setPrices gives the points of a node one price, but for those that would have a crowd within it.
 func setPrices(tree *geom.Tree, node int, counted []bool, unit float64, prices []float32) {
 	const samples, crowd = 48, 14
+	const leastPrice = 0x1p-100 // well within the range of float32
 	lo, hi := tree.Range(node)
 	var sixth []float64
 	for v := lo; v < hi; v += 1 + (hi-lo)/samples {
@@ -102,7 +105,7 @@ func setPrices(tree *geom.Tree, node int, counted []bool, unit float64, prices [
 	slices.Sort(sixth)
 	var near []int32
 	for v := lo; v < hi; v++ {
-		for price := float32(sixth[len(sixth)/2]); !counted[v] && price > 0x1p-100; price *= 0.75 {
+		for price := float32(sixth[len(sixth)/2]); !counted[v] && price > leastPrice; price *= 0.75 {
 			if near = within(tree, v, float64(price)*unit, crowd, near[:0]); len(near) < crowd {
 				prices[v] = price
 				break

@@ -37,7 +37,8 @@ func (p *Partial) Complete(ctx context.Context) (bound float64, err error) {
 	}
 	// Tiles are triangulated side by side, since all of them at once would take long and break the ceiling. With
 	// required edges, which may run through any tile, the plan has room for one mesh of all.
-	if tiles, missing := p.Problem.Tiles(), (p.Set.Triangles()-p.Mosaic.Count())/2; missing > greedyPoints && p.Set.Walls == nil {
+	tiles, missing := p.Problem.Tiles(), (p.Set.Triangles()-p.Mosaic.Count())/2
+	if missing > greedyPoints && p.Set.Walls == nil {
 		if err := p.Problem.Pool.For(ctx, tiles, func(i int) error { return p.completeTile(ctx, tiles+i) }); err != nil {
 			return 0, err
 		}

@@ -1,6 +1,7 @@
 package minplus
 
 import (
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -91,7 +92,9 @@ func TestFillMatchesTheRecurrenceOnAnyNumberOfWorkers(t *testing.T) {
 		joined := func(i, j int32) bool { return j == i+1 || shape.hash(i, j, j)%4 != 0 }
 		want := slowCosts(shape, n, joined, side)
 		for _, workers := range []int{1, 5} {
-			table.Build(shape, n, rowsOf(n, joined))
+			if err := table.Build(shape, n, rowsOf(n, joined)); err != nil {
+				t.Fatal(err)
+			}
 			scope := parallel.Scope{Pool: parallel.NewPool(workers), Report: func(string, int, float64) {}}
 			if err := table.Fill(parallel.With(t.Context(), scope)); err != nil {
 				t.Fatal(err)
@@ -138,6 +141,16 @@ func TestTheBoundsOnStartsLoseNoOptimum(t *testing.T) {
 			if err != nil || got != want || exact != (cut.Effort != nil) {
 				t.Errorf("seed %d: cost %v, want %v; exact %t; %v", seed, got, want, exact, err)
 			}
+		}
+	}
+}
+
+func TestATableRefusesMoreBlocksThanItCanNumber(t *testing.T) {
+	defer func(most int32) { mostBlocks = most }(mostBlocks)
+	mostBlocks = 1000
+	for n, want := range map[int32]error{80: nil, 100: ErrTooManyEdges} { // n² / 8 blocks
+		if err := new(Table).Build(nil, n, rowsOf(n, func(_, _ int32) bool { return true })); !errors.Is(err, want) {
+			t.Errorf("%d corners give %v", n, err)
 		}
 	}
 }

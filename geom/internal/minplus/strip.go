@@ -13,8 +13,8 @@ import (
 // Cut is a face with one hole, cut open at a corner of the hole and unrolled into a polygon.
 //
 // Its first positions run once round the hole, from that corner to the same. The rest run round the outer ring, for
-// more than a lap. A chord from the one kind to the other is a bridge, and every triangulation has a start: a bridge
-// from the hole's last position. It ends in the same bridge, from position 0 and a lap later.
+// more than a lap. A chord from the one kind to the other is a spoke, and every triangulation has a start: a spoke
+// from the hole's last position. It ends in the same spoke, from position 0 and a lap later.
 type Cut struct {
 	Shape
 	Rows              Rows
@@ -97,7 +97,7 @@ func newStrip(ctx context.Context, c *Cut) (*strip, error) {
 	for range s.copies {
 		s.seeds = append(s.seeds, make([]float64, c.Outer))
 	}
-	s.table.Build(s, s.shift+c.Inner+c.Outer, func(i int32, lasts []int32) []int32 {
+	err := s.table.Build(s, s.shift+c.Inner+c.Outer, func(i int32, lasts []int32) []int32 {
 		own := s.position(i)
 		lasts = c.Rows(own, lasts)
 		for k, j := range lasts {
@@ -107,11 +107,14 @@ func newStrip(ctx context.Context, c *Cut) (*strip, error) {
 		}
 		return lasts
 	})
+	if err != nil {
+		return nil, err
+	}
 	if c.Effort != nil {
 		s.table.allow(ctx, *c.Effort)
 		s.exact = c.Effort.Patient || len(s.table.first) <= cheapBlocks
 	}
-	// Each pass solves the bridges anew, so what this one makes of them does not matter.
+	// Each pass solves the spokes anew, so what this one makes of them does not matter.
 	return s, s.table.Fill(ctx)
 }
 
@@ -143,7 +146,7 @@ func (s *strip) seed(i, j int32) float64 {
 	return s.seeds[i/s.Inner][j-s.shift-s.Inner]
 }
 
-// run solves the bridges, with each start in the copy that is given for its index.
+// run solves the spokes, with each start in the copy that is given for its index.
 func (s *strip) run(ctx context.Context, starts []start, copyOf func(int) int) error {
 	for _, seeds := range s.seeds {
 		for j := range seeds {
@@ -246,7 +249,7 @@ func (s *strip) settle(first, at int32, cost float64) bool {
 	return true
 }
 
-// trace follows the bridges back from the end of a start, and returns the triangles and the start that they reach.
+// trace follows the spokes back from the end of a start, and returns the triangles and the start that they reach.
 func (s *strip) trace(i, at int32, triangles [][3]int32) (_ [][3]int32, origin int32) {
 	j := at + s.shift + s.Lap
 	for s.table.Cost(i, j) != s.seed(i, j) {

@@ -8,6 +8,7 @@
 package minplus
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -23,6 +24,12 @@ const (
 	// BytesPerChord is the memory for each chord, where most have a neighbour in their block.
 	BytesPerChord = 20
 )
+
+// ErrTooManyEdges reports a table whose blocks cannot be numbered in 31 bits.
+var ErrTooManyEdges = errors.New("a face has more than a billion candidate edges")
+
+// mostBlocks is a variable only so that a test can reach it.
+var mostBlocks int32 = math.MaxInt32
 
 var infinity = math.Inf(1)
 
@@ -65,7 +72,7 @@ type Table struct {
 type stop struct{ column, block int32 }
 
 // Build lays out the chords of n corners, with no cost yet.
-func (t *Table) Build(shape Shape, n int32, rows Rows) {
+func (t *Table) Build(shape Shape, n int32, rows Rows) error {
 	t.shape, t.n = shape, n
 	t.start, t.cursor = parallel.Resize(t.start, int(n)+1), parallel.Resize(t.cursor, int(n))
 	clear(t.start)
@@ -80,6 +87,9 @@ func (t *Table) Build(shape Shape, n int32, rows Rows) {
 		}
 	}
 	for j := range n {
+		if t.start[j+1] > mostBlocks-t.start[j] {
+			return ErrTooManyEdges
+		}
 		t.start[j+1] += t.start[j]
 		t.cursor[j] = t.start[j] - 1
 	}
@@ -99,6 +109,7 @@ func (t *Table) Build(shape Shape, n int32, rows Rows) {
 		}
 	}
 	t.listStops()
+	return nil
 }
 
 func (t *Table) listStops() {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 	"github.com/mwtcg/mwtcg/internal/base/roots"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // Effort says how far to go in settling near ties. The zero value settles what is cheap, by a count of steps, so that
@@ -32,7 +33,7 @@ const (
 // A cost is a sum of terms of one sign. Each passes through two roundings a corner and has four of its own, so a cost
 // errs by (corners+2) 2^-52 of itself. Two costs take twice that, and a bound on a start counts double.
 func doubt(corners int32, cost float64) float64 {
-	return float64(corners+3)*0x1p-50*math.Abs(cost) + 0x1p-1000
+	return float64(corners+3)*8*rounding.Unit*math.Abs(cost) + rounding.Underflow
 }
 
 // ties is what a table knows of the exact optima of its chords. Only those below a near tie are remembered.

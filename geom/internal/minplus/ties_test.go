@@ -40,7 +40,9 @@ func TestSettleMatchesTheRecurrenceInWholeNumbers(t *testing.T) {
 	for n := int32(4); n < 70; n += 3 {
 		shape, all := noise{0, n}, func(_, _ int32) bool { return true }
 		want := slowCosts(fine{shape}, n, all, func(i, j int32) bool { return j == i+1 })[0][n-1]
-		table.Build(faint{shape}, n, rowsOf(n, all))
+		if err := table.Build(faint{shape}, n, rowsOf(n, all)); err != nil {
+			t.Fatal(err)
+		}
 		if err := table.Fill(t.Context()); err != nil || want == infinity {
 			continue
 		}
@@ -72,7 +74,9 @@ func TestAnExactCutLosesNoStart(t *testing.T) {
 func TestSpentEffortLeavesTheAnswerOfFloats(t *testing.T) {
 	const n = 200
 	var table Table
-	table.Build(faint{noise{0, n}}, n, rowsOf(n, func(_, _ int32) bool { return true }))
+	if err := table.Build(faint{noise{0, n}}, n, rowsOf(n, func(_, _ int32) bool { return true })); err != nil {
+		t.Fatal(err)
+	}
 	if err := table.Fill(t.Context()); err != nil {
 		t.Fatal(err)
 	}

@@ -9,6 +9,7 @@ import (
 	"math"
 
 	"github.com/mwtcg/mwtcg/internal/base/errorfree"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // Point is a point of the plane.
@@ -38,6 +39,8 @@ func (r Root) Negated() Root { return Root{r.legs, -r.sign} }
 // Estimate is a number to within a known error. The zero value is exactly 0.
 type Estimate struct{ high, low, doubt float64 }
 
+const unit2 = rounding.Unit * rounding.Unit
+
 // Estimate takes one step of Newton's method from the rounded root.
 //
 // With u = 2^-53, the residual is below 6u of the square. Its six roundings and the squares that it leaves out make
@@ -54,7 +57,7 @@ func (r Root) Estimate() Estimate {
 	root := math.Sqrt(square)
 	residual := math.FMA(-root, root, square) + lost + math.FMA(x, x, -xx) + math.FMA(y, y, -yy) + 2*(x*xLost+y*yLost)
 	high, low := errorfree.TwoSum(root, residual/(2*root))
-	return Estimate{float64(r.sign) * high, float64(r.sign) * low, 0x1p-100 * root}
+	return Estimate{float64(r.sign) * high, float64(r.sign) * low, 64 * unit2 * root}
 }
 
 // rescaledEstimate serves the distances whose squares would lose bits or overflow.
@@ -72,7 +75,7 @@ func (r Root) rescaledEstimate() Estimate {
 func (e Estimate) Plus(f Estimate) Estimate {
 	high, lost := errorfree.TwoSum(e.high, f.high)
 	high, low := errorfree.TwoSum(high, lost+(e.low+f.low))
-	return Estimate{high, low, e.doubt + f.doubt + 0x1p-104*(math.Abs(e.high)+math.Abs(f.high))}
+	return Estimate{high, low, e.doubt + f.doubt + 4*unit2*(math.Abs(e.high)+math.Abs(f.high))}
 }
 
 // Compare returns the sign of e - f, or 0 if their errors hide it.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
 )
 
 // A promise is the number of rows that a header states.
@@ -20,17 +21,17 @@ type promise struct {
 var countLine = regexp.MustCompile(`(?i)^(\d{1,18})(\s+points)?[\s,;]*(#.*)?$`)
 
 // asCount reads a row that holds only a count.
-func asCount(row *record) (p promise, ok bool) {
-	text := row.text
-	if len(row.cells) == 1 {
-		text = row.cells[0]
+func asCount(row *sheet.Record) (p promise, ok bool) {
+	text := row.Text
+	if len(row.Cells) == 1 {
+		text = row.Cells[0]
 	}
 	m := countLine.FindStringSubmatch(lex.Plain(text))
-	if len(m) == 0 || sheetError.MatchString(m[3]) {
+	if len(m) == 0 || sheet.SheetError.MatchString(m[3]) {
 		return p, false
 	}
 	n, err := strconv.Atoi(m[1])
-	return promise{count: n, line: row.line, alone: true}, err == nil
+	return promise{count: n, line: row.Line, alone: true}, err == nil
 }
 
 // asQhull recognises qhull's point format: the dimension and perhaps a comment, then the count.
@@ -39,13 +40,13 @@ func (l *layout) asQhull(s *sample) (bool, *format.Error) {
 		return false, nil
 	}
 	first := &s.rows[0]
-	dimension := len(s.rows[2].cells)
+	dimension := len(s.rows[2].Cells)
 	p, ok := asCount(&s.rows[1])
-	if !ok || string(first.cells[0]) != strconv.Itoa(dimension) || isNumberLike(first.cell(1)) {
+	if !ok || string(first.Cells[0]) != strconv.Itoa(dimension) || sheet.IsNumberLike(first.Cell(1)) {
 		return false, nil
 	}
 	if dimension != 2 && dimension != 3 && l.columns == nil {
-		return true, format.Errorf(first.line, "the points have %d dimensions; pick two with --columns", dimension)
+		return true, format.Errorf(first.Line, "the points have %d dimensions; pick two with --columns", dimension)
 	}
 	if l.columns == nil {
 		l.columns = []int{0, 1, 2}[:dimension]
@@ -57,23 +58,23 @@ func (l *layout) asQhull(s *sample) (bool, *format.Error) {
 // asNode recognises Triangle's .node format: a row of count, dimension, attributes and markers, then rows of id,
 // coordinates, attributes and marker.
 func (l *layout) asNode(s *sample, b *format.Builder) bool {
-	if len(s.rows) < 2 || !isSpaced(s.separator) && s.separator != '\t' {
+	if len(s.rows) < 2 || !sheet.IsSpaced(s.separator) && s.separator != '\t' {
 		return false
 	}
 	first, second := &s.rows[0], &s.rows[1]
 	var head [4]int
-	if counts := wholeCells(first); counts == nil || copy(head[:], counts) < len(counts) ||
-		!isWhole(roughly(second.cells[0])) {
+	if counts := sheet.WholeCells(first); counts == nil || copy(head[:], counts) < len(counts) ||
+		!sheet.IsWhole(sheet.Roughly(second.Cells[0])) {
 		return false
 	}
 	dimension, attributes, markers := head[1], head[2], head[3]
 	width := 1 + dimension + attributes + markers
-	if dimension != 2 && dimension != 3 || attributes > maxCells || markers > 1 || head[0] == 0 ||
-		len(second.cells) != width && len(second.cells) != width-markers {
+	if dimension != 2 && dimension != 3 || attributes > sheet.MaxCells || markers > 1 || head[0] == 0 ||
+		len(second.Cells) != width && len(second.Cells) != width-markers {
 		return false
 	}
 	// A first row as wide as the rest may be a point. Four columns that nobody picked have no other reading.
-	if len(first.cells) == len(second.cells) && (len(first.cells) < len(head) || l.columns != nil) &&
+	if len(first.Cells) == len(second.Cells) && (len(first.Cells) < len(head) || l.columns != nil) &&
 		!s.numbersNodes(head[0]) {
 		return false
 	}
@@ -83,8 +84,8 @@ func (l *layout) asNode(s *sample, b *format.Builder) bool {
 			b.Note("the first attribute of each node was taken as its z")
 		}
 	}
-	l.promise, l.skip, l.fewest, l.most = promise{count: head[0], line: first.line}, 1, width-markers, width
-	if l.node = true; len(first.cells) == 2 {
+	l.promise, l.skip, l.fewest, l.most = promise{count: head[0], line: first.Line}, 1, width-markers, width
+	if l.node = true; len(first.Cells) == 2 {
 		l.promise.edges = dimension // the line fits N M just as well
 	}
 	return true
@@ -95,13 +96,13 @@ func (s *sample) numbersNodes(count int) bool {
 	rows := s.rows[1:min(len(s.rows), 1+min(count, sampleRows))]
 	last := -1.0
 	for _, row := range rows {
-		id := roughly(row.cells[0])
-		if !isWhole(id) || id <= last {
+		id := sheet.Roughly(row.Cells[0])
+		if !sheet.IsWhole(id) || id <= last {
 			return false
 		}
 		last = id
 	}
-	start := roughly(rows[0].cells[0])
+	start := sheet.Roughly(rows[0].Cells[0])
 	counting := start <= 1 && last == start+float64(len(rows)-1)
 	return len(rows) >= fewestCounted && (counting && (len(rows) > 4 || count == len(s.rows)-1) ||
 		count == len(s.rows)-1 && s.roundsFirst(0))
@@ -113,15 +114,15 @@ func (l *layout) asCounts(s *sample) {
 	if len(s.rows) < 2 || l.promise.line > 0 || s.bracketed {
 		return
 	}
-	counts, width := wholeCells(&s.rows[0]), len(s.rows[1].cells)
-	if len(counts) != 2 || width < 3 || count(s.rows[1].cells[:3], isNumber) < 3 {
+	counts, width := sheet.WholeCells(&s.rows[0]), len(s.rows[1].Cells)
+	if len(counts) != 2 || width < 3 || count(s.rows[1].Cells[:3], sheet.IsNumber) < 3 {
 		return
 	}
-	wide := slices.IndexFunc(s.rows[1:], func(row record) bool { return len(row.cells) < width })
+	wide := slices.IndexFunc(s.rows[1:], func(row sheet.Record) bool { return len(row.Cells) < width })
 	if wide < 0 {
 		wide = len(s.rows) - 1
 	}
-	p := promise{count: counts[0], edges: counts[1], line: s.rows[0].line}
+	p := promise{count: counts[0], edges: counts[1], line: s.rows[0].Line}
 	if p.count == width && wide != p.count {
 		p.count, p.edges = p.edges, 0
 	}
@@ -135,14 +136,15 @@ func (l *layout) asCounts(s *sample) {
 
 // isEdge accepts the indices of two of n points, counted from 0 or from 1.
 func isEdge(i, j float64, n int) bool {
-	return isWhole(i) && isWhole(j) && max(i, j) <= float64(n) && i != j
+	return sheet.IsWhole(i) && sheet.IsWhole(j) && max(i, j) <= float64(n) && i != j
 }
 
 // afterPoints takes a row that follows the last point promised, if it is an edge or the count of a further scan.
-func (t *table) afterPoints(row *record) (taken bool) {
+func (t *table) afterPoints(row *sheet.Record) (taken bool) {
 	p := &t.promise
-	if t.edges.Len < p.edges && len(row.cells) <= 3 && isEdge(roughly(row.cell(0)), roughly(row.cell(1)), p.count) {
-		t.edges.Push([2]int32{int32(roughly(row.cell(0))), int32(roughly(row.cell(1)))})
+	if t.edges.Len < p.edges && len(row.Cells) <= 3 &&
+		isEdge(sheet.Roughly(row.Cell(0)), sheet.Roughly(row.Cell(1)), p.count) {
+		t.edges.Push([2]int32{int32(sheet.Roughly(row.Cell(0))), int32(sheet.Roughly(row.Cell(1)))})
 		t.Found++
 		return true
 	}
@@ -170,7 +172,7 @@ func (t *table) checkPromise() *format.Error {
 	case t.edges.Len > 0:
 		return takeEdges(t.Builder, p.line, &t.edges)
 	case t.poly != nil:
-		return t.endPoly()
+		return t.poly.End()
 	case !t.scanShown():
 		return format.Errorf(p.line, "the rows below this further count may be edges or faces; remove them, or the counts")
 	}

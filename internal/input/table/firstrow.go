@@ -6,6 +6,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
 )
 
 // firstRow follows a table whose first row is whole numbers and as wide as the rest, so that it may be a point or
@@ -27,14 +28,14 @@ func (l *layout) newFirstRow(s *sample, b *format.Builder) *firstRow {
 		return nil
 	}
 	row := &s.rows[l.skip]
-	f := &firstRow{line: row.line, counts: wholeCells(row)}
+	f := &firstRow{line: row.Line, counts: sheet.WholeCells(row)}
 	if len(f.counts) != s.width || s.width > 3 || s.width < 2 || s.bracketed {
 		return nil
 	}
 	f.pandas = s.separator == ',' && slices.Equal(f.counts, []int{0, 1, 2}[:s.width]) && s.marked(0)
 	for _, other := range s.rows[l.skip+1:] {
-		x, y := other.cell(0), other.cell(1)
-		f.others = append(f.others, geom.Point{X: roughly(x), Y: roughly(y)})
+		x, y := other.Cell(0), other.Cell(1)
+		f.others = append(f.others, geom.Point{X: sheet.Roughly(x), Y: sheet.Roughly(y)})
 		f.marked = append(f.marked, hasMark(x) || hasMark(y))
 	}
 	f.holding = s.width == 2 && f.counts[0] >= fewestCounted && f.counts[0] <= format.MostPoints
@@ -51,7 +52,7 @@ func (f *firstRow) hold(b *format.Builder, i, j float64) bool {
 	if b.Points.Len <= f.counts[0] {
 		return false
 	}
-	if f.tail++; !isWhole(i) || !isWhole(j) {
+	if f.tail++; !sheet.IsWhole(i) || !sheet.IsWhole(j) {
 		f.tail = -1
 	}
 	if !f.holding {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
 	"github.com/mwtcg/mwtcg/internal/input/wkt"
 )
 
@@ -21,9 +22,9 @@ type geometryColumn struct {
 
 // findGeometry returns nil if the table has no such column, or names its coordinates elsewhere.
 func (o *opening) findGeometry(s *sample, set *format.Settings) (best *geometryColumn, err *format.Error) {
-	var lines []numberedLine
+	var lines []sheet.NumberedLine
 	for _, l := range o.lines {
-		if l.text[0] != '#' && wkt.Occurs(l.text) {
+		if l.Text[0] != '#' && wkt.Occurs(l.Text) {
 			lines = append(lines, l)
 		}
 	}
@@ -42,7 +43,7 @@ func (o *opening) findGeometry(s *sample, set *format.Settings) (best *geometryC
 	case best != nil:
 		*o = plain
 	case 2*len(lines) >= len(o.lines) && !o.bracketed:
-		err = format.Errorf(lines[0].number, "the geometry is not a cell of its own; put it in double quotes, or part "+
+		err = format.Errorf(lines[0].Number, "the geometry is not a cell of its own; put it in double quotes, or part "+
 			"the cells with tabs")
 	}
 	return best, err
@@ -60,12 +61,12 @@ func (s *sample) namesPoints(set *format.Settings) bool {
 
 // geometryColumn prefers the first column of points to any other.
 func (s *sample) geometryColumn() (found *geometryColumn) {
-	for at := 0; slices.ContainsFunc(s.rows, func(row record) bool { return at < len(row.cells) }); at++ {
+	for at := 0; slices.ContainsFunc(s.rows, func(row sheet.Record) bool { return at < len(row.Cells) }); at++ {
 		g, others := &geometryColumn{sample: s, at: at}, 0
 		for _, row := range s.rows {
-			if is, points := wkt.Is(row.cell(at)); is {
+			if is, points := wkt.Is(row.Cell(at)); is {
 				g.rows, g.points = g.rows+1, g.points || points && g.rows == 0
-			} else if g.rows > 0 && len(row.cell(at)) > 0 {
+			} else if g.rows > 0 && len(row.Cell(at)) > 0 {
 				others++
 			}
 		}
@@ -78,33 +79,33 @@ func (s *sample) geometryColumn() (found *geometryColumn) {
 
 // cells returns the width of the first row with a geometry.
 func (g *geometryColumn) cells() int {
-	return g.sample.rows[slices.IndexFunc(g.sample.rows, func(row record) bool {
-		is, _ := wkt.Is(row.cell(g.at))
+	return g.sample.rows[slices.IndexFunc(g.sample.rows, func(row sheet.Record) bool {
+		is, _ := wkt.Is(row.Cell(g.at))
 		return is
-	})].padded
+	})].Padded
 }
 
 // layout skips titles and a header. A row of data that lacks its geometry is neither.
 func (g *geometryColumn) layout(b *format.Builder) *layout {
 	l := &layout{geometry: &wkt.Parser{Builder: b}, columns: []int{g.at}}
 	rows, width := g.sample.rows, g.cells()
-	top := rows[:slices.IndexFunc(rows, func(row record) bool {
-		is, _ := wkt.Is(row.cell(g.at))
-		return is || damagedGeometry.Match(row.cell(g.at))
+	top := rows[:slices.IndexFunc(rows, func(row sheet.Record) bool {
+		is, _ := wkt.Is(row.Cell(g.at))
+		return is || damagedGeometry.Match(row.Cell(g.at))
 	})]
-	l.skip = 1 + slices.IndexFunc(top, func(row record) bool {
-		return row.padded == width && len(row.cell(g.at)) > 0 && !isNumberLike(row.cell(g.at)) &&
-			count(row.cells, isNumber) == 0
+	l.skip = 1 + slices.IndexFunc(top, func(row sheet.Record) bool {
+		return row.Padded == width && len(row.Cell(g.at)) > 0 && !sheet.IsNumberLike(row.Cell(g.at)) &&
+			count(row.Cells, sheet.IsNumber) == 0
 	})
 	if l.skip > 0 {
-		l.header = &header{record: &top[l.skip-1]}
+		l.header = &header{Record: &top[l.skip-1]}
 	}
-	for l.skip < len(top) && (l.header == nil && top[l.skip].padded != width ||
-		count(top[l.skip].cells, isUnit) == len(top[l.skip].cells)) {
+	for l.skip < len(top) && (l.header == nil && top[l.skip].Padded != width ||
+		count(top[l.skip].Cells, isUnit) == len(top[l.skip].Cells)) {
 		l.skip++
 	}
 	if l.skip > 1 || l.skip == 1 && l.header == nil {
-		b.Note("any text above the geometries was skipped, up to line %d", top[l.skip-1].line)
+		b.Note("any text above the geometries was skipped, up to line %d", top[l.skip-1].Line)
 	}
 	if g.cells() > 1 {
 		b.Note("the points are the geometries in column %d; --columns picks two columns of numbers instead", g.at+1)
@@ -120,25 +121,25 @@ var (
 		`^c?[(\[]\s*[-+]?\d+\.\d+\s*[, ]\s*[-+]?\d+\.\d+\s*[)\],]`)
 )
 
-func (t *table) geometryRow(row *record) *format.Error {
-	cell := row.cell(t.columns[0])
+func (t *table) geometryRow(row *sheet.Record) *format.Error {
+	cell := row.Cell(t.columns[0])
 	if len(cell) == 0 {
-		return format.Errorf(row.line, "column %d is empty, where a geometry should be", t.columns[0]+1)
+		return format.Errorf(row.Line, "column %d is empty, where a geometry should be", t.columns[0]+1)
 	}
-	return t.geometry.Cell(row.line, cell)
+	return t.geometry.Cell(row.Line, cell)
 }
 
 // checkNoGeometry refuses to guess among numbers when a cell beside them holds a position that cannot be read.
 func (s *sample) checkNoGeometry(h *header) *format.Error {
 	if h != nil {
 		if at := slices.IndexFunc(h.names, geometryName.MatchString); at >= 0 && !slices.Contains(s.numeric, at) {
-			return format.Errorf(h.line, "the column %s holds no WKT in its first rows; export it as WKT (ST_AsText), or "+
+			return format.Errorf(h.Line, "the column %s holds no WKT in its first rows; export it as WKT (ST_AsText), or "+
 				"pick x and y with --columns", h.name(at))
 		}
 	}
 	row := s.data[0]
-	if at := slices.IndexFunc(row.cells, otherGeometry.Match); at >= 0 {
-		return format.Errorf(row.line, "column %d holds a geometry that is not WKT; export it as WKT (ST_AsText) or as "+
+	if at := slices.IndexFunc(row.Cells, otherGeometry.Match); at >= 0 {
+		return format.Errorf(row.Line, "column %d holds a geometry that is not WKT; export it as WKT (ST_AsText) or as "+
 			"columns x and y", at+1)
 	}
 	return nil

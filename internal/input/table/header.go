@@ -8,13 +8,14 @@ import (
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
 )
 
 var idName = regexp.MustCompile(`(?i)^(|#|id|i|fid|objectid|index|idx|no\.?|nr\.?|row|node|point|unnamed: 0|.*[_ ]id)$`)
 
 // A header is a row that names the columns.
 type header struct {
-	*record
+	*sheet.Record
 	at      int      // its place in the sample; -1 for a comment
 	names   []string // one for each column of the data
 	shifted bool     // the data has a first column that the header lacks
@@ -36,8 +37,8 @@ func (s *sample) findHeader(set *format.Settings) (found *header) {
 	return found
 }
 
-func (s *sample) asHeader(row *record, set *format.Settings) *header {
-	if len(row.cells) < 2 || count(row.cells, isNumber) > len(row.cells)-2 {
+func (s *sample) asHeader(row *sheet.Record, set *format.Settings) *header {
+	if len(row.Cells) < 2 || count(row.Cells, sheet.IsNumber) > len(row.Cells)-2 {
 		return nil
 	}
 	h := s.newHeader(row)
@@ -53,22 +54,22 @@ func (s *sample) asHeader(row *record, set *format.Settings) *header {
 	return nil
 }
 
-func (s *sample) newHeader(row *record) *header {
-	h := &header{record: row, at: -1}
-	for i, cell := range row.cells {
+func (s *sample) newHeader(row *sheet.Record) *header {
+	h := &header{Record: row, at: -1}
+	for i, cell := range row.Cells {
 		name := lex.Plain(cell)
 		if i == 0 { // CloudCompare starts its header as a comment
-			if name = strings.TrimSpace(strings.TrimPrefix(name, "//")); isSpaced(s.separator) && string(cell) == "//" {
+			if name = strings.TrimSpace(strings.TrimPrefix(name, "//")); sheet.IsSpaced(s.separator) && string(cell) == "//" {
 				continue
 			}
 		}
-		if isSpaced(s.separator) && len(h.names) > 0 && lex.WithoutUnit(name) == "" {
+		if sheet.IsSpaced(s.separator) && len(h.names) > 0 && lex.WithoutUnit(name) == "" {
 			h.names[len(h.names)-1] += " " + name
 		} else {
 			h.names = append(h.names, name)
 		}
 	}
-	if h.shifted = s.width == len(h.names)+1 && row.padded == len(row.cells) && s.hasRowNames(); h.shifted {
+	if h.shifted = s.width == len(h.names)+1 && row.Padded == len(row.Cells) && s.hasRowNames(); h.shifted {
 		h.names = slices.Insert(h.names, 0, "")
 	}
 	return h
@@ -116,26 +117,26 @@ func (h *header) choose(set *format.Settings) bool {
 // fits tells a header from a title or a row that happens to hold the words.
 func (s *sample) fits(h *header) bool {
 	x, y := h.choices[0][0], h.choices[1][0]
-	if isSpaced(s.separator) && len(h.names) > s.width && max(x, y) > 1 &&
-		!slices.ContainsFunc(s.data, func(row *record) bool { return len(row.cells) == len(h.names) }) {
+	if sheet.IsSpaced(s.separator) && len(h.names) > s.width && max(x, y) > 1 &&
+		!slices.ContainsFunc(s.data, func(row *sheet.Record) bool { return len(row.Cells) == len(h.names) }) {
 		return false // some name has a blank in it, so the places mean nothing
 	}
-	if !isSpaced(s.separator) && count(h.cells, isNumberLike) == 0 && len(h.names) == s.width {
+	if !sheet.IsSpaced(s.separator) && count(h.Cells, sheet.IsNumberLike) == 0 && len(h.names) == s.width {
 		return true
 	}
-	return len(s.data) == 0 || slices.ContainsFunc(s.data, func(row *record) bool {
-		return row.line > h.line && isNumber(row.cell(x)) && isNumber(row.cell(y))
+	return len(s.data) == 0 || slices.ContainsFunc(s.data, func(row *sheet.Record) bool {
+		return row.Line > h.Line && sheet.IsNumber(row.Cell(x)) && sheet.IsNumber(row.Cell(y))
 	})
 }
 
 // commentHeader reads the comment above the rows as a header, which is how NumPy and gnuplot write one.
-func (s *sample) commentHeader(comment numberedLine, set *format.Settings) *header {
+func (s *sample) commentHeader(comment sheet.NumberedLine, set *format.Settings) *header {
 	for _, separator := range []byte{s.separator, ',', ' '} {
-		r := (&opening{lines: []numberedLine{comment}}).records(separator, nil)
-		if !r.next() {
+		r := (&opening{lines: []sheet.NumberedLine{comment}}).records(separator, nil)
+		if !r.Next() {
 			continue
 		}
-		h := s.asHeader(&r.record, set)
+		h := s.asHeader(&r.Record, set)
 		if h == nil || h.shifted || len(h.names) != s.width {
 			continue
 		}

@@ -9,6 +9,8 @@ import (
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/table/poly"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
 	"github.com/mwtcg/mwtcg/internal/input/wkt"
 )
 
@@ -33,8 +35,8 @@ type layout struct {
 
 func newLayout(o *opening, s *sample, set *format.Settings, b *format.Builder) (*layout, *format.Error) {
 	l := &layout{columns: set.Positions(), promise: o.promise}
-	if s.lacksNodes() {
-		return nil, format.Errorf(s.rows[0].line, "a .poly file whose points are in a .node file; put that file's lines "+
+	if poly.LacksNodes(s.rows) {
+		return nil, format.Errorf(s.rows[0].Line, "a .poly file whose points are in a .node file; put that file's lines "+
 			"in place of this one")
 	}
 	if set.Columns == nil || l.columns != nil {
@@ -45,13 +47,13 @@ func newLayout(o *opening, s *sample, set *format.Settings, b *format.Builder) (
 		l.asCounts(s)
 	}
 	if l.fewest, l.most = s.width, s.width; len(s.data) > 0 {
-		l.model = s.data[slices.IndexFunc(s.data, func(r *record) bool { return len(r.cells) == s.width })].line
+		l.model = s.data[slices.IndexFunc(s.data, func(r *sheet.Record) bool { return len(r.Cells) == s.width })].Line
 	}
 	l.header = s.findHeader(set)
 	if err := l.readTop(s, b); err != nil {
 		return nil, err
 	}
-	if l.header == nil && o.comment.number > 0 {
+	if l.header == nil && o.comment.Number > 0 {
 		l.header = s.commentHeader(o.comment, set)
 	}
 	var err *format.Error
@@ -77,7 +79,7 @@ func newLayout(o *opening, s *sample, set *format.Settings, b *format.Builder) (
 
 // readTop takes the titles, the count and the header that stand above the data.
 func (l *layout) readTop(s *sample, b *format.Builder) *format.Error {
-	var titles []*record
+	var titles []*sheet.Record
 	for ; l.skip < len(s.rows); l.skip++ {
 		row := &s.rows[l.skip]
 		if p, ok := asCount(row); ok && l.promise.line == 0 {
@@ -87,14 +89,14 @@ func (l *layout) readTop(s *sample, b *format.Builder) *format.Error {
 		if h := l.header; h != nil && l.skip == h.at {
 			l.skip++
 			break
-		} else if h != nil && isNumber(row.cell(h.choices[0][0])) && isNumber(row.cell(h.choices[1][0])) {
-			return format.Errorf(row.line, "a row of numbers above the header on line %d; if it is no point, give --skip %d",
-				h.line, h.line-1)
+		} else if h != nil && sheet.IsNumber(row.Cell(h.choices[0][0])) && sheet.IsNumber(row.Cell(h.choices[1][0])) {
+			return format.Errorf(row.Line, "a row of numbers above the header on line %d; if it is no point, give --skip %d",
+				h.Line, h.Line-1)
 		}
 		if l.header == nil && s.startsData(l.skip) {
 			break
 		}
-		if !row.hashed() {
+		if !row.Hashed() {
 			titles = append(titles, row)
 		}
 	}
@@ -102,15 +104,15 @@ func (l *layout) readTop(s *sample, b *format.Builder) *format.Error {
 		h := s.newHeader(titles[last])
 		// A last column may have a name and no values.
 		fits := len(h.names) == s.width ||
-			len(h.names) > s.width && s.most(func(row *record) bool { return row.padded == len(h.names) })
-		if fits && len(h.cells) > 1 && (count(h.cells, isNumber) == 0 || isPandasHeader(h.record)) {
+			len(h.names) > s.width && s.most(func(row *sheet.Record) bool { return row.Padded == len(h.names) })
+		if fits && len(h.Cells) > 1 && (count(h.Cells, sheet.IsNumber) == 0 || isPandasHeader(h.Record)) {
 			l.header, titles = h, titles[:last]
 		}
 	}
 	if len(titles) > 0 {
-		b.Name = lex.Label(bytes.Trim(titles[0].text, "\",;|\t "))
+		b.Name = lex.Label(bytes.Trim(titles[0].Text, "\",;|\t "))
 		b.Note("%s and any other text above the table was skipped, up to line %d",
-			lex.Quote([]byte(b.Name)), titles[len(titles)-1].line)
+			lex.Quote([]byte(b.Name)), titles[len(titles)-1].Line)
 	}
 	return nil
 }
@@ -119,11 +121,11 @@ func (l *layout) byName(set *format.Settings, b *format.Builder) *format.Error {
 	h := l.header
 	for _, choice := range h.choices {
 		if len(choice) > 1 {
-			return format.Errorf(h.line, "columns %d (%s) and %d (%s) may both be the coordinate; pick with --columns",
+			return format.Errorf(h.Line, "columns %d (%s) and %d (%s) may both be the coordinate; pick with --columns",
 				choice[0]+1, h.name(choice[0]), choice[1]+1, h.name(choice[1]))
 		}
 		if slices.Contains(l.columns, choice[0]) {
-			return format.Errorf(h.line, "--columns picks column %d twice", choice[0]+1)
+			return format.Errorf(h.Line, "--columns picks column %d twice", choice[0]+1)
 		}
 		l.columns = append(l.columns, choice[0])
 	}
@@ -146,7 +148,7 @@ func (l *layout) missingName(s *sample, set *format.Settings) *format.Error {
 	if h == nil {
 		return format.Errorf(0, "no header has the names in --columns %q; give positions instead, counted from 1", want)
 	}
-	return format.Errorf(h.line, "the header lacks a name in --columns %q; it has %s", want, h.list())
+	return format.Errorf(h.Line, "the header lacks a name in --columns %q; it has %s", want, h.list())
 }
 
 // byContent takes the columns that hold numbers, if there are only two or three.
@@ -171,7 +173,7 @@ func (l *layout) byContent(s *sample, b *format.Builder) *format.Error {
 			return ok && r.Axis < 2 && !r.Loose && (len(name) > 1 || r.Family == lex.Cartesian)
 		})
 		if named || len(l.columns) != 2 && len(l.columns) != 3 {
-			return format.Errorf(h.line, "cannot tell x and y among the columns %s; pick them with --columns", h.list())
+			return format.Errorf(h.Line, "cannot tell x and y among the columns %s; pick them with --columns", h.list())
 		}
 	}
 	switch {
@@ -179,7 +181,7 @@ func (l *layout) byContent(s *sample, b *format.Builder) *format.Error {
 		return format.Errorf(l.model, "expected 2 or 3 numbers (x y, x y z or id x y), but found %d; if each row is one "+
 			"point, give the positions of x and y with --columns", len(l.columns))
 	case h != nil:
-		b.Note("line %d was taken for a header, though it names no x and y (%s); --columns picks them", h.line, h.list())
+		b.Note("line %d was taken for a header, though it names no x and y (%s); --columns picks them", h.Line, h.list())
 	}
 	l.mayHaveID = len(l.columns) == 3 && !s.segmented // GMT has no ids
 	if len(l.columns) < s.width {
@@ -199,19 +201,19 @@ func (l *layout) measure(s *sample, b *format.Builder) *format.Error {
 	if len(s.numeric) > 0 {
 		l.fewest = max(needed, s.numeric[len(s.numeric)-1]+1)
 		l.labelled = s.numeric[0] > 0
-		l.prose = isSpaced(s.separator) && l.fewest < s.width
+		l.prose = sheet.IsSpaced(s.separator) && l.fewest < s.width
 	}
 	h := l.header
 	if h == nil {
-		l.prose = l.prose || !isSpaced(s.separator) && len(s.data) > 0
+		l.prose = l.prose || !sheet.IsSpaced(s.separator) && len(s.data) > 0
 		return nil
 	}
-	l.most, l.model = max(len(h.names), min(s.width, h.padded)), h.line
+	l.most, l.model = max(len(h.names), min(s.width, h.Padded)), h.Line
 	if l.fewest > l.most {
 		l.fewest, l.prose = l.most, false
 	}
 	if slices.Max(l.columns) >= l.most {
-		return format.Errorf(h.line, "--columns asks for column %d, but the header has %d", slices.Max(l.columns)+1, l.most)
+		return format.Errorf(h.Line, "--columns asks for column %d, but the header has %d", slices.Max(l.columns)+1, l.most)
 	}
 	if h.shifted {
 		b.Note("the header is one name short, so the first column was taken for row names")
@@ -240,14 +242,14 @@ func (l *layout) readUnderHeader(s *sample, b *format.Builder) {
 		case counts && l.promise.line == 0:
 			l.promise = p
 			continue
-		case !units && lex.IsUnit(row.cell(l.columns[0])) && lex.IsUnit(row.cell(l.columns[1])):
+		case !units && lex.IsUnit(row.Cell(l.columns[0])) && lex.IsUnit(row.Cell(l.columns[1])):
 			units = true
-		case !ruled && (count(row.cells, isUnit) == len(row.cells) ||
-			isDashes(row.cell(l.columns[0])) && isDashes(row.cell(l.columns[1])) && isUnit(row.cells[0])):
+		case !ruled && (count(row.Cells, isUnit) == len(row.Cells) ||
+			isDashes(row.Cell(l.columns[0])) && isDashes(row.Cell(l.columns[1])) && isUnit(row.Cells[0])):
 			ruled = true // a second such row is a point that is missing
 		default:
 			return
 		}
-		b.Note("line %d was skipped as a row of units", row.line)
+		b.Note("line %d was skipped as a row of units", row.Line)
 	}
 }

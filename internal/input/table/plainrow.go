@@ -1,18 +1,21 @@
 package table
 
-import "github.com/mwtcg/mwtcg/internal/input/lex"
+import (
+	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
+)
 
 const maxPlainCells = 4
 
 // plainRow takes a row of nothing but simple numbers in one pass, for speed. It leaves any other to row.
 func (t *table) plainRow(line int, text []byte) bool {
 	var cells [maxPlainCells]float64
-	spaced := isSpaced(t.separator)
+	spaced := sheet.IsSpaced(t.separator)
 	for i := range t.most {
 		if spaced {
 			text = lex.SkipBlanks(text)
 		}
-		v, rest, ok := lex.ScanShort(text, t.numbers.mark)
+		v, rest, ok := lex.ScanShort(text, t.numbers.Mark)
 		if last := i == t.most-1; !ok || len(text)-len(rest) > lex.MaxNumber || last != (len(rest) == 0) {
 			return false
 		} else if !last {
@@ -23,7 +26,7 @@ func (t *table) plainRow(line int, text []byte) bool {
 		}
 		cells[i] = v
 	}
-	if t.numbers.mark == t.separator || t.keptPromise() {
+	if t.numbers.Mark == t.separator || t.keptPromise() {
 		return false
 	}
 	var values [3]float64
@@ -31,7 +34,7 @@ func (t *table) plainRow(line int, text []byte) bool {
 	for i, column := range t.columns {
 		coords[i] = cells[column]
 	}
-	t.total, t.numbers.whole = 0, true
+	t.total, t.numbers.Whole = 0, true
 	t.add(line, coords)
 	return true
 }

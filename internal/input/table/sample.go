@@ -7,50 +7,51 @@ import (
 	"strconv"
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
 )
 
 // A sample is the first rows of a table, as one separator would cut them.
 type sample struct {
 	separator byte
-	rows      []record
-	data      []*record // the rows with two numbers or more
-	purity    float64   // the share of numbers among their cells, summed
-	width     int       // the commonest among them
-	numeric   []int     // the columns that hold numbers in most rows of that width
-	bracketed bool      // the rows stood in brackets
-	segmented bool      // the lines of GMT part them
+	rows      []sheet.Record
+	data      []*sheet.Record // the rows with two numbers or more
+	purity    float64         // the share of numbers among their cells, summed
+	width     int             // the commonest among them
+	numeric   []int           // the columns that hold numbers in most rows of that width
+	bracketed bool            // the rows stood in brackets
+	segmented bool            // the lines of GMT part them
 }
 
 func (o *opening) sample(separator byte) *sample {
 	s := &sample{separator: separator, bracketed: o.bracketed}
 	r := o.records(separator, nil)
-	for len(s.rows) < sampleRows && r.next() {
-		row := r.record
-		r.cells, r.joined = nil, nil // the row keeps them
-		if !row.isBlank() {
+	for len(s.rows) < sampleRows && r.Next() {
+		row := r.Record
+		r.Cells, r.Joined = nil, nil // the row keeps them
+		if !row.IsBlank() {
 			s.rows = append(s.rows, row)
 		}
 	}
-	s.segmented = r.segments > 0
+	s.segmented = r.Segments > 0
 	s.tally(s.rows)
 	return s
 }
 
 // tally finds the data among the given rows, and its shape.
-func (s *sample) tally(rows []record) {
+func (s *sample) tally(rows []sheet.Record) {
 	s.data, s.purity, s.width, s.numeric = nil, 0, 0, nil
 	votes := map[int]int{}
 	for i := range rows {
 		row := &rows[i]
-		n := count(row.cells, s.isSurelyNumber)
+		n := count(row.Cells, s.isSurelyNumber)
 		if n < 2 {
 			continue
 		}
 		s.data = append(s.data, row)
-		s.purity += float64(n) / float64(len(row.cells))
+		s.purity += float64(n) / float64(len(row.Cells))
 		// A row of nothing but numbers outvotes a title with a date in it.
-		if votes[len(row.cells)] += 1 + n/len(row.cells); votes[len(row.cells)] > votes[s.width] {
-			s.width = len(row.cells)
+		if votes[len(row.Cells)] += 1 + n/len(row.Cells); votes[len(row.Cells)] > votes[s.width] {
+			s.width = len(row.Cells)
 		}
 	}
 	for column := range s.width {
@@ -63,18 +64,18 @@ func (s *sample) tally(rows []record) {
 // isSurelyNumber leaves out what a wrong separator makes of good rows: "5 200" of "10,5 200,5", and ",2" of "1 ,2".
 func (s *sample) isSurelyNumber(cell []byte) bool {
 	if s.separator == ',' && bytes.Contains(cell, []byte{' '}) && !bytes.Contains(cell, []byte(" #")) ||
-		isSpaced(s.separator) && bytes.HasPrefix(cell, []byte{','}) {
+		sheet.IsSpaced(s.separator) && bytes.HasPrefix(cell, []byte{','}) {
 		return false
 	}
-	return isNumber(cell)
+	return sheet.IsNumber(cell)
 }
 
 func (s *sample) isNumeric(column int) bool {
 	balance := 0
 	for _, row := range s.data {
-		switch cell := row.cell(column); {
-		case len(row.cells) != s.width:
-		case isNumber(cell) || isNumberLike(cell):
+		switch cell := row.Cell(column); {
+		case len(row.Cells) != s.width:
+		case sheet.IsNumber(cell) || sheet.IsNumberLike(cell):
 			balance++
 		default:
 			balance--
@@ -98,7 +99,7 @@ func (o *opening) bestSample(s *format.Settings) *sample {
 		return o.sample(given)
 	}
 	best := o.sample(' ')
-	for _, separator := range []byte{anySpace, ',', '|', '\t', ';'} {
+	for _, separator := range []byte{sheet.AnySpace, ',', '|', '\t', ';'} {
 		if o.mayUse(separator) {
 			if other := o.sample(separator); other.beats(best, s) {
 				best = other
@@ -109,8 +110,10 @@ func (o *opening) bestSample(s *format.Settings) *sample {
 }
 
 func (o *opening) mayUse(separator byte) bool {
-	return slices.ContainsFunc(o.lines, func(l numberedLine) bool {
-		return slices.ContainsFunc(l.text, func(c byte) bool { return c == separator || separator == anySpace && c > 127 })
+	return slices.ContainsFunc(o.lines, func(l sheet.NumberedLine) bool {
+		return slices.ContainsFunc(l.Text, func(c byte) bool {
+			return c == separator || separator == sheet.AnySpace && c > 127
+		})
 	})
 }
 
@@ -122,40 +125,40 @@ func (s *sample) beats(best *sample, set *format.Settings) bool {
 		return named
 	case len(s.data) != len(best.data):
 		// Blanks cut prose too, and find numbers in it.
-		return len(s.data) > len(best.data) || s.separator != anySpace && (named && !isSpaced(s.separator) ||
+		return len(s.data) > len(best.data) || s.separator != sheet.AnySpace && (named && !sheet.IsSpaced(s.separator) ||
 			s.purity > best.purity)
-	case s.separator == anySpace:
+	case s.separator == sheet.AnySpace:
 		return false
 	case len(s.data) == 0:
-		return named || len(s.rows) == 0 || len(s.rows[len(s.rows)-1].cells) > 1
+		return named || len(s.rows) == 0 || len(s.rows[len(s.rows)-1].Cells) > 1
 	case s.separator == ',':
 		return named || s.purity > best.purity
-	case s.separator == '\t' && isSpaced(best.separator):
+	case s.separator == '\t' && sheet.IsSpaced(best.separator):
 		// Bare numbers may go on with spaces where they began with tabs.
 		return len(s.numeric) < s.width || len(s.rows) > len(s.data) ||
-			!slices.EqualFunc(s.rows, best.rows, func(a, b record) bool { return len(a.cells) == len(b.cells) })
+			!slices.EqualFunc(s.rows, best.rows, func(a, b sheet.Record) bool { return len(a.Cells) == len(b.Cells) })
 	}
 	return true
 }
 
 // looksLikeRow tells a row of data, however damaged, from a title or a header.
-func (s *sample) looksLikeRow(row *record) bool {
-	like := count(row.cells, isNumberLike)
-	switch first := row.cells[0]; {
-	case row.hashed():
-		return count(row.cells, isNumber) >= 2
-	case like == len(row.cells), isNumber(first) && isNumberLike(row.cell(1)):
+func (s *sample) looksLikeRow(row *sheet.Record) bool {
+	like := count(row.Cells, sheet.IsNumberLike)
+	switch first := row.Cells[0]; {
+	case row.Hashed():
+		return count(row.Cells, sheet.IsNumber) >= 2
+	case like == len(row.Cells), sheet.IsNumber(first) && sheet.IsNumberLike(row.Cell(1)):
 		return true
-	case len(row.cells) == s.width && like >= 2, len(s.data) == 0 && isNumber(first):
+	case len(row.Cells) == s.width && like >= 2, len(s.data) == 0 && sheet.IsNumber(first):
 		return true
 	case bytes.HasSuffix(first, []byte{':'}):
 		return false
-	case len(row.cells) == s.width:
-		return slices.ContainsFunc(s.numeric, func(column int) bool { return isNumberLike(row.cells[column]) })
-	case !isSpaced(s.separator):
-		return count(row.cells, isNumber) > 0
+	case len(row.Cells) == s.width:
+		return slices.ContainsFunc(s.numeric, func(column int) bool { return sheet.IsNumberLike(row.Cells[column]) })
+	case !sheet.IsSpaced(s.separator):
+		return count(row.Cells, sheet.IsNumber) > 0
 	}
-	return like >= 2 && like >= len(row.cells)-1 || like > 0 && len(row.cells) < s.width && len(s.numeric) < s.width
+	return like >= 2 && like >= len(row.Cells)-1 || like > 0 && len(row.Cells) < s.width && len(s.numeric) < s.width
 }
 
 // startsData is looksLikeRow for a table without known names, where the next row helps to tell.
@@ -167,36 +170,36 @@ func (s *sample) startsData(at int) bool {
 	if at+1 == len(s.rows) || len(s.numeric) == 0 {
 		return s.looksLikeRow(row)
 	}
-	next, word := &s.rows[at+1], len(row.cells[0]) > 0 && !isNumberLike(row.cells[0])
-	doubleSpaced := at+2 < len(s.rows) && s.rows[at+2].line > next.line+1
-	switch apart, labelled := next.line > row.line+1, s.numeric[0] > 0; {
-	case word && apart && !doubleSpaced && !labelled && count(row.cells, isNumberLike) == 1:
+	next, word := &s.rows[at+1], len(row.Cells[0]) > 0 && !sheet.IsNumberLike(row.Cells[0])
+	doubleSpaced := at+2 < len(s.rows) && s.rows[at+2].Line > next.Line+1
+	switch apart, labelled := next.Line > row.Line+1, s.numeric[0] > 0; {
+	case word && apart && !doubleSpaced && !labelled && count(row.Cells, sheet.IsNumberLike) == 1:
 		return false // "Survey 2024" and an empty line
-	case !apart && labelled && len(row.cells) == 1 && row.padded == s.width && s.looksLikeRow(next):
+	case !apart && labelled && len(row.Cells) == 1 && row.Padded == s.width && s.looksLikeRow(next):
 		return true // a label whose coordinates are missing
 	}
 	return s.looksLikeRow(row)
 }
 
 // isPandasHeader recognises ",0,1", which pandas writes over an index and columns without names.
-func isPandasHeader(row *record) bool {
-	for i, cell := range row.cells[1:] {
+func isPandasHeader(row *sheet.Record) bool {
+	for i, cell := range row.Cells[1:] {
 		if string(cell) != strconv.Itoa(i) {
 			return false
 		}
 	}
-	return len(row.cells) > 2 && len(row.cells[0]) == 0
+	return len(row.Cells) > 2 && len(row.Cells[0]) == 0
 }
 
 // hasRowNames reports whether the first column is what R writes without a header: text, or rising whole numbers.
 func (s *sample) hasRowNames() bool {
 	last := -1
 	for _, row := range s.data {
-		if len(row.cells) != s.width || row.text[0] == '"' && bytes.Count(row.text, []byte{'"'}) < 2*s.width ||
-			!isNumber(row.cells[0]) {
+		if len(row.Cells) != s.width || row.Text[0] == '"' && bytes.Count(row.Text, []byte{'"'}) < 2*s.width ||
+			!sheet.IsNumber(row.Cells[0]) {
 			continue
 		}
-		n, err := strconv.Atoi(string(row.cells[0]))
+		n, err := strconv.Atoi(string(row.Cells[0]))
 		// Between commas, numbers that merely rise may be the whole parts of decimals.
 		if err != nil || n <= last || s.separator == ',' && n != max(last, 0)+1 && n != last+1 {
 			return false

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/input/format"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
 )
 
 // A survey table has no header, and a point number in its first column. The numbers start anywhere and have gaps, so
@@ -40,7 +41,7 @@ func (n *numbering) projected() bool {
 // judge may reorder the ids.
 func (n *numbering) judge() verdict {
 	rows := len(n.ids)
-	if rows < 2 || slices.ContainsFunc(n.ids, func(id float64) bool { return !isWhole(id) }) {
+	if rows < 2 || slices.ContainsFunc(n.ids, func(id float64) bool { return !sheet.IsWhole(id) }) {
 		return coordinate
 	}
 	ups, ones := 0, 0
@@ -94,10 +95,11 @@ func (n *numbering) local(rows int, ordered, dense, consecutive bool) bool {
 
 // roundsFirst reports whether a column is written without decimals, and the next with them.
 func (s *sample) roundsFirst(column int) bool {
-	return s.most(func(row *record) bool {
-		next := row.cell(column + 1)
-		v := roughly(next)
-		return hasMark(next) && !hasMark(row.cell(column)) || v != math.Trunc(v) && isWhole(roughly(row.cell(column)))
+	return s.most(func(row *sheet.Record) bool {
+		next := row.Cell(column + 1)
+		v := sheet.Roughly(next)
+		return hasMark(next) && !hasMark(row.Cell(column)) ||
+			v != math.Trunc(v) && sheet.IsWhole(sheet.Roughly(row.Cell(column)))
 	})
 }
 
@@ -108,9 +110,9 @@ func (s *sample) isSurvey() bool {
 	}
 	n, named := numbering{decimals: s.roundsFirst(0)}, false
 	for _, row := range s.data {
-		if id := roughly(row.cell(0)); !math.IsNaN(id) {
-			n.add(id, roughly(row.cell(1)), roughly(row.cell(2)))
-		} else if len(row.cells) == s.width {
+		if id := sheet.Roughly(row.Cell(0)); !math.IsNaN(id) {
+			n.add(id, sheet.Roughly(row.Cell(1)), sheet.Roughly(row.Cell(2)))
+		} else if len(row.Cells) == s.width {
 			named = true // such as CP1 or 101A
 		}
 	}
@@ -143,8 +145,8 @@ func (l *layout) asSurvey(s *sample) {
 }
 
 // hasCode reports whether what makes a row of a survey table long is a code of several words.
-func hasCode(row *record) bool {
-	return slices.ContainsFunc(row.cells[3:6], func(cell []byte) bool { return len(cell) > 0 && !isNumber(cell) })
+func hasCode(row *sheet.Record) bool {
+	return slices.ContainsFunc(row.Cells[3:6], func(cell []byte) bool { return len(cell) > 0 && !sheet.IsNumber(cell) })
 }
 
 // noteSurvey says which columns were taken. Surveyors mostly put the northing first, but nothing in the file says so.
@@ -167,7 +169,7 @@ const noteXYZ = "the three columns were read as x y z, and z plays no part in th
 func (t *table) renumber(s *sample) {
 	id, x, y := t.columns[0], t.columns[1], t.columns[2]
 	points, z := t.Points.Slice(), t.Z.Slice()
-	judged, fractional := coordinate, func(p geom.Point) bool { return !isWhole(p.X) }
+	judged, fractional := coordinate, func(p geom.Point) bool { return !sheet.IsWhole(p.X) }
 	if !s.segmented && len(z) == len(points) && !slices.ContainsFunc(points, fractional) {
 		n := numbering{ids: make([]float64, 0, len(points)), decimals: x == id+1 && s.roundsFirst(id)}
 		for i, p := range points {

@@ -10,6 +10,8 @@ import (
 
 	"github.com/mwtcg/mwtcg/internal/input/format"
 	"github.com/mwtcg/mwtcg/internal/input/lex"
+	"github.com/mwtcg/mwtcg/internal/input/table/poly"
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
 )
 
 // table reads rows of cells. The first rows show the layout, and every row below must then fit it or be refused.
@@ -17,14 +19,14 @@ type table struct {
 	*format.Builder
 	*layout
 	separator    byte
-	numbers      decimals
+	numbers      sheet.Decimals
 	first        *firstRow // nil unless that row may be counts
 	firstID      float64
 	brokenID     bool
 	countedUntil int                     // the line at which a long count broke
 	ids          span                    // of a survey table
 	edges        format.Column[[2]int32] // those after the points
-	poly         *poly                   // nil until its sections begin
+	poly         *poly.Sections          // nil until its sections begin
 	firstNode    float64                 // the id of the first node
 	nodesAstray  bool                    // the others do not count on from it
 	scan         int                     // the points above the latest count
@@ -52,8 +54,8 @@ func read(src *format.Source, b *format.Builder) *format.Error {
 		return err
 	}
 	rows := o.records(s.separator, l)
-	for skipped := 0; skipped < t.skip && rows.next(); {
-		if !rows.isBlank() {
+	for skipped := 0; skipped < t.skip && rows.Next(); {
+		if !rows.IsBlank() {
 			skipped++
 		}
 	}
@@ -62,14 +64,14 @@ func read(src *format.Source, b *format.Builder) *format.Error {
 	}
 	if t.Points.Len == 0 && t.promise.line == 0 && t.geometry == nil {
 		return format.Errorf(0, "no points: no row has two cells that are numbers; the first is %s",
-			lex.Quote(s.rows[0].text))
+			lex.Quote(s.rows[0].Text))
 	}
 	return t.finish(s)
 }
 
 // newTable settles the layout. It also returns the sample that the layout goes by.
 func newTable(o *opening, s *sample, set *format.Settings, b *format.Builder) (*table, *sample, *format.Error) {
-	t := &table{Builder: b, separator: s.separator, numbers: decimals{mark: set.Decimal}}
+	t := &table{Builder: b, separator: s.separator, numbers: sheet.Decimals{Mark: set.Decimal}}
 	t.edges.Limit = 3 * b.Points.Limit // a plane graph has no more
 	g, err := o.findGeometry(s, set)
 	if g != nil {
@@ -90,7 +92,7 @@ func newTable(o *opening, s *sample, set *format.Settings, b *format.Builder) (*
 	}
 	for _, row := range s.rows[t.skip:] {
 		for _, column := range t.columns {
-			t.numbers.learn(row.line, row.cell(column))
+			t.numbers.Learn(row.Line, row.Cell(column))
 		}
 	}
 	t.first = t.newFirstRow(s, b)
@@ -98,39 +100,38 @@ func newTable(o *opening, s *sample, set *format.Settings, b *format.Builder) (*
 }
 
 // firstFault serves a table whose opening has no row.
-func firstFault(rows *records) *format.Error {
-	for odd := 0; rows.next(); odd++ {
-		if !rows.isBlank() || odd > format.MaxOddRows {
-			return format.Errorf(rows.line, "too many empty rows come before the table; give --skip %d", rows.line-1)
+func firstFault(rows *sheet.Records) *format.Error {
+	for odd := 0; rows.Next(); odd++ {
+		if !rows.IsBlank() || odd > format.MaxOddRows {
+			return format.Errorf(rows.Line, "too many empty rows come before the table; give --skip %d", rows.Line-1)
 		}
 	}
-	return rows.bad
+	return rows.Bad
 }
 
-func (t *table) readRows(rows *records) *format.Error {
+func (t *table) readRows(rows *sheet.Records) *format.Error {
 	numbered := t.node || t.hasID || t.survey
 	if t.fewest == t.most && t.most <= maxPlainCells && slices.Max(t.columns) < t.most && !numbered {
-		rows.shortcut = t.plainRow
+		rows.Shortcut = t.plainRow
 	}
-	for rows.next() {
-		row := &rows.record
+	for rows.Next() {
+		row := &rows.Record
 		if t.odd > format.MaxOddRows+t.Points.Len {
-			return format.Errorf(row.line, "more than %d rows that hold no point", format.MaxOddRows)
+			return format.Errorf(row.Line, "more than %d rows that hold no point", format.MaxOddRows)
 		}
-		if row.hashed() && (!t.labelled || count(row.cells, isNumber) == 0) {
-			t.Note("lines that start with #, such as line %d, were skipped as comments", row.line)
+		if row.Hashed() && (!t.labelled || count(row.Cells, sheet.IsNumber) == 0) {
+			t.Note("lines that start with #, such as line %d, were skipped as comments", row.Line)
 			t.odd++
 			continue
 		}
 		if t.keptPromise() && t.poly == nil {
 			if t.afterPoints(row) {
 				continue
-			} else if t.startsPoly(row) {
-				t.poly = new(poly)
 			}
+			t.startPoly(row)
 		}
-		if t.poly != nil && !row.isBlank() {
-			if err := t.polyRow(row); err != nil {
+		if t.poly != nil && !row.IsBlank() {
+			if err := t.poly.Row(row); err != nil {
 				return err
 			}
 			continue
@@ -142,31 +143,40 @@ func (t *table) readRows(rows *records) *format.Error {
 			t.odd++
 		}
 	}
-	if rows.segments > 0 {
-		t.Note("lines that start with >, such as line %d, part segments; only the points were read", rows.segments)
+	if rows.Segments > 0 {
+		t.Note("lines that start with >, such as line %d, part segments; only the points were read", rows.Segments)
 	}
-	if rows.spanning > 0 {
-		t.Note("a quoted cell spans several lines from line %d; they were read as one row", rows.spanning)
+	if rows.Spanning > 0 {
+		t.Note("a quoted cell spans several lines from line %d; they were read as one row", rows.Spanning)
 	}
-	return rows.bad
+	return rows.Bad
+}
+
+// startPoly begins the sections of a .poly file, if this row after the nodes is their first.
+func (t *table) startPoly(row *sheet.Record) {
+	if t.node && t.edges.Len == 0 && poly.Starts(row) {
+		t.poly = &poly.Sections{
+			Builder: t.Builder, Numbers: &t.numbers, Columns: t.columns, First: t.firstNode, Astray: t.nodesAstray,
+		}
+	}
 }
 
 func (t *table) keptPromise() bool { return t.promise.line > 0 && t.Points.Len == t.promise.count }
 
 // excuse returns nil for a row that holds no point and loses none, or else its error with any advice.
-func (t *table) excuse(row *record, err *format.Error) *format.Error {
+func (t *table) excuse(row *sheet.Record, err *format.Error) *format.Error {
 	switch {
-	case row.isBlank():
+	case row.IsBlank():
 		return nil
-	case t.header != nil && slices.EqualFunc(row.cells, t.header.cells, sameText):
-		t.Note("the header comes again on line %d, and was skipped", row.line)
+	case t.header != nil && slices.EqualFunc(row.Cells, t.header.Cells, sameText):
+		t.Note("the header comes again on line %d, and was skipped", row.Line)
 		return nil
 	case t.keptPromise():
 		err.Cause = fmt.Sprintf("more follows the %d points that line %d promises, and only points are read: %s",
 			t.promise.count-t.scan, t.promise.line, err.Cause)
 	case t.Points.Len == 0 && t.header == nil && t.promise.line == 0 && t.geometry == nil &&
-		(count(row.cells, isNumber) < 2 || row.padded < t.fewest || row.padded > t.most): // else it is a damaged point
-		err.Cause += fmt.Sprintf("; if the line is a title or a header, give --skip %d", row.line)
+		(count(row.Cells, sheet.IsNumber) < 2 || row.Padded < t.fewest || row.Padded > t.most): // else it is a damaged point
+		err.Cause += fmt.Sprintf("; if the line is a title or a header, give --skip %d", row.Line)
 	}
 	return err
 }
@@ -175,11 +185,11 @@ func sameText(a, b []byte) bool { return lex.Plain(a) == lex.Plain(b) }
 
 var totalLabel = regexp.MustCompile(`(?i)^((grand )?totals?|sum|summe|gesamt|mean|average):?$`)
 
-func (t *table) row(row *record) *format.Error {
+func (t *table) row(row *sheet.Record) *format.Error {
 	if t.geometry != nil {
 		return t.geometryRow(row)
 	}
-	if row.padded < t.fewest || len(row.cells) > t.most {
+	if row.Padded < t.fewest || len(row.Cells) > t.most {
 		if err := t.checkWidth(row); err != nil {
 			return err
 		}
@@ -187,39 +197,39 @@ func (t *table) row(row *record) *format.Error {
 	var values [3]float64
 	coords := values[:len(t.columns)]
 	for i, column := range t.columns {
-		cell := row.cell(column)
+		cell := row.Cell(column)
 		var err *format.Error
-		switch values[i], err = t.numbers.parse(row.line, cell); {
+		switch values[i], err = t.numbers.Parse(row.Line, cell); {
 		case err == nil:
-		case i == 2 && t.optionalZ && (!t.survey || len(cell) == 0 || isNumberLike(cell)): // a code here has shifted
+		case i == 2 && t.optionalZ && (!t.survey || len(cell) == 0 || sheet.IsNumberLike(cell)): // a code here has shifted
 			coords = values[:2]
 		case len(cell) == 0:
-			return format.Errorf(row.line, "column %d is empty, where a coordinate should be", column+1)
+			return format.Errorf(row.Line, "column %d is empty, where a coordinate should be", column+1)
 		default:
 			return err
 		}
 	}
 	t.total = 0
-	if first := row.cells[0]; len(first) >= len("sum") && len(first) <= len("grand totals") && lex.IsLetter(first[0]) &&
+	if first := row.Cells[0]; len(first) >= len("sum") && len(first) <= len("grand totals") && lex.IsLetter(first[0]) &&
 		totalLabel.Match(first) {
-		t.total = row.line
+		t.total = row.Line
 	}
 	if t.node {
-		id := roughly(row.cells[0])
+		id := sheet.Roughly(row.Cells[0])
 		if t.Points.Len == 0 {
 			t.firstNode = id
 		}
 		t.nodesAstray = t.nodesAstray || id != t.firstNode+float64(t.Points.Len)
 	}
 	if t.hasID {
-		id, _ := lex.ParseShort(row.cells[0], '.')
-		coords = t.checkID(row.line, id, coords)
+		id, _ := lex.ParseShort(row.Cells[0], '.')
+		coords = t.checkID(row.Line, id, coords)
 	} else if t.survey {
-		if id, ok := lex.ParseShort(row.cells[0], 0); ok {
+		if id, ok := lex.ParseShort(row.Cells[0], 0); ok {
 			t.ids.add(id)
 		}
 	}
-	t.add(row.line, coords)
+	t.add(row.Line, coords)
 	return nil
 }
 
@@ -237,24 +247,24 @@ func (t *table) add(line int, coords []float64) {
 	t.Add(coords...)
 }
 
-func (t *table) checkWidth(row *record) *format.Error {
+func (t *table) checkWidth(row *sheet.Record) *format.Error {
 	want, what := t.fewest, "numbers"
-	if len(row.cells) > t.most {
-		if t.prose && len(row.cells[t.fewest]) > 0 && !isNumberLike(row.cells[t.fewest]) || t.coded && hasCode(row) {
+	if len(row.Cells) > t.most {
+		if t.prose && len(row.Cells[t.fewest]) > 0 && !sheet.IsNumberLike(row.Cells[t.fewest]) || t.coded && hasCode(row) {
 			if t.most == t.fewest {
-				t.Note("the text after the numbers was ignored, as on line %d", row.line)
+				t.Note("the text after the numbers was ignored, as on line %d", row.Line)
 			}
 			return nil
 		}
 		want = t.most
 	}
-	if count(row.cells, isNumber) < len(row.cells) || t.header != nil {
+	if count(row.Cells, sheet.IsNumber) < len(row.Cells) || t.header != nil {
 		what = "cells"
 	}
 	if t.model == 0 {
-		return format.Errorf(row.line, "expected %d %s, but found %d", want, what, len(row.cells))
+		return format.Errorf(row.Line, "expected %d %s, but found %d", want, what, len(row.Cells))
 	}
-	return format.Errorf(row.line, "expected %d %s, as on line %d, but found %d", want, what, t.model, len(row.cells))
+	return format.Errorf(row.Line, "expected %d %s, as on line %d, but found %d", want, what, t.model, len(row.Cells))
 }
 
 // checkID follows a column that should count the rows, and returns the coordinates without it.
@@ -308,5 +318,5 @@ func (t *table) finish(s *sample) *format.Error {
 	default:
 		t.NoteZ()
 	}
-	return cmp.Or(err, t.numbers.finish(t.separator, t.Builder))
+	return cmp.Or(err, t.numbers.Finish(t.separator, t.Builder))
 }

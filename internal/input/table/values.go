@@ -3,36 +3,14 @@ package table
 import (
 	"bytes"
 	"math"
-	"strconv"
-)
 
-// roughly reads a cell of the sample before the decimal mark is settled. It returns NaN for what is no number.
-func roughly(cell []byte) float64 {
-	v, err := new(decimals).parse(0, cell)
-	if err != nil {
-		return math.NaN()
-	}
-	return v
-}
+	"github.com/mwtcg/mwtcg/internal/input/table/sheet"
+)
 
 func hasMark(cell []byte) bool { return bytes.ContainsAny(cell, ".,") }
 
-func isWhole(v float64) bool { return v == math.Trunc(v) && !math.Signbit(v) }
-
-// wholeCells returns nil unless every cell is nothing but digits.
-func wholeCells(row *record) (values []int) {
-	for _, cell := range row.cells {
-		n, err := strconv.ParseUint(string(cell), 10, strconv.IntSize-1)
-		if err != nil {
-			return nil
-		}
-		values = append(values, int(n))
-	}
-	return values
-}
-
 // most reports whether more than half of the rows of data pass a test.
-func (s *sample) most(test func(*record) bool) bool {
+func (s *sample) most(test func(*sheet.Record) bool) bool {
 	n := 0
 	for _, row := range s.data {
 		if test(row) {
@@ -44,7 +22,7 @@ func (s *sample) most(test func(*record) bool) bool {
 
 // marked reports whether a column is mostly written with decimals.
 func (s *sample) marked(column int) bool {
-	return s.most(func(row *record) bool { return hasMark(row.cell(column)) })
+	return s.most(func(row *sheet.Record) bool { return hasMark(row.Cell(column)) })
 }
 
 // A span is the range of some values.
@@ -72,7 +50,7 @@ func (s span) distance() float64 { return max(s.low, -s.high, 0) }
 
 func (s *sample) span(column int) (values span) {
 	for _, row := range s.data {
-		values.add(roughly(row.cell(column)))
+		values.add(sheet.Roughly(row.Cell(column)))
 	}
 	return values
 }

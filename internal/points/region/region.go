@@ -1,5 +1,5 @@
-// Package region turns untidy outlines and breaklines into walls: edges that meet only at their ends, pass over no
-// point, and know on which sides the region lies. Every decision is by exact predicates.
+// Package region turns untidy outlines and breaklines into constrained edges: edges that meet only at their ends, pass
+// over no point, and know on which sides the region lies. Every decision is by exact predicates.
 package region
 
 import (

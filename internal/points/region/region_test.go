@@ -56,24 +56,24 @@ func TestSplittingLeavesNoCrossing(t *testing.T) {
 		}
 		for _, e := range layout.Walls {
 			if oracle.Crossed(points, e, layout.Walls) || !oracle.Clear(points, e[0], e[1]) {
-				t.Fatalf("seed %d: %v crosses a wall or passes over a point", seed, e)
+				t.Fatalf("seed %d: %v crosses a constrained edge or passes over a point", seed, e)
 			}
 		}
 		for _, e := range segments {
 			if !followed(points, layout.Walls, points[e[0]], points[e[1]]) {
-				t.Fatalf("seed %d: no walls follow %v", seed, e)
+				t.Fatalf("seed %d: no constraints follow %v", seed, e)
 			}
 		}
 	}
 }
 
-// followed reports whether walls lead from a to b close by the line through them.
-func followed(points []geom.Point, walls []geom.Edge, a, b geom.Point) bool {
+// followed reports whether constrained edges lead from a to b close by the line through them.
+func followed(points []geom.Point, constraints []geom.Edge, a, b geom.Point) bool {
 	room := 1e-13 * max(1, math.Abs(a.Y)) * geom.Dist(a, b)
 	reached := map[geom.Point]bool{a: true}
 	for size := 0; size < len(reached); {
 		size = len(reached)
-		for _, e := range walls {
+		for _, e := range constraints {
 			if p := points[e[1]]; reached[points[e[0]]] && math.Abs((b.X-a.X)*(p.Y-a.Y)-(b.Y-a.Y)*(p.X-a.X)) <= room {
 				reached[p] = true
 			}

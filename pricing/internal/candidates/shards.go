@@ -61,9 +61,9 @@ func (l *List) Extend(ctx context.Context) error {
 	err := Run(ctx, l.Duals, false, l.Pool, func(task int, run func(*Search) error) error {
 		w := workers.Get()
 		defer workers.Put(w)
-		w.list, w.task, w.Space, w.Begin, w.Visit = l, task, l.Space, w.beginGroup, w.add
+		w.list, w.task, w.search.Space, w.search.Begin, w.search.Visit = l, task, l.Space, w.beginGroup, w.add
 		w.block.Reset(numColumns)
-		err := run(&w.Search)
+		err := run(&w.search)
 		w.flush()
 		return cmp.Or(err, w.err)
 	})
@@ -77,11 +77,11 @@ func (l *List) Extend(ctx context.Context) error {
 
 // writer packs what one worker finds.
 type writer struct {
-	Search
-	list  *List
-	task  int
-	block store.Block
-	err   error
+	search Search
+	list   *List
+	task   int
+	block  store.Block
+	err    error
 
 	centre int32
 	ends   []int32     // the group's other corners
@@ -91,7 +91,7 @@ type writer struct {
 
 func (w *writer) beginGroup() {
 	w.endGroup()
-	w.centre, w.places = w.Centre, append(w.places[:0], make([]int32, len(w.Rim))...)
+	w.centre, w.places = w.search.Centre, append(w.places[:0], make([]int32, len(w.search.Rim))...)
 }
 
 func (w *writer) add(p star.Pair) {
@@ -104,7 +104,7 @@ func (w *writer) add(p star.Pair) {
 
 func (w *writer) place(i int32) int32 {
 	if w.places[i] == 0 {
-		w.ends = append(w.ends, w.Rim[i])
+		w.ends = append(w.ends, w.search.Rim[i])
 		w.places[i] = int32(len(w.ends))
 	}
 	return w.places[i] - 1

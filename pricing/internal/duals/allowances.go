@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // Every share may fall by a part of its edge's length, and every credit rise by a part of itself, before more must be
@@ -41,7 +42,7 @@ var amounts = func() (amounts [1 << 8]int64) {
 // covers reports whether an amount, of which a part may be used, covers a need. The last grade is for a credit that has
 // risen so far that its corner suspects everything.
 func (g grade) covers(need int64, use float64) bool {
-	return float64(need)*(1+0x1p-40) <= float64(amounts[g])*use || g == math.MaxUint8
+	return float64(need)*(1+rounding.Formula) <= float64(amounts[g])*use || g == math.MaxUint8
 }
 
 // gradeFor returns a grade with some room above a need.
@@ -63,7 +64,7 @@ type pointAllowance struct {
 }
 
 // above rounds upwards.
-func above(v float64) float32 { return float32(v * (1 + 0x1p-23)) }
+func above(v float64) float32 { return float32(v * (1 + rounding.Single)) }
 
 // Fresh reports whether nothing is listed yet.
 func (d *Duals) Fresh() bool { return d.fresh }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // A corner's gain is the rise of the level across it, with the credit and its slack if it is covered. A triangle's
@@ -18,10 +20,10 @@ import (
 const cornerBase = halfTurn / 10
 
 // perAngle is the part of a triangle's cost for each unit of angle. The last factor covers the roundings of a test.
-const perAngle = (1 - 2.0/(1<<shareSlack)) / (3*cornerBase + halfTurn) * (1 - 0x1p-40)
+const perAngle = (1 - 2.0/(1<<shareSlack)) / (3*cornerBase + halfTurn) * (1 - rounding.Formula)
 
 // rounding exceeds the error of reading two levels or an angle, and that of a triangle's cost against its sides.
-const rounding = 4
+const lostUnits = 4
 
 // Side is a half as its tail sees it.
 type Side struct {
@@ -96,7 +98,7 @@ func (d *Duals) creditAllowance(a int32, age Age) float64 {
 
 // offCost returns what to take from a cost, so that the corners' parts fall by more than some units.
 func offCost(off int64) float64 {
-	return float64(off) * ((1 + 0x1p-30) / perAngle / (3*cornerBase + halfTurn))
+	return float64(off) * ((1 + rounding.Radius) / perAngle / (3*cornerBase + halfTurn))
 }
 
 type piece struct{ width, rise float64 }
@@ -115,8 +117,9 @@ func (d *Duals) greatestLimit(a int32, scratch *[]piece) float64 {
 	slices.SortFunc(pieces, func(p, q piece) int { return cmp.Compare(q.rise*p.width, p.rise*q.width) })
 	*scratch = pieces
 	// A slope has the precision of a float32.
-	gain := d.creditAllowance(a, Needed) + float64(d.turn[a]>>creditSlack) + float64(d.turn[a])*0x1p-20 + rounding
-	width := float64(cornerBase - rounding)
+	gain := d.creditAllowance(a, Needed) + float64(d.turn[a]>>creditSlack) +
+		float64(d.turn[a])*8*rounding.Single + lostUnits
+	width := float64(cornerBase - lostUnits)
 	limit := gain / width
 	for _, p := range pieces {
 		taken := min(1, (cornerBase+halfTurn-width)/p.width)
@@ -154,20 +157,20 @@ func (d *Duals) ReachBeside(h Half, all bool, off int64) float64 {
 		}
 		allowed += amounts[other]
 	}
-	ends, length := max(d.Reach(a, off), d.Reach(b, off)), float64(d.Length(a, b)+rounding)
+	ends, length := max(d.Reach(a, off), d.Reach(b, off)), float64(d.Length(a, b)+lostUnits)
 	reach := func(allowed int64) float64 {
 		beyond := func(far, apexAngle float64) float64 {
-			return max(far*length, ends+float64(allowed+rounding)/(2*cornerBase+halfTurn*(1-apexAngle))/perAngle)
+			return max(far*length, ends+float64(allowed+lostUnits)/(2*cornerBase+halfTurn*(1-apexAngle))/perAngle)
 		}
 		// From 1.5 times the length on, the apex has no obtuse angle. From 4 times on, its sine is below a third.
 		return min(beyond(1.5, 0.51), beyond(4, 0.18))
 	}
 	// A triangle costs no more than two of its sides. So beyond some cost, no other side has an allowance.
-	alone := length + float64(max(d.points[a].longest[1], d.points[b].longest[0])) + rounding
+	alone := length + float64(max(d.points[a].longest[1], d.points[b].longest[0])) + lostUnits
 	return min(reach(allowed), max(alone, reach(amounts[own])))
 }
 
 // Radius returns a length that no side of a triangle exceeds, if its cost is below a reach.
 func (d *Duals) Radius(reach float64) float64 {
-	return (reach + rounding) * (1 + 0x1p-30) / math.Abs(d.PerUnit)
+	return (reach + lostUnits) * (1 + rounding.Radius) / math.Abs(d.PerUnit)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/halfedge"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 )
 
@@ -97,7 +98,7 @@ func (d *Duals) setLevels(m *mesh.Mesh, spread bool) (exact []int64) {
 		}
 		for i := d.start[a]; i < d.start[a+1]; i++ {
 			if width, rise := d.piece(a, i); width > 0 {
-				d.knots[i].slope = float32(rise / width * (1 - 0x1p-23))
+				d.knots[i].slope = float32(rise / width * (1 - rounding.Single))
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 const (
@@ -62,9 +63,10 @@ func (s *Star) setArcs() {
 
 // arc returns that of a run whose nearest point has some squared distance.
 func (s *Star) arc(lo, hi int, nearest float64) (ends arc) {
-	if first, last := s.points[lo], s.points[hi-1]; nearest > 0x1p-900 && geom.Orient(s.centre, first, last) > 0 {
+	first, last := s.points[lo], s.points[hi-1]
+	if nearest > rounding.Negligible && geom.Orient(s.centre, first, last) > 0 {
 		for k, p := range [...]geom.Point{first, last} {
-			scale := math.Sqrt(nearest/geom.Dist2(s.centre, p)) * (1 - 0x1p-30)
+			scale := math.Sqrt(nearest/geom.Dist2(s.centre, p)) * (1 - rounding.Radius)
 			ends[k] = geom.Point{X: (p.X - s.centre.X) * scale, Y: (p.Y - s.centre.Y) * scale}
 		}
 	}
@@ -76,15 +78,14 @@ type line struct{ dx, dy, clearance float64 }
 
 func (s *Star) line(turn int, b, last geom.Point) line {
 	dx, dy := (last.X-b.X)*float64(turn), (last.Y-b.Y)*float64(turn)
-	// Each margin is several times the rounding of what it stands beside.
 	l, r := dx*(s.centre.Y-b.Y), dy*(s.centre.X-b.X)
-	return line{dx, dy, l - r + 0x1p-49*(math.Abs(l)+math.Abs(r)) + 0x1p-1000}
+	return line{dx, dy, l - r + rounding.Cross*(math.Abs(l)+math.Abs(r)) + rounding.Underflow}
 }
 
 // hides reports whether the point at an offset from the centre is certainly beyond the line.
 func (n line) hides(offset geom.Point) bool {
 	l, r := n.dx*offset.Y, n.dy*offset.X
-	return r-l > n.clearance+0x1p-49*(math.Abs(l)+math.Abs(r))
+	return r-l > n.clearance+rounding.Cross*(math.Abs(l)+math.Abs(r))
 }
 
 // hidesRun reports whether it hides the k-th of some arcs.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // Star is the working memory of one goroutine. The zero value is ready.
@@ -28,8 +29,7 @@ type Star struct {
 }
 
 func (s *Star) aim(centre geom.Point, radius float64) {
-	// The margin is far above the rounding of any distance.
-	s.centre, s.shrink = centre, min(0x1p1000, (1-0x1p-30)/radius)
+	s.centre, s.shrink = centre, min(0x1p1000, (1-rounding.Radius)/radius)
 	s.Rim, s.points, s.keys, s.arcs[0], s.arcs[1] = s.Rim[:0], s.points[:0], s.keys[:0], s.arcs[0][:0], s.arcs[1][:0]
 }
 
@@ -74,7 +74,7 @@ func (s *Star) gather(tree *geom.Tree, node int) {
 	keys := slices.Grow(s.keys, hi-lo)[:n+hi-lo]
 	for i, p := range tree.Points[lo:hi] {
 		dx, dy := p.X-c.X, p.Y-c.Y
-		if keys[n] = uint64(geom.Bearing(dx, dy))<<32 | uint64(ids[i]); p != c && s.within(dx, dy) {
+		if keys[n] = uint64(geom.PseudoAngle(dx, dy))<<32 | uint64(ids[i]); p != c && s.within(dx, dy) {
 			n++
 		}
 	}

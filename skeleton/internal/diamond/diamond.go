@@ -9,18 +9,16 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // The tangents of the base angles, rounded down so far that no rounding error can widen a triangle past them.
 const (
 	// Plain is tan(π/4.6) = 0.81356034....
 	Plain = 0.8135603
-	// Walled is tan(π/6) = 0.57735026..., which holds among required edges.
-	Walled = 0.5773502
+	// Constrained is tan(π/6) = 0.57735026..., which holds among required edges.
+	Constrained = 0.5773502
 )
-
-// Negligible is a squared distance above which no product that matters has underflowed.
-const Negligible = 0x1p-900
 
 // neighbour is the offset of a point from the centre.
 type neighbour struct{ x, y, dist2 float64 }
@@ -89,10 +87,10 @@ func (f *Fan) testSide(from, step int, tan float64) {
 // beside is 1 if q is certainly counter-clockwise of p, by less than the base angle.
 func (p neighbour) beside(q neighbour, tan float64) uint8 {
 	l, r := p.x*q.y, p.y*q.x
-	return arrays.Flag(l-r < tan*(p.x*q.x+p.y*q.y)) & arrays.Flag(l-r > 0x1p-49*math.Abs(l)+Negligible)
+	return arrays.Flag(l-r < tan*(p.x*q.x+p.y*q.y)) & arrays.Flag(l-r > rounding.Cross*math.Abs(l)+rounding.Negligible)
 }
 
 // beyond is 1 if the edge to p is so long that q, which is beside it, blocks its left.
 func (p neighbour) beyond(q neighbour, cot float64) uint8 {
-	return arrays.Flag((p.x*q.x+p.y*q.y+(p.x*q.y-p.y*q.x)*cot)*(1+0x1p-40)+Negligible < p.dist2)
+	return arrays.Flag((p.x*q.x+p.y*q.y+(p.x*q.y-p.y*q.x)*cot)*(1+rounding.Formula)+rounding.Negligible < p.dist2)
 }

@@ -56,7 +56,7 @@ func TestSiftDropsOnlyBlockedEdges(t *testing.T) {
 	oracle.EachSample(10, 5, 120, func(name string, points []geom.Point) {
 		for _, wholeTurn := range []bool{false, true} {
 			sift(t, name, points, wholeTurn, diamond.Plain, math.Pi/4.6)
-			sift(t, name, points, wholeTurn, diamond.Walled, math.Pi/6)
+			sift(t, name, points, wholeTurn, diamond.Constrained, math.Pi/6)
 		}
 	})
 }

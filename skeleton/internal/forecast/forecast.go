@@ -12,7 +12,8 @@ import (
 const (
 	// BytesPerHalfEdge covers a half-edge in a patch, in a graph with its witness, and then in a face and its program.
 	BytesPerHalfEdge = 24
-	// BytesPerMeshPoint covers a point of the open country: its mesh while that is built, its corners and their counts.
+	// BytesPerMeshPoint covers a point of the residual regions: its mesh while that is built, its corners and their
+	// counts.
 	BytesPerMeshPoint = 220
 	// UsualDegree is a little above the number of edges at a point that pass the diamond test, on uniform points.
 	UsualDegree = 26
@@ -32,12 +33,12 @@ type Error struct {
 
 func (s *Error) Unwrap() error { return &s.ShortError }
 
-// Of returns what the open country among some points may need, given that it has so many at least, and whether they
+// Of returns what the residual regions among some points may need, given that it has so many at least, and whether they
 // show any. It takes no index of them, and less than a mebibyte.
-func Of(points []geom.Point, walled bool, least int) (_ *Error, open bool) {
+func Of(points []geom.Point, constrained bool, least int) (_ *Error, open bool) {
 	tan, usual := diamond.Plain, float64(UsualDegree)
-	if walled {
-		tan, usual = diamond.Walled, 1.7*UsualDegree
+	if constrained {
+		tan, usual = diamond.Constrained, 1.7*UsualDegree
 	}
 	var far, farEdges float64
 	degrees := sampleDegrees(points, tan)
@@ -49,10 +50,10 @@ func Of(points []geom.Point, walled bool, least int) (_ *Error, open bool) {
 	// For each point that sees far, some more lie in its region. A few have most of the edges, and may have been missed.
 	const company, margin, leastShare = 5, 1.5, 0.2
 	n, weight := float64(len(points)), float64(len(points))/float64(max(1, len(degrees)))
-	country := max(float64(least), min(n, company*far*weight))
-	halfEdges := int64(margin * (farEdges*weight + usual*(country-far*weight)))
-	need := BytesPerMeshPoint*int64(country) + Graph(halfEdges, int64(country))
-	return &Error{store.ShortError{Need: need}, int64(country), halfEdges / 2}, farEdges*weight > leastShare*usual*n
+	residual := max(float64(least), min(n, company*far*weight))
+	halfEdges := int64(margin * (farEdges*weight + usual*(residual-far*weight)))
+	need := BytesPerMeshPoint*int64(residual) + Graph(halfEdges, int64(residual))
+	return &Error{store.ShortError{Need: need}, int64(residual), halfEdges / 2}, farEdges*weight > leastShare*usual*n
 }
 
 // sampleDegrees estimates, for some of the points, how many edges there pass the diamond test. It tests the nearest
@@ -68,7 +69,7 @@ func sampleDegrees(points []geom.Point, tan float64) []float64 {
 		centre := points[int(share*float64(len(points)))]
 		clear(nearest)
 		for i, p := range points {
-			slot := &nearest[geom.Bearing(p.X-centre.X, p.Y-centre.Y)>>(32-directionBits)]
+			slot := &nearest[geom.PseudoAngle(p.X-centre.X, p.Y-centre.Y)>>(32-directionBits)]
 			if p != centre && (*slot == 0 || geom.Dist2(centre, p) < geom.Dist2(centre, points[*slot-1])) {
 				*slot = int32(i) + 1
 			}

@@ -9,13 +9,13 @@ import (
 	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
 )
 
-func TestLinesShowAsOpenCountryAndScatteredPointsDoNot(t *testing.T) {
+func TestLinesShowAsResidualRegionsAndScatteredPointsDoNot(t *testing.T) {
 	families := map[string]bool{"uniform": false, "grid": false, "tracks": true, "lake": true, "circle": true}
 	for name, want := range families {
 		points, _ := family.Generate(name, 1600, 1)
 		s, open := forecast.Of(points, false, 0)
 		if open != want {
-			t.Errorf("%s: open country is %v", name, open)
+			t.Errorf("%s: a residual region is %v", name, open)
 		}
 		// On a circle every edge has an empty side.
 		if all := int64(len(points) * (len(points) - 1) / 2); name == "circle" && (s.Edges < all || s.Edges > 2*all) {

@@ -27,39 +27,39 @@ func (g *rule) measure(ctx context.Context) error {
 }
 
 func (g *graph) measureFan(a int, turns []int64, dist2 []float64) {
-	const halfTurn, bearingError = 1 << 31, 8
+	const halfTurn, angleError = 1 << 31, 8
 	lo, hi, p := g.start[a], g.start[a+1], g.points[a]
 	n, arcs, state := int(hi-lo), g.arcs[lo:hi], g.state[lo:hi]
-	// The fan starts from the positive x axis, so its bearings rise. It is listed twice round.
-	walled := uint8(0)
+	// The fan starts from the positive x axis, so its pseudo-angles rise. It is listed twice round.
+	anyFixed := uint8(0)
 	first, second, points := turns[:n], turns[n:][:n], g.points
 	state, dist2 = state[:n], dist2[:n]
 	for i, b := range g.to[lo:hi][:n] {
 		dx, dy := points[b].X-p.X, points[b].Y-p.Y
-		turn := int64(geom.Bearing(dx, dy))
-		first[i], second[i], walled = turn, turn+1<<32, walled|flag(state[i].IsFixed())
+		turn := int64(geom.PseudoAngle(dx, dy))
+		first[i], second[i], anyFixed = turn, turn+1<<32, anyFixed|flag(state[i].IsFixed())
 		dist2[i] = geom.Dist2(points[b], p)
 	}
 	turns[2*n] = math.MaxInt64
 	for i, j := 0, 0; i < n; {
 		// Those that do not follow within a half turn precede within one. So may the last that do.
-		inside := int(flag(turns[j] < turns[i]+halfTurn+bearingError))
+		inside := int(flag(turns[j] < turns[i]+halfTurn+angleError))
 		arcs[i] = twain(j - i - 1)
 		i, j = i+1-inside, j+inside
 	}
 	for i, ahead := range arcs {
 		sure := int(ahead)
-		for sure > 0 && turns[i+sure] >= turns[i]+halfTurn-bearingError {
+		for sure > 0 && turns[i+sure] >= turns[i]+halfTurn-angleError {
 			sure--
 		}
 		arcs[i] = newTwain(min(int32(ahead), longArc), min(int32(n-1-sure), longArc))
 	}
-	if walled != 0 {
+	if anyFixed != 0 {
 		g.clampArcs(int32(a))
 	}
 }
 
-// clampArcs ends the arcs at a vertex at its walls.
+// clampArcs ends the arcs at a vertex at its fixed edges.
 func (g *graph) clampArcs(a int32) {
 	arcs, state := g.arcs[g.start[a]:g.start[a+1]], g.state[g.start[a]:g.start[a+1]]
 	for n, k, before, after := len(arcs), 0, int32(longArc), int32(longArc); k < 2*n; k++ {

@@ -11,12 +11,12 @@ import (
 )
 
 // bridging joins the holes of a dense graph to the rest, with far fewer searches than settling it takes. A bridge is a
-// short edge from one piece of the walls to another. The witnesses of the edges that cross it mostly cross it too, so
-// reviewing those alone deletes them, and it is fixed. Where that fails, the next shortest gets its turn.
+// short edge from one piece of the fixed edges to another. The witnesses of the edges that cross it mostly cross it
+// too, so reviewing those alone deletes them, and it is fixed. Where that fails, the next shortest gets its turn.
 type bridging struct {
 	*graph
 	rule    *rule
-	pieces  arrays.Forest // labels each vertex with one that walls join it to
+	pieces  arrays.Forest // labels each vertex with one that fixed edges join it to
 	tried   map[int32]bool
 	nearest [][2]bridge // by vertex, from the last round
 	budget  int         // the crossing edges that may yet be reviewed
@@ -61,7 +61,7 @@ func (g *rule) joinHoles(ctx context.Context, budget int) error {
 	return nil
 }
 
-// join takes in the walls at some vertices.
+// join takes in the fixed edges at some vertices.
 func (b *bridging) join(vertices []int32) {
 	for _, a := range vertices {
 		for h := range b.fixedAt(a) {

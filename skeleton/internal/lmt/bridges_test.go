@@ -91,7 +91,7 @@ func TestBridgesKeepEveryOptimumAndSharingChangesNothing(t *testing.T) {
 	}
 }
 
-// Noise breaks the walls along a track into many pieces.
+// Noise breaks the fixed edges along a track into many pieces.
 func TestBridgesJoinUpNoisyTracks(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	var points []geom.Point

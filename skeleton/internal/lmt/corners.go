@@ -8,7 +8,8 @@ import (
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
 )
 
-// corner is the wedge at a vertex from one wall counter-clockwise to the next, or all round a vertex that has none.
+// corner is the wedge at a vertex from one fixed edge counter-clockwise to the next, or all round a vertex that has
+// none.
 type corner struct {
 	vertex int32
 	begin  int32 // its first half-edge

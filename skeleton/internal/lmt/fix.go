@@ -18,15 +18,15 @@ func (g *rule) fixAt(ctx context.Context, vertices []int32) error {
 	if err := g.share(ctx, vertices, (*reviewer).unspanned); err != nil {
 		return err
 	}
-	var walls []int32
+	var halves []int32
 	for _, t := range g.tasks {
 		for _, f := range t.findings {
 			if g.fixEdge(f.h); !g.settled() {
-				walls = append(walls, f.h)
+				halves = append(halves, f.h)
 			}
 		}
 	}
-	ends := g.endsOf(walls)
+	ends := g.endsOf(halves)
 	return g.pool.Ranges(ctx, len(ends), 64, func(lo, hi int) error {
 		for _, a := range ends[lo:hi] {
 			g.clampArcs(a)
@@ -53,7 +53,7 @@ func (r *reviewer) unspanned(a int32, t *task) {
 			live = append(live, h)
 		}
 	}
-	// Positions run on past a whole turn. Without a wall to start from, any edge may span the first.
+	// Positions run on past a whole turn. Without a fixed edge to start from, any edge may span the first.
 	degree, waiting := hi-lo, r.earlier[:0]
 	for i := 0; i < len(live) && first == none; i++ {
 		waiting = append(waiting, live[i]-degree)

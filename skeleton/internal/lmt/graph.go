@@ -33,7 +33,7 @@ type graph struct {
 	// By half-edge. The twin is none if the edge leads out of the patch; nothing is decided about such an edge.
 	to, twin []int32
 	state    []patch.State
-	// arcs counts the half-edges that follow counter-clockwise, and clockwise, within a half turn and up to a wall.
+	// arcs counts the half-edges that follow counter-clockwise, and clockwise, within a half turn and up to a fixed edge.
 	arcs []twain
 	// guards has the two legs of an edge's witness that share this half's origin, by their distance from it:
 	// first the one on its left.
@@ -108,7 +108,7 @@ func (g *graph) degree(v int32) int32 { return g.start[v+1] - g.start[v] }
 
 func (g *graph) end(h int32) geom.Point { return g.points[g.to[h]] }
 
-// fixedAt yields the half-edges at a vertex that are walls.
+// fixedAt yields the half-edges at a vertex that are fixed.
 func (g *graph) fixedAt(v int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for h, end := g.start[v], g.start[v+1]; h < end; h += 8 {
@@ -166,7 +166,7 @@ func (g *graph) guarded(h int32) bool {
 	return g.state[h+legs.first()] != deleted && g.state[h+legs.second()] != deleted
 }
 
-// fixedBits has a bit in each of its bytes that stands for a wall, among up to eight states. It reads eight.
+// fixedBits has a bit in each of its bytes that stands for a fixed edge, among up to eight states. It reads eight.
 func fixedBits(states []patch.State) uint64 {
 	s := states[:8]
 	word := uint64(s[0]) | uint64(s[1])<<8 | uint64(s[2])<<16 | uint64(s[3])<<24 |
@@ -174,9 +174,9 @@ func fixedBits(states []patch.State) uint64 {
 	return word & (0x0101010101010101 * uint64(fixed|finished)) & (1<<(8*len(states)) - 1)
 }
 
-func countFixed(states []patch.State) (walls int) {
+func countFixed(states []patch.State) (n int) {
 	for i := 0; i < len(states); i += 8 {
-		walls += bits.OnesCount64(fixedBits(states[i:]))
+		n += bits.OnesCount64(fixedBits(states[i:]))
 	}
-	return walls
+	return n
 }

@@ -1,3 +1,5 @@
+// Package lmt applies the rule of the LMT skeleton to a patch: it deletes the edges that cannot be locally minimal,
+// fixes those that nothing crosses, and cuts out the faces that close.
 package lmt
 
 import (
@@ -17,8 +19,8 @@ const (
 )
 
 // rule deletes and fixes the edges of a graph. An edge of an optimal triangulation has an empty triangle on each side,
-// and is not longer than the other diagonal if the two make a convex quadrilateral. Such a pair is its witness, and
-// an edge with none is deleted. An edge that no triangle spans is fixed.
+// and is not longer than the other diagonal if the two make a convex quadrilateral. It is then locally minimal. Such a
+// pair is its witness, and an edge with none is deleted. An edge that no triangle spans is fixed.
 type rule struct {
 	graph
 	// heaviest turns the rule on lengths round.

@@ -102,7 +102,7 @@ func (r *reviewer) search(a, h int32) finding {
 	return finding{h, [2]twain{newGuard(h, r.leg(left), r.leg(right)), newGuard(r.twin[h], right, left)}, false}
 }
 
-// apply acts on a finding. The ends of a lost edge then need waking, and no others: each guards its own legs.
+// apply acts on a finding. The ends of a lost edge then need queueing, and no others: each guards its own legs.
 func (g *rule) apply(f finding) {
 	twin := g.twin[f.h]
 	if g.guards[f.h], g.guards[twin] = f.guards[0], f.guards[1]; f.lost {
@@ -113,13 +113,13 @@ func (g *rule) apply(f finding) {
 // applyAll acts on a task's findings. No two of a batch are about one edge, so their order does not matter.
 func (g *rule) applyAll(i int) error {
 	t := &g.tasks[i]
-	woken := t.queue
+	queue := t.queue
 	for _, f := range t.findings {
 		if g.apply(f); f.lost {
-			woken = append(woken, g.to[f.h], g.origin(f.h))
+			queue = append(queue, g.to[f.h], g.origin(f.h))
 		}
 	}
-	t.queue = woken
+	t.queue = queue
 	return nil
 }
 

@@ -173,13 +173,13 @@ func (t *tracer) openEdges(root int32) []geom.Edge {
 // retire marks a face as handed over.
 func (t *tracer) retire(root int32) {
 	for k := range t.members(root) {
-		wall := t.state[k.begin]
+		was := t.state[k.begin]
 		for _, span := range t.inside(k) {
 			for h := span[0]; h < span[1]; h++ {
 				t.state[h] = deleted
 			}
 		}
-		if wall == fixed {
+		if was == fixed {
 			t.state[k.begin] = finished
 		}
 	}

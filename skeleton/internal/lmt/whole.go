@@ -27,7 +27,8 @@ func (g *graph) faces(ctx context.Context) (*part.Faces, error) {
 	return faces, nil
 }
 
-// Split applies the rule to all of a face, with the exact test of emptiness. It returns nil if no triangulation is left.
+// Split applies the rule to all of a face, with the exact test of emptiness. It returns nil if no triangulation is
+// left.
 func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool) (*part.Faces, error) {
 	fitting, err := f.Fitting(ctx)
 	if err != nil {
@@ -55,7 +56,9 @@ func Split(ctx context.Context, f *geom.Face, heaviest bool, pool *parallel.Pool
 }
 
 // FixedEdges applies the rule to a patch, and returns the half-edges that are then fixed, by their points.
-func FixedEdges(ctx context.Context, p *patch.Patch, points []geom.Point, pool *parallel.Pool) (edges []geom.Edge, _ error) {
+func FixedEdges(
+	ctx context.Context, p *patch.Patch, points []geom.Point, pool *parallel.Pool,
+) (edges []geom.Edge, _ error) {
 	var g rule
 	if err := g.begin(ctx, p, points, pool); err != nil {
 		return nil, err

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
-	"github.com/mwtcg/mwtcg/skeleton/internal/diamond"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // findWitness returns the half-edges from the end of h to the left and the right apex of a witness, or none. It takes
@@ -51,7 +51,7 @@ func (r *reviewer) findWitness(h int32) (c, d int32) {
 // mayBeReflex reports whether the turn round a corner from one point to another may be a half turn or more.
 func mayBeReflex(corner, from, to geom.Point) bool {
 	l := (from.X - corner.X) * (to.Y - corner.Y)
-	return l-(from.Y-corner.Y)*(to.X-corner.X) <= 0x1p-49*math.Abs(l)+diamond.Negligible
+	return l-(from.Y-corner.Y)*(to.X-corner.X) <= rounding.Cross*math.Abs(l)+rounding.Negligible
 }
 
 // diagonal is the range of squared lengths that do not make a flip of an edge certainly a gain.
@@ -59,9 +59,9 @@ type diagonal struct{ least, most float64 }
 
 func newDiagonal(dist2 float64, heaviest bool) diagonal {
 	if heaviest {
-		return diagonal{0, dist2*(1+0x1p-48) + diamond.Negligible}
+		return diagonal{0, dist2*(1+rounding.Squares) + rounding.Negligible}
 	}
-	return diagonal{dist2*(1-0x1p-48) - diamond.Negligible, infinity}
+	return diagonal{dist2*(1-rounding.Squares) - rounding.Negligible, infinity}
 }
 
 // runLength is how many apexes share a box.

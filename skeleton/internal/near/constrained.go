@@ -8,38 +8,55 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/skeleton/internal/diamond"
 	"github.com/mwtcg/mwtcg/skeleton/internal/patch"
 )
 
-// Among required edges the diamond test holds for a base angle of π/6, unless one of them runs between the edge and a
-// blocker, right across the disc on the edge. The proof is in docs/regions.md. Such a wall is at least √(2/3) times as
-// long as the edge, and comes within √(1/3) times that of its ends. So the search in a disc may ignore the walls, if it
-// spares the edges that are short beside a wall close by.
+// Among constrained edges the diamond test holds for a base angle of π/6, unless one of them runs between the edge and
+// a blocker, right across the disc on the edge. The proof is in docs/thirty-degrees.md. That one is at least √(2/3)
+// times as long as the edge, and comes within √(1/3) times that of its ends. So the search in a disc may ignore them,
+// if it spares the edges that are short beside one close by.
 
-var constrainedBase = newBaseAngle(diamond.Walled, [windows]int64{2, 5, 9, 12, 15}, 250)
+const (
+	// sparedLength2 is the squared length of the longest edge that a constrained edge of length 1 can part from a
+	// blocker: the inverse of 2/3.
+	sparedLength2 = 1.5
+	// sparingRadii is 1 + √2, rounded up. If the middle of a constrained edge is further away than so many of its
+	// halves, no part of it is within √(1/2) of its length.
+	sparingRadii = 2.415
+	// gridError is what the grid may add to half a radius, as a part of the radius: √2 cells of at least 2,048.
+	gridError = 2.0 / leastRadius
+	// leastSize has a square that is not negligible.
+	leastSize = 0x1p-440
+)
 
-// constraintIndex is a tree of boxes round the walls, but for those of the hull: they part nothing, and their ends stay
-// unseen.
+var constrainedBase = newBaseAngle(diamond.Constrained, [windows]int64{2, 5, 9, 12, 15}, 250)
+
+// constraintIndex is a tree of boxes round the constrained edges, but for those of the hull: they part nothing, and
+// their ends are deferred.
 type constraintIndex struct {
 	*geom.Tree              // of their middles
 	list       []constraint // in its order
 }
 
-func newConstraintIndex(ctx context.Context, whole *geom.Face, hullPoints []int32, pool *parallel.Pool) (*constraintIndex, error) {
+func newConstraintIndex(
+	ctx context.Context, whole *geom.Face, hullPoints []int32, pool *parallel.Pool,
+) (*constraintIndex, error) {
 	x, points := new(constraintIndex), whole.Points
 	sorted := arrays.SortedSet(slices.Clone(whole.Boundary))
 	hull := arrays.SortedSet(geom.HullFace(points, hullPoints).Boundary)
 	var middles []geom.Point
 	var ids []int32
-	var walls []constraint
+	var constraints []constraint
 	for _, e := range sorted {
 		_, outer := slices.BinarySearchFunc(hull, e, arrays.CompareEdges)
 		_, both := slices.BinarySearchFunc(sorted, geom.Edge{e[1], e[0]}, arrays.CompareEdges)
 		if !outer && (!both || e[0] < e[1]) {
 			a, b := points[e[0]], points[e[1]]
 			m := geom.Point{X: (a.X + b.X) / 2, Y: (a.Y + b.Y) / 2}
-			walls = append(walls, constraint{m, max(geom.Dist(m, a), geom.Dist(m, b), 0x1p-440) * (1 + 0x1p-40), e, both})
+			radius := max(geom.Dist(m, a), geom.Dist(m, b), leastSize) * (1 + rounding.Formula)
+			constraints = append(constraints, constraint{m, radius, e, both})
 			middles, ids = append(middles, m), append(ids, int32(len(ids)))
 		}
 	}
@@ -50,9 +67,9 @@ func newConstraintIndex(ctx context.Context, whole *geom.Face, hullPoints []int3
 	if x.Tree, err = geom.NewTree(ctx, middles, ids, pool); err != nil {
 		return nil, err
 	}
-	x.list = make([]constraint, len(walls))
+	x.list = make([]constraint, len(constraints))
 	for i, id := range x.IDs {
-		x.list[i] = walls[id]
+		x.list[i] = constraints[id]
 	}
 	for node := len(x.Boxes) - 1; node > 0; node-- {
 		corners := make([]geom.Point, 0, 32)
@@ -67,7 +84,7 @@ func newConstraintIndex(ctx context.Context, whole *geom.Face, hullPoints []int3
 	return x, nil
 }
 
-// constraint is a wall within a disc round its middle, which allows for rounding.
+// constraint is a constrained edge within a disc round its middle, which allows for rounding.
 type constraint struct {
 	middle   geom.Point
 	radius   float64
@@ -75,7 +92,7 @@ type constraint struct {
 	twoSided bool
 }
 
-// nearConstraints holds the walls that may meet the discs of a search.
+// nearConstraints holds the constrained edges that may meet the discs of a search.
 type nearConstraints struct {
 	points  []geom.Point
 	list    []constraint
@@ -91,11 +108,11 @@ func (w *nearConstraints) gather(x *constraintIndex, points []geom.Point, box ge
 		w.collect(x, 1, box, radius2)
 	}
 	// Most are too far from every centre to matter: an edge is within the disc, and only its nearer half is tested.
-	half, n := math.Sqrt(radius2)*(0.5+0x1p-10), 0
-	for _, wall := range w.list {
-		far := max(half+wall.radius, 2.42*wall.radius)
-		w.list[n] = wall
-		n += int(flag(box.Dist2(geom.Box{Min: wall.middle, Max: wall.middle}) <= far*far))
+	half, n := math.Sqrt(radius2)*(0.5+gridError), 0
+	for _, c := range w.list {
+		far := max(half+c.radius, sparingRadii*c.radius)
+		w.list[n] = c
+		n += int(flag(box.Dist2(geom.Box{Min: c.middle, Max: c.middle}) <= far*far))
 	}
 	w.list = w.list[:n]
 }
@@ -112,7 +129,8 @@ func (w *nearConstraints) collect(x *constraintIndex, node int, box geom.Box, ra
 	w.list = append(w.list, x.list[lo:hi]...)
 }
 
-// spare returns the squared length up to which a wall may come between an edge at a and a blocker in a disc round it.
+// spare returns the squared length up to which a constrained edge may come between an edge at a and a blocker in a disc
+// round it.
 func (w *nearConstraints) spare(a int32, radius2 float64) (length2 float64) {
 	if w.crowded {
 		return math.Inf(1)
@@ -120,17 +138,16 @@ func (w *nearConstraints) spare(a int32, radius2 float64) (length2 float64) {
 	centre := w.points[a]
 	w.dist2, w.own = slices.Grow(w.dist2[:0], len(w.list))[:len(w.list)], w.own[:0]
 	for i := range w.list {
-		wall := &w.list[i]
-		// No part of a wall is within √(1/2) of its length, if its middle is beyond 1 + √2 radii.
-		if w.dist2[i] = geom.Dist2(centre, wall.middle); w.dist2[i] > 5.83*wall.radius*wall.radius {
+		c := &w.list[i]
+		if w.dist2[i] = geom.Dist2(centre, c.middle); w.dist2[i] > sparingRadii*sparingRadii*c.radius*c.radius {
 			continue
 		}
-		if wall.ends[0] == a || wall.ends[1] == a {
-			w.own = append(w.own, *wall)
+		if c.ends[0] == a || c.ends[1] == a {
+			w.own = append(w.own, *c)
 		}
-		size2, apart := 4*wall.radius*wall.radius, distanceBelow(centre, w.points[wall.ends[0]], w.points[wall.ends[1]])
+		size2, apart := 4*c.radius*c.radius, distanceBelow(centre, w.points[c.ends[0]], w.points[c.ends[1]])
 		if apart*apart <= min(size2/2, radius2) {
-			length2 = max(length2, 1.5*size2)
+			length2 = max(length2, sparedLength2*size2)
 		}
 	}
 	return length2
@@ -139,27 +156,27 @@ func (w *nearConstraints) spare(a int32, radius2 float64) (length2 float64) {
 // distanceBelow returns a little less than the distance from a point to the segment pq.
 func distanceBelow(centre, p, q geom.Point) float64 {
 	px, py, dx, dy := centre.X-p.X, centre.Y-p.Y, q.X-p.X, q.Y-p.Y
-	if dx*dx+dy*dy < diamond.Negligible {
+	if dx*dx+dy*dy < rounding.Negligible {
 		return 0
 	}
 	t := max(0, min(1, (px*dx+py*dy)/(dx*dx+dy*dy)))
 	px, py = px-t*dx, py-t*dy
-	return max(0, math.Sqrt(px*px+py*py)*(1-0x1p-40)-0x1p-40*(math.Abs(dx)+math.Abs(dy)))
+	return max(0, math.Sqrt(px*px+py*py)*(1-rounding.Formula)-rounding.Formula*(math.Abs(dx)+math.Abs(dy)))
 }
 
 // add appends to a patch the sorted fan of the latest centre, less the edges that leave the region there, and those
-// that cross a wall on their way to their middles. The other end drops the others, and an edge needs both.
+// that cross a constrained edge on their way to their middles. The other end drops the others, and an edge needs both.
 func (w *nearConstraints) add(a int32, fan []uint64, p *patch.Patch) {
 	var states [mostKept]patch.State
 	w.cut(w.points[a], fan, &states)
 	inside, last := true, 0
-	for _, wall := range w.own {
-		b := wall.ends[0] ^ wall.ends[1] ^ a
+	for _, c := range w.own {
+		b := c.ends[0] ^ c.ends[1] ^ a
 		i := slices.IndexFunc(fan, func(key uint64) bool { return int32(key) == b })
-		if states[i] = patch.Finished; wall.twoSided || wall.ends[0] == a {
+		if states[i] = patch.Finished; c.twoSided || c.ends[0] == a {
 			states[i] = patch.Fixed
 		}
-		if i >= last { // the fan starts in the corner after its last wall
+		if i >= last { // the fan starts in the corner after its last constrained edge
 			inside, last = states[i] == patch.Fixed, i
 		}
 	}
@@ -171,41 +188,41 @@ func (w *nearConstraints) add(a int32, fan []uint64, p *patch.Patch) {
 	p.EndPoint(a)
 }
 
-// cut deletes the edges whose nearer halves cross a wall, and perhaps more that cross one.
+// cut deletes the edges whose nearer halves cross a constrained edge, and perhaps more that cross one.
 func (w *nearConstraints) cut(centre geom.Point, fan []uint64, states *[mostKept]patch.State) {
-	const halfTurn, bearingError = 1 << 31, 8
+	const halfTurn, angleError = 1 << 31, 8
 	longest := 0.0
 	for i, key := range fan {
-		w.halves[i] = math.Sqrt(geom.Dist2(centre, w.points[int32(key)])+diamond.Negligible) * (0.5 + 0x1p-40)
+		w.halves[i] = math.Sqrt(geom.Dist2(centre, w.points[int32(key)])+rounding.Negligible) * (0.5 + rounding.Formula)
 		longest = max(longest, w.halves[i])
 	}
 	for k, dist2 := range w.dist2 {
-		wall := &w.list[k]
-		if dist2 > (longest+wall.radius)*(longest+wall.radius) {
+		c := &w.list[k]
+		if dist2 > (longest+c.radius)*(longest+c.radius) {
 			continue
 		}
-		p, q := w.points[wall.ends[0]], w.points[wall.ends[1]]
+		p, q := w.points[c.ends[0]], w.points[c.ends[1]]
 		if p == centre || q == centre {
 			continue
 		}
-		from, to := geom.Bearing(p.X-centre.X, p.Y-centre.Y), geom.Bearing(q.X-centre.X, q.Y-centre.Y)
+		from, to := geom.PseudoAngle(p.X-centre.X, p.Y-centre.Y), geom.PseudoAngle(q.X-centre.X, q.Y-centre.Y)
 		if to-from > halfTurn {
 			from, to = to, from
 		}
-		span := to - from + 2*bearingError
-		if from -= bearingError; span >= halfTurn { // it is not known on which side the wall passes
+		span := to - from + 2*angleError
+		if from -= angleError; span >= halfTurn { // it is not known on which side the constrained edge passes
 			span = math.MaxUint32
 		}
-		// Bearings that nearly tie may be out of order, by less than the error.
+		// Pseudo-angles that nearly tie may be out of order, by less than the error.
 		first := 0
 		for n := len(fan); n > 1; n -= n / 2 {
 			first += n / 2 & -int(flag(fan[first+n/2]>>32 < uint64(from)))
 		}
 		first += int(flag(fan[first]>>32 < uint64(from)))
-		least := math.Sqrt(dist2)*(1-0x1p-40) - wall.radius
+		least := math.Sqrt(dist2)*(1-rounding.Formula) - c.radius
 		for n := range fan {
 			i := first + n - len(fan)*int(flag(first+n >= len(fan)))
-			if turn := uint32(fan[i]>>32) - from; turn > span && -turn > bearingError {
+			if turn := uint32(fan[i]>>32) - from; turn > span && -turn > angleError {
 				break
 			} else if w.halves[i] > least && geom.Crosses(centre, w.points[int32(fan[i])], p, q) {
 				states[i] = patch.Deleted

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/mwtcg/mwtcg/geom"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/skeleton/internal/diamond"
 	"github.com/mwtcg/mwtcg/skeleton/internal/vector"
 )
@@ -20,7 +21,7 @@ const (
 
 	gatherLimit = 1536
 	room        = 2048 // for as many and a vector, as a power of two
-	// mostKept is the most points that the sieve may leave. A point with more belongs to the open country.
+	// mostKept is the most points that the sieve may leave. A point with more belongs to the residual regions.
 	mostKept = 128
 
 	// A code holds a point's index, above that its sliver of direction, and above that its level of distance. There are
@@ -106,7 +107,7 @@ func usualRadius2(tree *geom.Tree, node int, nearPoints float64) float64 {
 func (s *discSearch) gather(tree *geom.Tree, box geom.Box, radius2 float64) {
 	s.box, s.origin = box, geom.Point{X: (box.Min.X + box.Max.X) / 2, Y: (box.Min.Y + box.Max.Y) / 2}
 	half := max(box.Max.X-s.origin.X, box.Max.Y-s.origin.Y, s.origin.X-box.Min.X, s.origin.Y-box.Min.Y)
-	for s.radius2, s.within = radius2, 0; s.radius2 > diamond.Negligible; s.radius2 /= 2 {
+	for s.radius2, s.within = radius2, 0; s.radius2 > rounding.Negligible; s.radius2 /= 2 {
 		radius := math.Sqrt(s.radius2)
 		if s.scale, s.count = gridRadius/max(radius, (radius+half)/2), 0; radius*s.scale < leastRadius {
 			return

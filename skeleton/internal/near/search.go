@@ -1,3 +1,5 @@
+// Package near finds the edges at a scattered point that pass the diamond test, among the points in a disc round it. A
+// point whose edges may reach beyond the disc is deferred.
 package near
 
 import (
@@ -32,9 +34,9 @@ func New(
 }
 
 // Fill sets p to the edges that pass the diamond test at the points of a node. A point that may have one beyond the
-// nearest some hundred points stays unseen, and so does every point of the hull.
+// nearest some hundred points is deferred, and so does every point of the hull.
 //
-// If a third of a sample stays unseen, all do: little would close among them, and the rest is searched anew anyway.
+// If a third of a sample is deferred, all do: little would close among them, and the rest is searched anew anyway.
 func (s *Search) Fill(ctx context.Context, p *patch.Patch, node, lo, hi int) error {
 	const groupsPerTask, tasksPerSample = 8, 6
 	first, groups := node, 1
@@ -54,11 +56,11 @@ func (s *Search) Fill(ctx context.Context, p *patch.Patch, node, lo, hi int) err
 		return err
 	}
 	*p = patch.Patch{Lo: int32(lo), Hi: int32(hi)}
-	seen, unseen := 0, 0
+	seen, deferred := 0, 0
 	for i := 0; i < len(parts); i += stride {
-		seen, unseen = seen+len(parts[i].Points), unseen+len(parts[i].Deferred)
+		seen, deferred = seen+len(parts[i].Points), deferred+len(parts[i].Deferred)
 	}
-	if 2*unseen > seen {
+	if 2*deferred > seen {
 		for a := p.Lo; a < p.Hi; a++ {
 			p.Deferred = append(p.Deferred, a)
 		}
@@ -73,7 +75,7 @@ func (s *Search) Fill(ctx context.Context, p *patch.Patch, node, lo, hi int) err
 	for _, part := range parts {
 		s.parts.Put(part)
 	}
-	p.State = p.State[:len(p.To)] // without walls all are open, and the parts list none
+	p.State = p.State[:len(p.To)] // without constrained edges all are open, and the parts list none
 	return nil
 }
 
@@ -142,7 +144,7 @@ func (s *diamondSearch) search(disc *discSearch, a int) (ends []int32, open int)
 	return disc.search(s.tree.Points[a:a+1], spare)
 }
 
-// sort returns the other points counter-clockwise round a, each below its bearing, without those that hide behind
+// sort returns the other points counter-clockwise round a, each below its pseudo-angle, without those that hide behind
 // another. It sorts into sectors, and then by insertion.
 func (s *diamondSearch) sort(a int32, ends []int32) []uint64 {
 	const sectorShift = 64 - 5
@@ -151,7 +153,7 @@ func (s *diamondSearch) sort(a int32, ends []int32) []uint64 {
 	centre := points[a]
 	for _, b := range ends {
 		if p := points[b]; b != a {
-			key := uint64(geom.Bearing(p.X-centre.X, p.Y-centre.Y))<<32 | uint64(b)
+			key := uint64(geom.PseudoAngle(p.X-centre.X, p.Y-centre.Y))<<32 | uint64(b)
 			keys = append(keys, key)
 			start[key>>sectorShift+1]++
 		}

@@ -1,3 +1,5 @@
+// Package patch holds the edges that are still possible among a range of points, as the searches and the LMT rule pass
+// them on.
 package patch
 
 import (
@@ -17,6 +19,7 @@ const MostHalfEdges = math.MaxInt32 - vector.Lanes
 // State is what is known of a half-edge.
 type State uint8
 
+// The states.
 const (
 	Open     State = iota // may be in an optimal triangulation
 	Fixed                 // is in every one, and the face on its left is still to be solved
@@ -28,7 +31,7 @@ const (
 // IsFixed reports whether the edge is fixed, so that no triangle spans it.
 func (s State) IsFixed() bool { return s&(Fixed|Finished) != 0 }
 
-// Patch is what remains to be decided among the points lo to hi-1: the edges at each, counter-clockwise. They may
+// Patch is what remains to be decided among the points Lo to Hi-1: the edges at each, counter-clockwise. They may
 // lead out of that range. An edge within it that only one of its ends lists is deleted.
 type Patch struct {
 	Lo, Hi int32
@@ -38,12 +41,13 @@ type Patch struct {
 	State  []State
 	// Deferred lists, ascending, the points whose edges are not known. They count as lying outside the range.
 	Deferred []int32
-	// Partial says that every absent point is unseen.
+	// Partial says that every absent point is deferred.
 	Partial bool
 	// Forgotten says that only the fixed half-edges are left, for want of memory.
 	Forgotten bool
 }
 
+// Bytes returns the memory that it holds.
 func (p *Patch) Bytes() int64 {
 	return 4*int64(cap(p.To)+cap(p.Points)+cap(p.Ends)) + int64(cap(p.State))
 }
@@ -73,7 +77,7 @@ func (p *Patch) Join(parts []*Patch) error {
 	return nil
 }
 
-// Forget keeps only what face needs.
+// Forget keeps only what Face needs.
 func (p *Patch) Forget() {
 	kept := Patch{Lo: p.Lo, Hi: p.Hi, Deferred: p.Deferred, Forgotten: true}
 	for i, id := range p.Points {
@@ -114,8 +118,8 @@ func OfFace(ctx context.Context, f *geom.Face, pool *parallel.Pool) (*Patch, err
 	return p, nil
 }
 
-// Face returns the part within some walls that a patch of all the points leaves unsolved, without its open edges.
-func (p *Patch) Face(points []geom.Point, walls []geom.Edge) *part.Holed {
+// Face returns the part within a boundary that a patch of all the points leaves unsolved, without its open edges.
+func (p *Patch) Face(points []geom.Point, boundary []geom.Edge) *part.Holed {
 	f := &part.Holed{IDs: slices.Concat(p.Points, p.Deferred)}
 	slices.Sort(f.IDs)
 	for _, id := range f.IDs {
@@ -133,8 +137,8 @@ func (p *Patch) Face(points []geom.Point, walls []geom.Edge) *part.Holed {
 			}
 		}
 	}
-	for _, e := range walls {
-		if _, unseen := slices.BinarySearch(p.Deferred, e[0]); unseen {
+	for _, e := range boundary {
+		if _, deferred := slices.BinarySearch(p.Deferred, e[0]); deferred {
 			add(e[0], e[1])
 		}
 	}

@@ -37,7 +37,7 @@ func (m *Mesh) candidates(s *fanSearch, r *Region, i int) []int32 {
 	if r.Kind == part.Annulus {
 		return met
 	}
-	// No point blocks across a wall, which may be a required edge.
+	// No point blocks across a fixed edge, which may be a constrained one.
 	for _, h := range met {
 		s.fan.Add(s.expansion.centre, m.points[m.From[h]])
 	}

@@ -6,7 +6,7 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/halfedge"
-	"github.com/mwtcg/mwtcg/skeleton/internal/diamond"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 )
 
 // diamondAngle is the base angle of the diamond test.
@@ -20,17 +20,18 @@ type ray struct {
 }
 
 // cone is the directions strictly between two rays, beyond the edge that runs across them. Its right ray is the left
-// one of the view before.
+// one of the cone before.
 type cone struct {
 	left ray
-	// Beyond these squared lengths, every edge in the view is blocked on its right, and on its left.
+	// Beyond these squared lengths, every edge in the cone is blocked on its right, and on its left.
 	rightReach, leftReach float64
-	behind                int32 // the far half of the edge across it, or none at a wall
+	behind                int32 // the far half of the edge across it, or none at a fixed edge
 	opens                 bool  // the edge along its right ray is not blocked
 }
 
-// expansion finds the points that a corner of a mesh sees, and that may pass the diamond test. It widens a view through the
-// triangles. Each point that it meets splits the view and shortens its reach, and a wall ends it.
+// expansion is triangular expansion. It finds the points that a corner of a mesh sees, and that may pass the diamond
+// test. It widens a cone through the triangles. Each point that it meets splits the cone and shortens its reach, and a
+// fixed edge ends it.
 type expansion struct {
 	halfedge.Mesh
 	points []geom.Point
@@ -40,9 +41,9 @@ type expansion struct {
 	met    []int32
 }
 
-// expand returns a half-edge from each such point, counter-clockwise, in memory that the next call reuses. It begins with
-// the end of the corner's first half-edge, and ends with the far end of the next wall, or after a whole turn. If there
-// are places by half-edge, it also ends at the first point whose place is before the corner's.
+// expand returns a half-edge from each such point, counter-clockwise, in memory that the next call reuses. It begins
+// with the end of the corner's first half-edge, and ends with the far end of the next fixed edge, or after a whole
+// turn. If there are places by half-edge, it also ends at the first point whose place is before the corner's.
 func (s *expansion) expand(corner int32, places []int32) []int32 {
 	s.centre, s.met = s.points[s.From[corner]], s.met[:0]
 	for h := corner; ; {
@@ -74,18 +75,18 @@ func (s *expansion) ray(h int32) ray {
 }
 
 func inverse(dist2 float64) float64 {
-	if dist2 > diamond.Negligible {
+	if dist2 > rounding.Negligible {
 		return 1 / dist2
 	}
 	return infinity
 }
 
-// follow takes the rightmost part of the last view to its end, leaves the others waiting, and returns its left ray.
+// follow takes the rightmost part of the last cone to its end, leaves the others waiting, and returns its left ray.
 func (s *expansion) follow(right ray) ray {
-	views := s.cones
-	v := &views[len(views)-1]
+	cones := s.cones
+	v := &cones[len(cones)-1]
 	left, rightReach, leftReach, behind := v.left, v.rightReach, v.leftReach, v.behind
-	for views = views[:len(views)-1]; behind != none; {
+	for cones = cones[:len(cones)-1]; behind != none; {
 		fromApex := prev(behind)
 		p := s.points[s.From[fromApex]]
 		apex := ray{x: p.X - s.centre.X, y: p.Y - s.centre.Y, from: fromApex}
@@ -105,14 +106,14 @@ func (s *expansion) follow(right ray) ray {
 		apex.inverse = inverse(dist2)
 		byRight, onRightByApex := s.base.reaches(right, apex)
 		onLeftByApex, byLeft := s.base.reaches(apex, left)
-		views = append(views, cone{})
-		v = &views[len(views)-1]
+		cones = append(cones, cone{})
+		v = &cones[len(cones)-1]
 		v.left, v.behind = left, s.Twin[fromApex]
 		v.rightReach, v.leftReach = lesser(rightReach, onLeftByApex), lesser(leftReach, byLeft)
 		left, rightReach, leftReach = apex, lesser(rightReach, byRight), lesser(leftReach, onRightByApex)
 		v.opens = flag(dist2 > rightReach)&flag(dist2 > v.leftReach) == 0
 	}
-	s.cones = views
+	s.cones = cones
 	return left
 }
 
@@ -123,7 +124,7 @@ func lesser(a, b float64) float64 {
 
 // roughTurn is above zero if v is certainly to the left of u, and below zero if certainly to the right.
 func roughTurn(u, v ray) float64 {
-	if l, r := u.x*v.y, u.y*v.x; math.Abs(l-r) > 0x1p-49*math.Abs(l)+0x1p-1000 {
+	if l, r := u.x*v.y, u.y*v.x; math.Abs(l-r) > rounding.Cross*math.Abs(l)+rounding.Underflow {
 		return l - r
 	}
 	return 0
@@ -137,7 +138,7 @@ func (s *expansion) turnsLeft(u, v ray) bool {
 // those at an angle δ from it that are cos δ + sin δ · cot base times as long as it is far.
 func (base diamondAngle) reaches(u, v ray) (byU, byV float64) {
 	dot, cross := u.x*v.x+u.y*v.y, u.x*v.y-u.y*v.x
-	if both := dot*(1+0x1p-40) + cross*base.cot; cross < base.tan*dot && u.inverse+v.inverse < infinity {
+	if both := dot*(1+rounding.Formula) + cross*base.cot; cross < base.tan*dot && u.inverse+v.inverse < infinity {
 		return both * v.inverse * both, both * u.inverse * both
 	}
 	return infinity, infinity
@@ -148,8 +149,8 @@ func (s *expansion) spent(h int32, along ray, reach float64) bool {
 	p, q := s.points[s.From[h]], s.points[s.To(h)]
 	px, py := (p.X-s.centre.X)*along.x, (p.Y-s.centre.Y)*along.y
 	qx, qy := (q.X-s.centre.X)*along.x, (q.Y-s.centre.Y)*along.y
-	depth := min(px+py-0x1p-49*math.Abs(px), qx+qy-0x1p-49*math.Abs(qx)) * (1 - 0x1p-40)
-	return depth > diamond.Negligible && along.inverse < infinity && depth*along.inverse*depth > reach
+	depth := min(px+py-rounding.Cross*math.Abs(px), qx+qy-rounding.Cross*math.Abs(qx)) * (1 - rounding.Formula)
+	return depth > rounding.Negligible && along.inverse < infinity && depth*along.inverse*depth > reach
 }
 
 var infinity = math.Inf(1)

@@ -21,6 +21,7 @@ type LocalFace struct {
 	first []int32 // each point's first corner
 }
 
+// Face gives a region its own points.
 func (m *Mesh) Face(r *Region) *LocalFace {
 	s := &LocalFace{mesh: m, region: r}
 	for i, h := range r.corners {
@@ -49,6 +50,7 @@ func (s *LocalFace) cornersOf(v int) []int32 { return s.region.corners[s.first[v
 // at returns the face's point that a half-edge leaves.
 func (s *LocalFace) at(h int32) int32 { return ^s.mesh.place[h] }
 
+// Offset counts the candidates at the points before the v-th, once the region is counted.
 func (s *LocalFace) Offset(v int) int64 { return s.region.offsets[s.first[v]] }
 
 func (m *Mesh) addHoled(ctx context.Context, r *Region, faces *part.Faces) (err error) {
@@ -68,7 +70,7 @@ func (m *Mesh) addHoled(ctx context.Context, r *Region, faces *part.Faces) (err 
 	return err
 }
 
-// fixedEnds returns the far ends of the walls on the two sides of a corner, or none for a lone point.
+// fixedEnds returns the far ends of the fixed edges on the two sides of a corner, or none for a lone point.
 func (s *LocalFace) fixedEnds(corner int32) (ahead, behind int32) {
 	if s.mesh.Twin[corner] != none {
 		return none, none
@@ -118,7 +120,7 @@ func (s *LocalFace) markFixed(p *patch.Patch) {
 func (s *LocalFace) fan(f *fanSearch, v int, fan []int32) []int32 {
 	for corner := s.first[v]; corner < s.first[v+1]; corner++ {
 		met := s.mesh.candidates(f, s.region, int(corner))
-		// A wall between two corners is met from both.
+		// A fixed edge between two corners is met from both.
 		if len(fan) > 0 && fan[len(fan)-1] == s.at(met[0]) {
 			met = met[1:]
 		}

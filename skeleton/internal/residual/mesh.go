@@ -1,3 +1,6 @@
+// Package residual finds the edges that pass the diamond test where points see far: on the shores of empty regions, and
+// between lines of points. Its mesh shows the residual regions before any edge is listed. So each is searched by
+// itself, by triangular expansion, and only those with several holes need the LMT rule.
 package residual
 
 import (
@@ -26,7 +29,7 @@ type Mesh struct {
 func New(ctx context.Context, face *part.Holed, constrained bool, pool *parallel.Pool) (_ *Mesh, err error) {
 	m := &Mesh{points: face.Points, ids: face.IDs, base: diamondAngle{diamond.Plain, 1 / diamond.Plain}, pool: pool}
 	if constrained {
-		m.base = diamondAngle{diamond.Walled, 1 / diamond.Walled}
+		m.base = diamondAngle{diamond.Constrained, 1 / diamond.Constrained}
 	}
 	m.Mesh, err = face.DelaunayMesh(ctx)
 	m.place = make([]int32, len(m.From))
@@ -55,7 +58,7 @@ func (m *Mesh) Fix(h int32) bool {
 	return twin != none
 }
 
-// wedge yields the half-edges of a corner, counter-clockwise up to a wall or for a whole turn.
+// wedge yields the half-edges of a corner, counter-clockwise up to a fixed edge or for a whole turn.
 func (m *Mesh) wedge(corner int32) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for h := corner; yield(h); {
@@ -66,7 +69,7 @@ func (m *Mesh) wedge(corner int32) iter.Seq[int32] {
 	}
 }
 
-// following returns the wall after a wall, along the boundary.
+// following returns the fixed edge after a fixed edge, along the boundary.
 func (m *Mesh) following(h int32) int32 {
 	for h = next(h); m.Twin[h] != none; {
 		h = next(m.Twin[h])

@@ -9,9 +9,9 @@ import (
 	"github.com/mwtcg/mwtcg/skeleton/internal/part"
 )
 
-// Region is a part of a mesh that walls enclose.
+// Region is a part of a mesh that fixed edges enclose.
 type Region struct {
-	// corners has the first half-edge of each wedge between two walls, and any one of each lone point. For a polygon
+	// corners has the first half-edge of each wedge between two fixed edges, and any one of each lone point. For a polygon
 	// they follow its ring, and otherwise they go by point, and counter-clockwise round each.
 	corners []int32
 	Holes   int
@@ -21,8 +21,8 @@ type Region struct {
 	met     [][]int32 // those candidates, for some of the tasks that counted them
 }
 
-// Regions cuts the mesh at its walls, into triangles and regions of at least some kind.
-func (m *Mesh) Regions(least part.Kind) (triangles []geom.Triangle, Regions []*Region) {
+// Regions cuts the mesh at its fixed edges, into triangles and regions of at least some kind.
+func (m *Mesh) Regions(least part.Kind) (triangles []geom.Triangle, regions []*Region) {
 	reached, counted := make([]bool, len(m.From)/3), make([]bool, len(m.points))
 	for h, twin := range m.Twin {
 		counted[m.From[h]] = counted[m.From[h]] || twin == none
@@ -37,12 +37,12 @@ func (m *Mesh) Regions(least part.Kind) (triangles []geom.Triangle, Regions []*R
 			continue
 		}
 		r := new(Region)
-		walls := 0
+		sides := 0
 		queue, reached[t] = append(queue[:0], t), true
 		for i := 0; i < len(queue); i++ {
 			for h := 3 * queue[i]; h < 3*queue[i]+3; h++ {
 				if twin := m.Twin[h]; twin == none {
-					r.corners, walls = append(r.corners, h), walls+1
+					r.corners, sides = append(r.corners, h), sides+1
 				} else if !reached[twin/3] {
 					queue, reached[twin/3] = append(queue, twin/3), true
 				}
@@ -51,12 +51,12 @@ func (m *Mesh) Regions(least part.Kind) (triangles []geom.Triangle, Regions []*R
 				}
 			}
 		}
-		r.Holes = (len(queue) - walls + 2) / 2 // by Euler's formula
+		r.Holes = (len(queue) - sides + 2) / 2 // by Euler's formula
 		r.Kind = max(least, part.KindOf(len(r.corners), r.Holes))
 		m.order(r)
-		Regions = append(Regions, r)
+		regions = append(regions, r)
 	}
-	return triangles, Regions
+	return triangles, regions
 }
 
 func (m *Mesh) order(r *Region) {

@@ -1,4 +1,4 @@
-package colgen
+package branch
 
 import (
 	"cmp"
@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/master"
 	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/pricing"
@@ -44,7 +45,8 @@ type checkpoint struct {
 	name   string
 }
 
-func pointsKey(points []Point) *store.Key {
+// PointsKey starts the name of what depends on some points.
+func PointsKey(points []geom.Point) *store.Key {
 	key := new(store.Key)
 	for _, p := range points {
 		key.Float(p.X)
@@ -54,7 +56,7 @@ func pointsKey(points []Point) *store.Key {
 }
 
 func faceKey(face *geom.Face) *store.Key {
-	key := pointsKey(face.Points)
+	key := PointsKey(face.Points)
 	for _, edges := range [][]geom.Edge{face.Boundary, face.Open} {
 		key.Int(len(edges))
 		for _, e := range edges {
@@ -64,12 +66,12 @@ func faceKey(face *geom.Face) *store.Key {
 	return key
 }
 
-func newCheckpoint(folder *store.Folder, face *geom.Face, goal goal, wholeLP bool) checkpoint {
+func newCheckpoint(folder *store.Folder, face *geom.Face, goal Goal, wholeLP bool) checkpoint {
 	if folder == nil || memory.Edges(face) < checkpointEdges {
 		return checkpoint{}
 	}
 	key := faceKey(face)
-	key.Float(goal.sense())
+	key.Float(goal.Sense())
 	if wholeLP {
 		key.Int(1)
 	}
@@ -141,8 +143,8 @@ func (c checkpoint) saveFork(f *fork) error {
 		b.Columns[forkOpen] = append(b.Columns[forkOpen], e[:]...)
 	}
 	for _, e := range f.support {
-		b.Columns[forkUsed] = append(b.Columns[forkUsed], e.edge[:]...)
-		b.Columns[forkValues] = appendFloat(b.Columns[forkValues], e.value)
+		b.Columns[forkUsed] = append(b.Columns[forkUsed], e.Edge[:]...)
+		b.Columns[forkValues] = appendFloat(b.Columns[forkValues], e.Value)
 	}
 	return c.folder.Save(c.forkName(), &b)
 }
@@ -159,7 +161,8 @@ func (c checkpoint) loadFork(target float64) *fork {
 		f.open = append(f.open, geom.Edge(e))
 	}
 	for e := range slices.Chunk(b.Columns[forkUsed], 2) {
-		f.support = append(f.support, usedEdge{geom.Edge(e), floatAt(b.Columns[forkValues], len(f.support))})
+		value := floatAt(b.Columns[forkValues], len(f.support))
+		f.support = append(f.support, master.UsedEdge{Edge: geom.Edge(e), Value: value})
 	}
 	return f
 }

@@ -1,4 +1,5 @@
-package main
+// Package arg has the types of flags and arguments, and lays out their help.
+package arg
 
 import (
 	"encoding"
@@ -14,53 +15,58 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// choice is a flag that names one of a few values.
-type choice struct {
-	value interface {
+// Choice is a flag that names one of a few values.
+type Choice struct {
+	Value interface {
 		fmt.Stringer
 		encoding.TextUnmarshaler
 	}
 }
 
-func (c choice) String() string { return c.value.String() }
+func (c Choice) String() string { return c.Value.String() }
 
-func (c choice) Set(text string) error { return c.value.UnmarshalText([]byte(text)) }
+// Set parses the flag.
+func (c Choice) Set(text string) error { return c.Value.UnmarshalText([]byte(text)) }
 
-func (choice) Type() string { return "name" }
+// Type names its value in the help.
+func (Choice) Type() string { return "name" }
 
-// size is a flag for a number of bytes. A small bare number is refused, since it was hardly meant as bytes.
-type size int64
+// Size is a flag for a number of bytes. A small bare number is refused, since it was hardly meant as bytes.
+type Size int64
 
-func (s *size) String() string {
+func (s *Size) String() string {
 	if *s == 0 {
 		return ""
 	}
 	return humanize.IBytes(uint64(*s))
 }
 
-func (s *size) Set(text string) error {
+// Set parses the flag.
+func (s *Size) Set(text string) error {
 	bytes, err := humanize.ParseBytes(text)
 	_, notBare := strconv.ParseFloat(text, 64)
 	if err != nil || bytes == 0 || bytes > math.MaxInt64/4 || notBare == nil && bytes < 1<<24 {
 		return errors.New("give a size above zero with a unit, such as 512MiB or 4GB")
 	}
-	*s = size(bytes)
+	*s = Size(bytes)
 	return nil
 }
 
-func (*size) Type() string { return "size" }
+// Type names its value in the help.
+func (*Size) Type() string { return "size" }
 
-// duration is a flag for a time above zero. A bare number is seconds.
-type duration time.Duration
+// Duration is a flag for a time above zero. A bare number is seconds.
+type Duration time.Duration
 
-func (d *duration) String() string {
+func (d *Duration) String() string {
 	if *d == 0 {
 		return ""
 	}
 	return time.Duration(*d).String()
 }
 
-func (d *duration) Set(text string) error {
+// Set parses the flag.
+func (d *Duration) Set(text string) error {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
 		text += "s"
 	}
@@ -68,14 +74,15 @@ func (d *duration) Set(text string) error {
 	if err != nil || value <= 0 {
 		return errors.New("give a time above zero, such as 90s, 5m or 1h30m")
 	}
-	*d = duration(value)
+	*d = Duration(value)
 	return nil
 }
 
-func (*duration) Type() string { return "time" }
+// Type names its value in the help.
+func (*Duration) Type() string { return "time" }
 
-// oneArg asks for exactly one argument, and says what it is.
-func oneArg(what string) cobra.PositionalArgs {
+// OneArg asks for exactly one argument, and says what it is.
+func OneArg(what string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {
 		switch {
 		case len(args) == 0:
@@ -89,10 +96,10 @@ func oneArg(what string) cobra.PositionalArgs {
 
 var cutFamilies = [...]string{"clique", "odd-hole", "planarity"}
 
-// omittedCuts is a flag that lists families of cuts, and marks the others.
-type omittedCuts [len(cutFamilies)]bool
+// OmittedCuts is a flag that lists families of cuts, and marks the others.
+type OmittedCuts [len(cutFamilies)]bool
 
-func (o *omittedCuts) String() string {
+func (o *OmittedCuts) String() string {
 	var names []string
 	for i, name := range cutFamilies {
 		if !o[i] {
@@ -102,8 +109,9 @@ func (o *omittedCuts) String() string {
 	return strings.Join(names, ",")
 }
 
-func (o *omittedCuts) Set(text string) error {
-	*o = omittedCuts{true, true, true}
+// Set parses the flag.
+func (o *OmittedCuts) Set(text string) error {
+	*o = OmittedCuts{true, true, true}
 	if text = strings.ToLower(text); text == "none" {
 		return nil
 	}
@@ -117,4 +125,5 @@ func (o *omittedCuts) Set(text string) error {
 	return nil
 }
 
-func (*omittedCuts) Type() string { return "list" }
+// Type names its value in the help.
+func (*OmittedCuts) Type() string { return "list" }

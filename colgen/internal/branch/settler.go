@@ -1,4 +1,4 @@
-package colgen
+package branch
 
 import (
 	"cmp"
@@ -9,10 +9,12 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/colgen/internal/faces"
+	"github.com/mwtcg/mwtcg/colgen/internal/master"
 	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
 	"github.com/mwtcg/mwtcg/internal/base/roots"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -32,21 +34,25 @@ var errNotCheap = errors.New("the ties of this face are not cheap to settle")
 // and goes on until the dynamic programs can finish. Each step is given a limit. If an exact optimum of the whole obeys
 // the node and costs no more than that there, the step returns triangles as good. Otherwise it returns any, or nil.
 type settler struct {
-	tools
+	Tools
 	polygons faces.Programs
 	patient  bool
 	steps    int64
 }
 
-func newSettler(t tools, patient bool) *settler {
-	return &settler{tools: t, polygons: faces.Programs{Maximize: bool(t.goal)}, patient: patient}
-}
+// Cheap reports whether an impatient settler would begin on a face.
+func Cheap(face *geom.Face) bool { return nodeSteps+memory.Edges(face) <= cheapSteps }
 
 // above returns a limit that covers the rounding of a cost, and of a subtraction from it.
-func above(cost float64) float64 { return cost + math.Abs(cost)*0x1p-47 }
+func above(cost float64) float64 { return cost + math.Abs(cost)*2*rounding.Weight }
 
-func (s *settler) run(ctx context.Context, face *geom.Face, known []geom.Triangle) ([]geom.Triangle, error) {
-	cost := s.costOf(face, known)
+// Settle returns the exact optimum of a face, given a triangulation that is nearly that. Unless it is patient, it
+// fails where that is not cheap.
+func Settle(
+	ctx context.Context, t Tools, face *geom.Face, known []geom.Triangle, patient bool,
+) ([]geom.Triangle, error) {
+	s := &settler{Tools: t, polygons: faces.Programs{Maximize: bool(t.Goal)}, patient: patient}
+	cost := s.Goal.costOf(face, known)
 	found, err := s.solve(ctx, face, outcome{known, cost, math.Inf(-1)}, known, above(cost))
 	if err != nil {
 		return nil, err
@@ -70,11 +76,11 @@ func (s *settler) better(face *geom.Face, these, those []geom.Triangle) bool {
 		}
 	}
 	sign, _ := sum.Sign()
-	return float64(sign)*s.sense() < 0
+	return float64(sign)*s.Goal.Sense() < 0
 }
 
 func (s *settler) effort() geom.Effort {
-	return geom.Effort{Patient: s.patient, Memory: max(1, s.budget.Left/4)}
+	return geom.Effort{Patient: s.patient, Memory: max(1, s.Budget.Left/4)}
 }
 
 // gaveUp says why a dynamic program left a tie.
@@ -82,7 +88,7 @@ func (s *settler) gaveUp(ctx context.Context) error {
 	if !s.patient {
 		return errNotCheap
 	}
-	return faces.Spent(ctx, max(1, s.budget.Left))
+	return faces.Spent(ctx, max(1, s.Budget.Left))
 }
 
 // solve settles a face with holes. First may hold a triangulation of it, and seeds are empty triangles.
@@ -96,11 +102,11 @@ func (s *settler) solve(
 	if err != nil {
 		return nil, err
 	}
-	annulus, err := face.Annulus(ctx, s.pool)
+	annulus, err := face.Annulus(ctx, s.Pool)
 	if err != nil {
 		return nil, err
-	} else if annulus != nil && annulus.Memory() <= s.budget.Left/4*3 {
-		triangles, exact, err := annulus.Settle(ctx, bool(s.goal), s.effort())
+	} else if annulus != nil && annulus.Memory() <= s.Budget.Left/4*3 {
+		triangles, exact, err := annulus.Settle(ctx, bool(s.Goal), s.effort())
 		if !exact {
 			return nil, cmp.Or(err, s.gaveUp(ctx))
 		}
@@ -111,10 +117,10 @@ func (s *settler) solve(
 		return nil, err
 	}
 	held := 4*memory.OfFace(&n.Face) + 12*int64(len(n.columns))
-	s.budget.Left -= held
-	defer func() { s.budget.Left += held }()
+	s.Budget.Left -= held
+	defer func() { s.Budget.Left += held }()
 
-	parts, err := skeleton.Split(ctx, &n.Face, bool(s.goal), s.pool)
+	parts, err := s.split(ctx, &n.Face)
 	if parts == nil {
 		return nil, err
 	}
@@ -122,14 +128,14 @@ func (s *settler) solve(
 	if len(parts.Holed) != 1 || 4*memory.Edges(&parts.Holed[0].Face) <= 3*memory.Edges(face) {
 		return s.solveParts(ctx, n, parts)
 	}
-	return s.branch(ctx, n, n.tellingEdge(&parts.Holed[0]))
+	return s.branch(ctx, n, branchingEdge(&parts.Holed[0], n.support))
 }
 
 // narrowed is a face with only the edges that the LP leaves to a triangulation within a limit.
 type narrowed struct {
 	geom.Face
 	limit   float64
-	support []usedEdge
+	support []master.UsedEdge
 	columns []geom.Triangle
 }
 
@@ -138,7 +144,7 @@ func (s *settler) narrow(
 	ctx context.Context, face *geom.Face, first outcome, seeds []geom.Triangle, limit float64,
 ) (n *narrowed, err error) {
 	r := &relaxation{
-		tools: s.tools, outcome: first, face: face, seeds: slices.Clone(seeds), onRound: func(*relaxation) {},
+		Tools: s.Tools, outcome: first, face: face, seeds: slices.Clone(seeds), onRound: func(*relaxation) {},
 		cutoff: limit + 2*closingGap*math.Abs(limit), // so that a bound which closes on it exceeds the limit
 	}
 	defer func() { err = cmp.Or(err, r.close()) }()
@@ -148,7 +154,7 @@ func (s *settler) narrow(
 	if err != nil || r.bound > limit {
 		return nil, err
 	}
-	n = &narrowed{support: r.master.support(), columns: r.master.withSleeping(r.master.columns)}
+	n = &narrowed{support: r.master.Support(), columns: r.master.WithInactive(r.master.Columns)}
 	if !closes(r.bound, r.target()) {
 		if err := r.round(ctx, n.support); err != nil {
 			return nil, err
@@ -162,49 +168,19 @@ func (s *settler) narrow(
 	return n, err
 }
 
-// tellingEdge picks an open edge of a part, by the indices of the whole: one that the LP uses and that joins a hole to
-// the rest, if it can. Of those it takes the most fractional, and then the longest, which parts the scales.
-func (n *narrowed) tellingEdge(part *skeleton.Holed) geom.Edge {
-	values := map[geom.Edge]float64{}
-	for _, e := range n.support {
-		values[e.edge] = e.value
-	}
-	piece := part.Pieces()
-	var best geom.Edge
-	var most [3]float64
-	for _, e := range part.Open {
-		whole := geom.Edge{part.IDs[e[0]], part.IDs[e[1]]}
-		score := [3]float64{1, 0, geom.Dist(part.Points[e[0]], part.Points[e[1]])}
-		if value := values[whole]; value > 0 {
-			score[0], score[1] = 2, max(0, min(value, 1-value)-wholeTolerance)
-		}
-		if piece[e[0]] != piece[e[1]] {
-			score[0] *= 1.5
-		}
-		if slices.Compare(score[:], most[:]) > 0 {
-			best, most = whole, score
-		}
-	}
-	return best
-}
-
 // branch returns the better of the triangulations with an edge and without it.
 func (s *settler) branch(ctx context.Context, n *narrowed, e geom.Edge) (best []geom.Triangle, err error) {
-	node := geom.Face{Points: n.Points, Open: slices.DeleteFunc(n.Open, func(f geom.Edge) bool { return f == e })}
-	for _, node.Boundary = range [][]geom.Edge{slices.Concat(n.Boundary, []geom.Edge{e, {e[1], e[0]}}), n.Boundary} {
-		var found []geom.Triangle
-		parts, err := skeleton.Split(ctx, &node, bool(s.goal), s.pool)
-		if parts != nil {
-			found, err = s.solveParts(ctx, n, parts)
-		}
+	children, err := s.children(ctx, &n.Face, e)
+	for _, parts := range children {
+		found, err := s.solveParts(ctx, n, parts)
 		if err != nil {
 			return nil, err
 		}
-		if found != nil && (best == nil || s.better(&node, found, best)) {
-			best, n.limit = found, min(n.limit, above(s.costOf(&node, found)))
+		if found != nil && (best == nil || s.better(&n.Face, found, best)) {
+			best, n.limit = found, min(n.limit, above(s.Goal.costOf(&n.Face, found)))
 		}
 	}
-	return best, nil
+	return best, err
 }
 
 // solveParts settles the parts of a node one by one, the largest last, when its limit is tightest.
@@ -216,18 +192,17 @@ func (s *settler) solveParts(ctx context.Context, n *narrowed, parts *skeleton.F
 		return nil, s.gaveUp(ctx)
 	}
 	triangles := solved.Triangles
-	slices.SortStableFunc(parts.Holed, func(f, g skeleton.Holed) int { return cmp.Compare(len(f.Open), len(g.Open)) })
-	left := n.limit + above(-s.costOf(&n.Face, triangles))
+	left := n.limit + above(-s.Goal.costOf(&n.Face, triangles))
 	for i := range parts.Holed {
 		part, limit := &parts.Holed[i], above(left)
-		if s.goal && i < len(parts.Holed)-1 { // the parts to come will lower the cost
+		if s.Goal && i < len(parts.Holed)-1 { // the parts to come will lower the cost
 			limit = math.Inf(1)
 		}
 		found, err := s.solve(ctx, &part.Face, nothingBelow(math.Inf(-1)), within(part, n.columns), limit)
 		if found == nil {
 			return nil, err
 		}
-		left = above(left) + above(-s.costOf(&part.Face, found))
+		left = above(left) + above(-s.Goal.costOf(&part.Face, found))
 		arrays.Relabel(found, part.IDs)
 		triangles = append(triangles, found...)
 	}

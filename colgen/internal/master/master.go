@@ -1,4 +1,5 @@
-package colgen
+// Package master is the restricted master LP of a face.
+package master
 
 import (
 	"context"
@@ -18,39 +19,39 @@ const (
 	// typicalCost is what an average triangle costs in the LP. It puts the engines' absolute tolerance well below the
 	// closing gap.
 	typicalCost = 256
-	// wholeTolerance is how near to 0 or 1 a value counts as whole.
-	wholeTolerance = 1e-6
+	// WholeTolerance is how near to 0 or 1 a value counts as whole.
+	WholeTolerance = 1e-6
 )
 
-// master is the restricted LP of a face: a first triangulation, and the columns that pricing has added.
+// Master is the restricted LP of a face: a first triangulation, and the columns that pricing has added.
 //
 // Beside a row for each edge it has one for each point that a triangulation covers, whose dual is the point's credit.
 // These rows are redundant, but with them a change stays in its own neighbourhood.
 //
 // The engine sees each column's reduced cost under reference duals, which changes the objective by a constant. Its
 // duals are then small corrections to those, and keep their precision in a face of any size.
-type master struct {
+type Master struct {
 	model  lp.Model
 	pricer *pricing.Pricer
 	unit   float64 // the pricer's units in one of the LP's
 
 	mesh     *mesh.Mesh
 	fixed    map[geom.Edge]bool
-	awake    []bool // by triangle of the mesh
-	sleeping int
+	active   []bool // by triangle of the mesh
+	inactive int
 
-	// The columns are the triangles that are awake or added. The rows are all that those meet.
-	columns []geom.Triangle
+	// The columns are the triangles that are active or added. The rows are all that those meet.
+	Columns []geom.Triangle
 	links   []links
 	rows    []row
 	rowOf   map[geom.Edge]int32
 	waiting map[int32][]lp.Entry // the entries of the rows that the engine does not have
 	sent    struct{ rows, columns int }
 
-	// foreign lists the first triangles with a side that the face does not allow. They keep the master feasible
+	// artificial lists the first triangles with a side that the face does not allow. They keep the master feasible
 	// whatever a branch has forbidden, and a penalty drives them out once pricing has found enough others.
-	foreign []int32
-	penalty float64
+	artificial []int32
+	penalty    float64
 
 	solution lp.Solution
 }
@@ -85,12 +86,12 @@ func side(t geom.Triangle, k int) (edge geom.Edge, sign int32) {
 }
 
 // entries yields the rows of a column, with its coefficients.
-func (m *master) entries(j int) func(yield func(row, sign int32) bool) {
+func (m *Master) entries(j int) func(yield func(row, sign int32) bool) {
 	return func(yield func(row, sign int32) bool) {
 		for k, i := range m.links[j].rows {
 			sign := int32(1)
 			if k < 3 {
-				_, sign = side(m.columns[j], k)
+				_, sign = side(m.Columns[j], k)
 			}
 			if i >= 0 && !yield(i, sign) {
 				return
@@ -99,27 +100,27 @@ func (m *master) entries(j int) func(yield func(row, sign int32) bool) {
 	}
 }
 
-// newMaster returns a master that holds the triangulation from which the pricer has started. It must be closed.
-func newMaster(
+// New returns a master that holds the triangulation from which the pricer has started. It must be closed.
+func New(
 	engine lp.Engine, pricer *pricing.Pricer, face *geom.Face, first *mesh.Mesh, cost float64,
-) (*master, error) {
+) (*Master, error) {
 	n := first.Len()
-	m := &master{
+	m := &Master{
 		pricer: pricer, unit: math.Abs(cost) / pricer.Units.Cost(1) / float64(n) / typicalCost,
-		mesh: first, fixed: map[geom.Edge]bool{}, awake: make([]bool, n), sleeping: n,
+		mesh: first, fixed: map[geom.Edge]bool{}, active: make([]bool, n), inactive: n,
 		rowOf: map[geom.Edge]int32{}, waiting: map[int32][]lp.Entry{},
 	}
 	for _, e := range face.Boundary {
 		m.fixed[e] = true
 	}
 	for i := int32(0); int(i) < n && !face.Complete; i++ {
-		if !m.allows(first.Triangle(i)) {
-			m.wake(i)
+		if !m.Allows(first.Triangle(i)) {
+			m.activate(i)
 		}
 	}
-	for j, t := range m.columns {
-		if !m.allows(t) {
-			m.foreign = append(m.foreign, int32(j))
+	for j, t := range m.Columns {
+		if !m.Allows(t) {
+			m.artificial = append(m.artificial, int32(j))
 		}
 	}
 	var err error
@@ -129,11 +130,17 @@ func newMaster(
 	return m, nil
 }
 
-// size counts the columns, and the triangles that sleep.
-func (m *master) size() int { return len(m.columns) + m.sleeping }
+// Close frees the engine's model.
+func (m *Master) Close() { m.model.Close() }
 
-// allows reports whether an empty triangle lies in the face, which allows all its sides.
-func (m *master) allows(t geom.Triangle) bool {
+// Size counts the columns, and the inactive triangles.
+func (m *Master) Size() int { return len(m.Columns) + m.inactive }
+
+// Extent counts the rows and the columns, which take the memory.
+func (m *Master) Extent() int { return len(m.rows) + len(m.Columns) }
+
+// Allows reports whether an empty triangle lies in the face, which allows all its sides.
+func (m *Master) Allows(t geom.Triangle) bool {
 	for k, a := range t {
 		if b := t[(k+1)%3]; !m.pricer.Allows(geom.Edge{a, b}) || !m.mesh.Fits(a, b) {
 			return false
@@ -142,13 +149,13 @@ func (m *master) allows(t geom.Triangle) bool {
 	return true
 }
 
-func (m *master) hasRow(e geom.Edge) bool {
+func (m *Master) hasRow(e geom.Edge) bool {
 	_, known := m.rowOf[e]
 	return known
 }
 
-// lacks reports whether a triangle is new to the master.
-func (m *master) lacks(t geom.Triangle) bool {
+// Lacks reports whether a triangle is new to the master.
+func (m *Master) Lacks(t geom.Triangle) bool {
 	if t = arrays.LeastFirst(t); m.mesh.Has(t) {
 		return false
 	}
@@ -157,17 +164,17 @@ func (m *master) lacks(t geom.Triangle) bool {
 		return true
 	}
 	j := m.rows[i].latest
-	for j >= 0 && m.columns[j] != t {
+	for j >= 0 && m.Columns[j] != t {
 		j = m.links[j].earlier
 	}
 	return j < 0
 }
 
-// add adds the candidates that are new, and reports whether there were any.
-func (m *master) add(triangles []geom.Triangle) (changed bool) {
+// Add adds the candidates that are new, and reports whether there were any.
+func (m *Master) Add(triangles []geom.Triangle) (changed bool) {
 	for _, t := range triangles {
-		if m.lacks(t) {
-			m.wakeUnder(t)
+		if m.Lacks(t) {
+			m.activateUnder(t)
 			m.record(t)
 			changed = true
 		}
@@ -176,7 +183,7 @@ func (m *master) add(triangles []geom.Triangle) (changed bool) {
 }
 
 // record notes a column and its new rows.
-func (m *master) record(t geom.Triangle) {
+func (m *Master) record(t geom.Triangle) {
 	t = arrays.LeastFirst(t)
 	rows := [4]int32{3: -1}
 	for k := range t {
@@ -188,11 +195,11 @@ func (m *master) record(t geom.Triangle) {
 	}
 	first := &m.rows[rows[0]]
 	m.links = append(m.links, links{rows, first.latest})
-	first.latest, m.columns = int32(len(m.columns)), append(m.columns, t)
+	first.latest, m.Columns = int32(len(m.Columns)), append(m.Columns, t)
 }
 
 // row returns the row of an edge or a point. A new one takes the pricer's dual for its reference.
-func (m *master) row(e geom.Edge) int32 {
+func (m *Master) row(e geom.Edge) int32 {
 	if i, known := m.rowOf[e]; known {
 		return i
 	}
@@ -208,7 +215,7 @@ func (m *master) row(e geom.Edge) int32 {
 	return int32(len(m.rows) - 1)
 }
 
-func (m *master) referenceCost(j int) float64 {
+func (m *Master) referenceCost(j int) float64 {
 	var cost int64
 	for i, sign := range m.entries(j) {
 		switch r := &m.rows[i]; {
@@ -224,7 +231,7 @@ func (m *master) referenceCost(j int) float64 {
 }
 
 // send gives the engine the rows that have come to life, and the new columns.
-func (m *master) send() error {
+func (m *Master) send() error {
 	var rows []lp.Row
 	for i := range m.rows {
 		if r := &m.rows[i]; r.index < 0 && m.live(r) {
@@ -233,9 +240,9 @@ func (m *master) send() error {
 			delete(m.waiting, int32(i))
 		}
 	}
-	columns := make([]lp.Column, 0, len(m.columns)-m.sent.columns)
+	columns := make([]lp.Column, 0, len(m.Columns)-m.sent.columns)
 	entries := make([]lp.Entry, 0, 4*cap(columns))
-	for j := m.sent.columns; j < len(m.columns); j++ {
+	for j := m.sent.columns; j < len(m.Columns); j++ {
 		first := len(entries)
 		for i, sign := range m.entries(j) {
 			if index := m.rows[i].index; index >= 0 {
@@ -246,19 +253,19 @@ func (m *master) send() error {
 		}
 		columns = append(columns, lp.Column{Cost: m.referenceCost(j), Upper: math.Inf(1), Entries: entries[first:]})
 	}
-	m.sent.rows, m.sent.columns = m.sent.rows+len(rows), len(m.columns)
+	m.sent.rows, m.sent.columns = m.sent.rows+len(rows), len(m.Columns)
 	if err := m.model.AddRows(rows); err != nil {
 		return err
 	}
 	return m.model.AddColumns(columns)
 }
 
-// solve solves the LP. It gives the pricer the credits, and returns the shares.
-func (m *master) solve(ctx context.Context) (shares []pricing.Share, err error) {
-	if len(m.columns) == 0 {
+// Solve solves the LP. It gives the pricer the credits, and returns the shares.
+func (m *Master) Solve(ctx context.Context) (shares []pricing.Share, err error) {
+	if len(m.Columns) == 0 {
 		return nil, nil
 	}
-	if m.sent.columns < len(m.columns) {
+	if m.sent.columns < len(m.Columns) {
 		if err := m.send(); err != nil {
 			return nil, err
 		}
@@ -280,7 +287,7 @@ func (m *master) solve(ctx context.Context) (shares []pricing.Share, err error) 
 }
 
 // dual returns the share or the credit that the solution gives a row.
-func (m *master) dual(r *row) int64 {
+func (m *Master) dual(r *row) int64 {
 	if r.index < 0 {
 		return r.reference
 	}
@@ -292,17 +299,17 @@ func (m *master) dual(r *row) int64 {
 	return max(-most, min(most, r.reference+correction))
 }
 
-// recentre makes the last duals the reference, so that the next only have to correct their rounding errors.
-func (m *master) recentre() error {
+// Recentre makes the last duals the reference, so that the next only have to correct their rounding errors.
+func (m *Master) Recentre() error {
 	for i := range m.rows {
 		m.rows[i].reference = m.dual(&m.rows[i])
 	}
 	return m.resendCosts()
 }
 
-// penalise raises the cost of the foreign columns, and reports false if none is in use or it can go no higher.
-func (m *master) penalise() (bool, error) {
-	used := slices.ContainsFunc(m.foreign, func(j int32) bool { return m.solution.Primal[j] > wholeTolerance })
+// Penalise raises the cost of the artificial columns, and reports false if none is in use or it can go no higher.
+func (m *Master) Penalise() (bool, error) {
+	used := slices.ContainsFunc(m.artificial, func(j int32) bool { return m.solution.Primal[j] > WholeTolerance })
 	if !used || m.penalty*m.unit > pricing.MaxShare/16 {
 		return false, nil
 	}
@@ -310,12 +317,12 @@ func (m *master) penalise() (bool, error) {
 	return true, m.resendCosts()
 }
 
-func (m *master) resendCosts() error {
-	all, costs := make([]int32, len(m.columns)), make([]float64, len(m.columns))
-	for j := range m.columns {
+func (m *Master) resendCosts() error {
+	all, costs := make([]int32, len(m.Columns)), make([]float64, len(m.Columns))
+	for j := range m.Columns {
 		all[j], costs[j] = int32(j), m.referenceCost(j)
 	}
-	for _, j := range m.foreign {
+	for _, j := range m.artificial {
 		costs[j] += m.penalty
 	}
 	return m.model.SetCosts(all, costs)

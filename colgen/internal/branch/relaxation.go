@@ -1,4 +1,4 @@
-package colgen
+package branch
 
 import (
 	"context"
@@ -6,17 +6,13 @@ import (
 	"slices"
 
 	"github.com/mwtcg/mwtcg/colgen/internal/faces"
-	"github.com/mwtcg/mwtcg/colgen/internal/memory"
+	"github.com/mwtcg/mwtcg/colgen/internal/master"
 	"github.com/mwtcg/mwtcg/colgen/internal/polish"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
-	"github.com/mwtcg/mwtcg/internal/base/parallel"
-	"github.com/mwtcg/mwtcg/internal/lp"
 	"github.com/mwtcg/mwtcg/internal/lp/blocks"
 	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 	"github.com/mwtcg/mwtcg/pricing"
-	"github.com/mwtcg/mwtcg/skeleton"
-	"github.com/mwtcg/mwtcg/store"
 )
 
 // closingGap ends a search, early enough that the roundings of adding up its parts cannot break the proven gap.
@@ -37,20 +33,9 @@ func closes(bound, cost float64) bool {
 	return bound >= cost || !math.IsInf(cost, 0) && bound >= cost-closingGap*math.Abs(cost)
 }
 
-// tools is all that column generation may use.
-type tools struct {
-	goal
-	engine  lp.Engine
-	budget  *memory.Budget
-	pool    *parallel.Pool
-	space   *store.Space
-	walled  bool // a complete face may have more boundary than its hull
-	wholeLP bool // the LP's own value is asked for
-}
-
 // relaxation is column generation on one face.
 type relaxation struct {
-	tools
+	Tools
 	outcome
 	face       *geom.Face
 	cutoff     float64
@@ -59,13 +44,13 @@ type relaxation struct {
 	onRound    func(*relaxation)
 
 	pricer    *pricing.Pricer
-	master    *master
+	master    *master.Master
 	lastBound float64 // of the last round
 }
 
 // start makes the pricer, and a master of a first triangulation. The relaxation must be closed in any case.
 func (r *relaxation) start(ctx context.Context) error {
-	if err := r.budget.Start(r.face); err != nil {
+	if err := r.Budget.Start(r.face); err != nil {
 		return err
 	}
 	if r.triangles == nil {
@@ -74,17 +59,17 @@ func (r *relaxation) start(ctx context.Context) error {
 		}
 	}
 	triangles, first := len(r.triangles), mesh.New(r.face, r.triangles)
-	config := pricing.Config{Units: r.units(), Triangles: triangles, Shards: r.space.NewList(), Pool: r.pool}
+	config := pricing.Config{Units: r.units(), Triangles: triangles, Shards: r.Space.NewList(), Pool: r.Pool}
 	// All the triangles together may then hide less than half the closing gap.
 	config.Tolerance = config.Units.Of(r.cost * closingGap / 2.5 / float64(triangles))
 	var err error
 	if r.pricer, err = pricing.Start(ctx, r.face, first, config); err != nil {
 		return err
 	}
-	if r.master, err = newMaster(blocks.New(r.engine, blockRows, r.pool), r.pricer, r.face, first, r.cost); err != nil {
+	if r.master, err = master.New(blocks.New(r.Engine, blockRows, r.Pool), r.pricer, r.face, first, r.cost); err != nil {
 		return err
 	}
-	r.master.add(slices.DeleteFunc(r.seeds, func(t geom.Triangle) bool { return !r.master.allows(t) }))
+	r.master.Add(slices.DeleteFunc(r.seeds, func(t geom.Triangle) bool { return !r.master.Allows(t) }))
 	return nil
 }
 
@@ -93,7 +78,7 @@ func (r *relaxation) start(ctx context.Context) error {
 func (r *relaxation) units() pricing.Units {
 	box := geom.Bounds(r.face.Points)
 	diameter := geom.Dist(box.Min, box.Max)
-	if r.goal {
+	if r.Goal {
 		return pricing.NewUnits(r.face, -1.5*float64(len(r.triangles))*diameter)
 	}
 	return pricing.NewUnits(r.face, min(r.cost, max(r.cost/16, 64*diameter)))
@@ -101,24 +86,24 @@ func (r *relaxation) units() pricing.Units {
 
 // first finds the greedy triangulation, and polishes it where it is likely to be far from the optimum.
 func (r *relaxation) first(ctx context.Context) error {
-	greedy, err := r.greedy(ctx, r.face, nil)
+	greedy, err := r.Goal.greedy(ctx, r.face, nil)
 	if err != nil {
 		return err
 	}
-	r.triangles, r.cost = greedy, r.costOf(r.face, greedy)
+	r.triangles, r.cost = greedy, r.Goal.costOf(r.face, greedy)
 	if polish.Worthwhile(r.face) {
 		r.triangles, err = r.polish(ctx, greedy)
-		r.cost = r.costOf(r.face, r.triangles)
+		r.cost = r.Goal.costOf(r.face, r.triangles)
 	}
 	return err
 }
 
 // polish returns a triangulation that is no worse, even with an error.
 func (r *relaxation) polish(ctx context.Context, triangles []geom.Triangle) ([]geom.Triangle, error) {
-	part, t := &polish.Part{Face: *r.face, Triangles: triangles}, r.tools
-	if r.face.Complete && !bool(r.goal) {
+	part, t := &polish.Part{Face: *r.face, Triangles: triangles}, r.Tools
+	if r.face.Complete && !bool(r.Goal) {
 		if uneven := polish.Uneven(r.face, triangles); uneven != nil {
-			part, t.walled = uneven, true
+			part, t.Constrained = uneven, true
 		}
 	}
 	if len(part.Triangles) == 0 {
@@ -128,18 +113,9 @@ func (r *relaxation) polish(ctx context.Context, triangles []geom.Triangle) ([]g
 	if err != nil {
 		return triangles, err
 	}
-	better, err := polish.Improve(ctx, face, part.Triangles, bool(r.goal), r.budget.Left)
+	better, err := polish.Improve(ctx, face, part.Triangles, bool(r.Goal), r.Budget.Left)
 	arrays.Relabel(better, part.IDs)
 	return append(part.Rest, better...), err
-}
-
-// listed returns the face with no more edges than hold all its optima. Polishing and branching need those in a list,
-// and all the edges of a complete face would be too many.
-func (t *tools) listed(ctx context.Context, face *geom.Face) (*geom.Face, error) {
-	if !face.Complete || bool(t.goal) {
-		return face, nil
-	}
-	return skeleton.DiamondTest(ctx, face, t.walled, t.budget.Left, t.pool)
 }
 
 // useful returns the open edges that may be in an optimum that costs less than a cutoff.
@@ -154,7 +130,7 @@ func (r *relaxation) useful(ctx context.Context, cutoff float64) ([]geom.Edge, e
 
 func (r *relaxation) close() error {
 	if r.master != nil {
-		r.master.model.Close()
+		r.master.Close()
 	}
 	if r.pricer == nil {
 		return nil
@@ -176,24 +152,24 @@ func (r *relaxation) run(ctx context.Context) (err error) {
 		if columns, err = r.price(ctx, shares); err != nil || r.closed() {
 			return err
 		}
-		switch changed = r.master.add(columns); {
+		switch changed = r.master.Add(columns); {
 		case changed:
-			recentred, err = false, r.checkpoint.save(r.outcome, r.master.columns)
+			recentred, err = false, r.checkpoint.save(r.outcome, r.master.Columns)
 		case len(columns) > 0 && !recentred: // the master's own columns are negative, by the engine's rounding
-			changed, recentred, err = true, true, r.master.recentre()
+			changed, recentred, err = true, true, r.master.Recentre()
 		default:
-			changed, err = r.master.penalise()
+			changed, err = r.master.Penalise()
 		}
 	}
 	return err
 }
 
 func (r *relaxation) solveMaster(ctx context.Context) (shares []pricing.Share, err error) {
-	if r.pricer.SweepMemory, err = r.budget.Sweeps(r.pricer, len(r.master.rows)+len(r.master.columns)); err != nil {
+	if r.pricer.SweepMemory, err = r.Budget.Sweeps(r.pricer, r.master.Extent()); err != nil {
 		return nil, err
 	}
-	if shares, err = r.master.solve(ctx); err == nil && shares != nil {
-		r.offer(r.master.triangulation())
+	if shares, err = r.master.Solve(ctx); err == nil && shares != nil {
+		r.offer(r.master.Triangulation())
 	}
 	return shares, err
 }
@@ -202,7 +178,7 @@ func (r *relaxation) solveMaster(ctx context.Context) (shares []pricing.Share, e
 func (r *relaxation) price(ctx context.Context, shares []pricing.Share) ([]geom.Triangle, error) {
 	limit := max(200, r.pricer.Triangles)
 	prices, err := r.pricer.Probe(ctx, shares, limit)
-	if err == nil && !r.pricer.Proved() && !slices.ContainsFunc(prices.Columns, r.master.lacks) {
+	if err == nil && !r.pricer.Proved() && !slices.ContainsFunc(prices.Columns, r.master.Lacks) {
 		prices, err = r.pricer.Price(ctx, shares, limit)
 	}
 	if err != nil {
@@ -215,7 +191,7 @@ func (r *relaxation) price(ctx context.Context, shares []pricing.Share) ([]geom.
 
 // closed reports whether the bound closes on the target. For the LP itself, the present duals must prove that.
 func (r *relaxation) closed() bool {
-	if r.wholeLP {
+	if r.WholeLP {
 		return r.pricer.Proved() && closes(r.lastBound, r.target())
 	}
 	return closes(r.bound, r.target())
@@ -226,18 +202,18 @@ func (r *relaxation) offer(triangles []geom.Triangle) {
 	if len(triangles) != r.pricer.Triangles {
 		return
 	}
-	if cost := r.costOf(r.face, triangles); cost < r.cost {
+	if cost := r.Goal.costOf(r.face, triangles); cost < r.cost {
 		r.triangles, r.cost = triangles, cost
 	}
 }
 
 // round offers the triangulation that takes the LP's edges first, in order of their values.
-func (r *relaxation) round(ctx context.Context, support []usedEdge) error {
+func (r *relaxation) round(ctx context.Context, support []master.UsedEdge) error {
 	preferred := make([]geom.Edge, len(support))
 	for i, e := range support {
-		preferred[i] = e.edge
+		preferred[i] = e.Edge
 	}
-	triangles, err := r.greedy(ctx, r.face, preferred)
+	triangles, err := r.Goal.greedy(ctx, r.face, preferred)
 	r.offer(triangles)
 	return err
 }

@@ -1,4 +1,4 @@
-package colgen
+package branch
 
 import (
 	"cmp"
@@ -6,9 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/mwtcg/mwtcg/colgen/internal/master"
 	"github.com/mwtcg/mwtcg/colgen/internal/memory"
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/arrays"
+	"github.com/mwtcg/mwtcg/internal/base/rounding"
 	"github.com/mwtcg/mwtcg/skeleton"
 )
 
@@ -22,7 +24,7 @@ import (
 type fork struct {
 	open    []geom.Edge // those that reduced costs leave to a triangulation that costs less than target
 	target  float64
-	support []usedEdge
+	support []master.UsedEdge
 }
 
 // child is one branch of a node, or the whole node if it has fallen apart.
@@ -40,7 +42,7 @@ func (s *search) solve(ctx context.Context, r *relaxation) (outcome, error) {
 	best.bound = min(best.bound, best.cost)
 	var children []child
 	if err == nil && f != nil {
-		children, err = s.children(ctx, &geom.Face{Points: face.Points, Boundary: face.Boundary, Open: f.open}, f.support)
+		children, err = s.expand(ctx, &geom.Face{Points: face.Points, Boundary: face.Boundary, Open: f.open}, f.support)
 	}
 	if err != nil {
 		return best, err
@@ -48,7 +50,6 @@ func (s *search) solve(ctx context.Context, r *relaxation) (outcome, error) {
 	var below []checkpoint
 	for k := range children {
 		c := &children[k]
-		slices.SortStableFunc(c.Holed, func(f, g skeleton.Holed) int { return cmp.Compare(len(f.Open), len(g.Open)) })
 		for i := range c.Holed {
 			c.checkpoints = append(c.checkpoints, at.below(k, &c.Holed[i].Face))
 		}
@@ -56,9 +57,9 @@ func (s *search) solve(ctx context.Context, r *relaxation) (outcome, error) {
 	}
 	if f != nil {
 		held := 4*(memory.OfFace(face)+8*int64(len(f.open))) + 12*int64(len(columns))
-		s.budget.Left -= held
+		s.Budget.Left -= held
 		best, err = s.branch(ctx, face, children, best, min(cutoff, best.cost), columns)
-		if s.budget.Left += held; err != nil {
+		if s.Budget.Left += held; err != nil {
 			return best, err
 		}
 	}
@@ -99,7 +100,7 @@ func (s *search) relaxOrRecall(ctx context.Context, r *relaxation) (outcome, *fo
 	if known.triangles == nil || saved == nil && !closes(known.bound, r.target()) {
 		return s.relax(ctx, r)
 	}
-	if r.face == s.face && s.wholeLP { // the LP's solution is not kept
+	if r.face == s.face && s.WholeLP { // the LP's solution is not kept
 		r.checkpoint = checkpoint{}
 		if _, _, _, err := s.relax(ctx, r); err != nil {
 			return known, nil, nil, err
@@ -117,13 +118,13 @@ func (s *search) relax(ctx context.Context, r *relaxation) (best outcome, f *for
 		best, err = r.outcome, cmp.Or(err, r.close())
 		*r = relaxation{}
 	}()
-	keep := r.face == s.face && s.wholeLP
+	keep := r.face == s.face && s.WholeLP
 	if keep { // a search may have proved more than the LP does
 		r.bound = math.Inf(-1)
 	}
 	if err = r.start(ctx); err == nil {
 		err = r.run(ctx)
-		s.stats.Columns += r.master.size()
+		s.stats.Columns += r.master.Size()
 	}
 	if keep {
 		err = cmp.Or(err, s.keepLP(r, err == nil))
@@ -131,7 +132,7 @@ func (s *search) relax(ctx context.Context, r *relaxation) (best outcome, f *for
 	if err != nil || closes(r.bound, r.target()) {
 		return best, nil, nil, err
 	}
-	f, columns = &fork{support: r.master.support()}, r.master.withSleeping(r.master.columns)
+	f, columns = &fork{support: r.master.Support()}, r.master.WithInactive(r.master.Columns)
 	if err := r.round(ctx, f.support); err != nil || closes(r.bound, r.target()) {
 		return best, nil, nil, err
 	}
@@ -145,57 +146,25 @@ func (s *search) relax(ctx context.Context, r *relaxation) (best outcome, f *for
 	return best, f, columns, r.checkpoint.saveFork(f)
 }
 
-// children returns the parts of a face as one child if it falls apart, and otherwise those of its two branches. It
-// leaves out a child that has no triangulation that flips cannot improve.
-func (s *search) children(ctx context.Context, face *geom.Face, support []usedEdge) ([]child, error) {
-	parts, err := skeleton.Split(ctx, face, s.polygons.Maximize, s.pool)
+// expand returns the parts of a face as one child if it falls apart, and otherwise those of its two branches.
+func (s *search) expand(ctx context.Context, face *geom.Face, support []master.UsedEdge) (children []child, err error) {
+	parts, err := s.split(ctx, face)
 	if parts == nil {
 		return nil, err
 	}
-	if len(parts.Holed) != 1 {
-		return []child{{Faces: parts}}, nil
+	branches := []*skeleton.Faces{parts}
+	if len(parts.Holed) == 1 {
+		branches, err = s.children(ctx, face, branchingEdge(&parts.Holed[0], support))
 	}
-	e := branchingEdge(&parts.Holed[0], support)
-	without := slices.DeleteFunc(slices.Clone(face.Open), func(f geom.Edge) bool { return f == e })
-	var children []child
-	for _, boundary := range [][]geom.Edge{slices.Concat(face.Boundary, []geom.Edge{e, {e[1], e[0]}}), face.Boundary} {
-		branch := &geom.Face{Points: face.Points, Boundary: boundary, Open: without}
-		parts, err := skeleton.Split(ctx, branch, s.polygons.Maximize, s.pool)
-		if err != nil {
-			return nil, err
-		}
-		if parts != nil {
-			children = append(children, child{Faces: parts})
-		}
+	for _, parts := range branches {
+		children = append(children, child{Faces: parts})
 	}
-	return children, nil
-}
-
-// branchingEdge picks an open edge of a part, by the indices of the whole. It prefers a fractional one, and of those
-// one that joins a hole to the rest: a part without holes needs no LP.
-func branchingEdge(part *skeleton.Holed, support []usedEdge) geom.Edge {
-	values := map[geom.Edge]float64{}
-	for _, e := range support {
-		values[e.edge] = e.value
-	}
-	piece := part.Pieces()
-	best, bestScore := geom.Edge{}, -1.0
-	for _, e := range part.Open {
-		whole := geom.Edge{part.IDs[e[0]], part.IDs[e[1]]}
-		score := max(0, min(values[whole], 1-values[whole]))
-		if score > wholeTolerance && piece[e[0]] != piece[e[1]] {
-			score++
-		}
-		if score > bestScore {
-			best, bestScore = whole, score
-		}
-	}
-	return best
+	return children, err
 }
 
 // solveParts solves the parts of a face one by one, the largest last, when its cutoff is tightest.
 func (s *search) solveParts(
-	ctx context.Context, points []Point, parts child, cutoff float64, seeds []geom.Triangle,
+	ctx context.Context, points []geom.Point, parts child, cutoff float64, seeds []geom.Triangle,
 ) (outcome, error) {
 	triangles, slack, err := s.polygons.Solve(ctx, points, parts.Polygons, parts.Triangles)
 	if err != nil {
@@ -204,8 +173,8 @@ func (s *search) solveParts(
 		return nothingBelow(math.Inf(1)), nil
 	}
 	whole := geom.Face{Points: points}
-	bound := s.costOf(&whole, triangles)
-	bound -= math.Abs(bound) * (slack + 0x1p-49)
+	bound := s.Goal.costOf(&whole, triangles)
+	bound -= math.Abs(bound) * (slack + rounding.Cost)
 	for i, part := range parts.Holed {
 		last := i == len(parts.Holed)-1
 		r := s.relaxation(&part.Face, parts.checkpoints[i])
@@ -225,7 +194,7 @@ func (s *search) solveParts(
 		arrays.Relabel(best.triangles, part.IDs)
 		triangles, bound = append(triangles, best.triangles...), math.Nextafter(bound+best.bound, math.Inf(-1))
 	}
-	return outcome{triangles, s.costOf(&whole, triangles), bound}, err
+	return outcome{triangles, s.Goal.costOf(&whole, triangles), bound}, err
 }
 
 // solvePart solves a node, unless an earlier run has.
@@ -245,30 +214,14 @@ func (s *search) solvePart(ctx context.Context, r *relaxation) (outcome, error) 
 
 // solveAnnulus solves a face by dynamic programming, if it has one hole and there is room.
 func (s *search) solveAnnulus(ctx context.Context, face *geom.Face) (best outcome, solved bool, err error) {
-	annulus, err := face.Annulus(ctx, s.pool)
-	if annulus == nil || annulus.Memory() > s.budget.Left || annulus.Slack() > closingGap {
+	annulus, err := face.Annulus(ctx, s.Pool)
+	if annulus == nil || annulus.Memory() > s.Budget.Left || annulus.Slack() > closingGap {
 		return best, false, err
 	}
 	if best.triangles, err = annulus.Solve(ctx, s.polygons.Maximize); best.triangles == nil {
 		return nothingBelow(math.Inf(1)), err == nil, err
 	}
-	best.cost = s.costOf(face, best.triangles)
-	best.bound = best.cost - math.Abs(best.cost)*(annulus.Slack()+0x1p-49)
+	best.cost = s.Goal.costOf(face, best.triangles)
+	best.bound = best.cost - math.Abs(best.cost)*(annulus.Slack()+rounding.Cost)
 	return best, true, nil
-}
-
-// within returns the triangles whose corners are all in a part, by its indices.
-func within(part *skeleton.Holed, triangles []geom.Triangle) (kept []geom.Triangle) {
-	for _, t := range triangles {
-		inside := true
-		for k := 0; k < 3 && inside; k++ {
-			var i int
-			i, inside = slices.BinarySearch(part.IDs, t[k])
-			t[k] = int32(i)
-		}
-		if inside {
-			kept = append(kept, t)
-		}
-	}
-	return kept
 }

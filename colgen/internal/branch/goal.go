@@ -1,4 +1,4 @@
-package colgen
+package branch
 
 import (
 	"cmp"
@@ -8,11 +8,11 @@ import (
 	"github.com/mwtcg/mwtcg/geom"
 )
 
-// goal is true when maximising.
-type goal bool
+// Goal is true when maximising.
+type Goal bool
 
-// sense is the cost of a length of 1.
-func (g goal) sense() float64 {
+// Sense is the cost of a length of 1.
+func (g Goal) Sense() float64 {
 	if g {
 		return -1
 	}
@@ -20,19 +20,19 @@ func (g goal) sense() float64 {
 }
 
 // crudeBound needs no pricing: no length is negative, and none exceeds the diagonal.
-func (g goal) crudeBound(face *geom.Face) float64 {
+func (g Goal) crudeBound(face *geom.Face) float64 {
 	if box := geom.Bounds(face.Points); g {
 		return -3 * float64(len(face.Points)) * geom.Dist(box.Min, box.Max)
 	}
 	return 0
 }
 
-func (g goal) costOf(face *geom.Face, triangles []geom.Triangle) float64 {
-	return g.sense() * face.Cost(triangles)
+func (g Goal) costOf(face *geom.Face, triangles []geom.Triangle) float64 {
+	return g.Sense() * face.Cost(triangles)
 }
 
 // greedy takes the preferred edges that fit, and then the shortest, or if maximising the longest.
-func (g goal) greedy(ctx context.Context, face *geom.Face, preferred []geom.Edge) ([]geom.Triangle, error) {
+func (g Goal) greedy(ctx context.Context, face *geom.Face, preferred []geom.Edge) ([]geom.Triangle, error) {
 	if !g {
 		const run = 1 << 14
 		return face.GreedyByParts(ctx, preferred, run)
