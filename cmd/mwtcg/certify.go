@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/mwtcg/mwtcg/cmd/mwtcg/internal/say"
 	"github.com/mwtcg/mwtcg/colgen"
 	"github.com/mwtcg/mwtcg/internal/base/atomicfile"
 	"github.com/mwtcg/mwtcg/internal/input"
+	"github.com/mwtcg/mwtcg/internal/output"
 	"github.com/mwtcg/mwtcg/internal/output/progress"
 	"github.com/mwtcg/mwtcg/internal/proof"
 )
@@ -37,20 +37,11 @@ func checkCertificatePath(path string, outputs, inputs []string) error {
 		return errCertificateToStdout
 	}
 	for _, other := range outputs {
-		if info, _ := os.Stat(other); resolved(other) == resolved(path) || os.SameFile(existing, info) {
+		if output.SamePlace(other, path) {
 			return badUsage(fmt.Errorf("%s is both an output and the certificate", other))
 		}
 	}
 	return checkWritable(path, inputs...)
-}
-
-// resolved names a file that need not exist by its real folder.
-func resolved(path string) string {
-	folder, _ := filepath.Abs(filepath.Dir(path))
-	if actual, err := filepath.EvalSymlinks(folder); err == nil {
-		folder = actual
-	}
-	return filepath.Join(folder, filepath.Base(path))
 }
 
 func (c *certifier) check(outputs, inputs []string) error {

@@ -67,7 +67,7 @@ func NewTargets(paths []string, inputs ...fs.FileInfo) ([]*Target, error) {
 			return nil, err
 		}
 		for _, path := range t.Paths() {
-			if i := slices.IndexFunc(taken, func(other string) bool { return samePlace(path, other) }); i >= 0 {
+			if i := slices.IndexFunc(taken, func(other string) bool { return SamePlace(path, other) }); i >= 0 {
 				return nil, fmt.Errorf("%s and %s: %w", taken[i], path, ErrCollide)
 			}
 			taken = append(taken, path)
@@ -82,8 +82,8 @@ func isInput(path string, inputs []fs.FileInfo) bool {
 	return err == nil && slices.ContainsFunc(inputs, func(input fs.FileInfo) bool { return os.SameFile(info, input) })
 }
 
-// samePlace reports whether two paths name one file, which need not exist yet.
-func samePlace(a, b string) bool {
+// SamePlace reports whether two paths name one file, which need not exist yet.
+func SamePlace(a, b string) bool {
 	dirA, nameA := filepath.Split(a)
 	dirB, nameB := filepath.Split(b)
 	foldsCase := runtime.GOOS == "windows" || runtime.GOOS == "darwin"

@@ -6,11 +6,14 @@ package residual
 import (
 	"context"
 	"iter"
+	"slices"
 
 	"github.com/mwtcg/mwtcg/geom"
 	"github.com/mwtcg/mwtcg/internal/base/halfedge"
 	"github.com/mwtcg/mwtcg/internal/base/parallel"
+	"github.com/mwtcg/mwtcg/internal/plane/mesh"
 	"github.com/mwtcg/mwtcg/skeleton/internal/diamond"
+	"github.com/mwtcg/mwtcg/skeleton/internal/forecast"
 	"github.com/mwtcg/mwtcg/skeleton/internal/part"
 )
 
@@ -75,4 +78,102 @@ func (m *Mesh) following(h int32) int32 {
 		h = next(m.Twin[h])
 	}
 	return h
+}
+
+// Region is a part of a mesh that fixed edges enclose.
+type Region struct {
+	// corners has the first half-edge of each wedge between two fixed edges, and any one of each lone point. For a polygon
+	// they follow its ring, and otherwise they go by point, and counter-clockwise round each.
+	corners []int32
+	Holes   int
+	Kind    part.Kind
+	// offsets, once the region is searched, counts the candidates before each corner, and last all.
+	offsets []int64
+	met     [][]int32 // those candidates, for some of the tasks that counted them
+}
+
+// Regions cuts the mesh at its fixed edges, into triangles and regions of at least some kind.
+func (m *Mesh) Regions(least part.Kind) (triangles []geom.Triangle, regions []*Region) {
+	reached, counted := make([]bool, len(m.From)/3), make([]bool, len(m.points))
+	for h, twin := range m.Twin {
+		counted[m.From[h]] = counted[m.From[h]] || twin == none
+	}
+	var queue []int32
+	for t := range int32(len(reached)) {
+		if reached[t] {
+			continue
+		}
+		if max(m.Twin[3*t], m.Twin[3*t+1], m.Twin[3*t+2]) == none {
+			triangles = append(triangles, geom.Triangle(m.From[3*t:]))
+			continue
+		}
+		r := new(Region)
+		sides := 0
+		queue, reached[t] = append(queue[:0], t), true
+		for i := 0; i < len(queue); i++ {
+			for h := 3 * queue[i]; h < 3*queue[i]+3; h++ {
+				if twin := m.Twin[h]; twin == none {
+					r.corners, sides = append(r.corners, h), sides+1
+				} else if !reached[twin/3] {
+					queue, reached[twin/3] = append(queue, twin/3), true
+				}
+				if v := m.From[h]; !counted[v] {
+					r.corners, counted[v] = append(r.corners, h), true
+				}
+			}
+		}
+		r.Holes = (len(queue) - sides + 2) / 2 // by Euler's formula
+		r.Kind = max(least, part.KindOf(len(r.corners), r.Holes))
+		m.order(r)
+		regions = append(regions, r)
+	}
+	return triangles, regions
+}
+
+func (m *Mesh) order(r *Region) {
+	if r.Kind != part.Polygon {
+		slices.SortFunc(r.corners, m.compareCorners)
+		return
+	}
+	for i, h := range r.corners[:len(r.corners)-1] {
+		r.corners[i+1] = m.following(h)
+	}
+}
+
+// compareCorners orders half-edges by their origins, and then by direction.
+func (m *Mesh) compareCorners(g, h int32) int {
+	if m.From[g] != m.From[h] {
+		return int(m.From[g] - m.From[h])
+	}
+	return mesh.CompareDirections(m.points[m.From[g]], m.points[m.To(g)], m.points[m.To(h)])
+}
+
+// Generalise makes a region one for the LMT rule. It must then be counted again.
+func (m *Mesh) Generalise(r *Region) {
+	r.Kind, r.met = part.General, nil
+	m.order(r)
+}
+
+// Len returns the number of a region's corners.
+func (r *Region) Len() int { return len(r.corners) }
+
+// Size is the number of a region's candidates: a polygon's diagonals, or another region's half-edges. Until they are
+// counted, it is the most that there can be.
+func (r *Region) Size() int64 {
+	if n := int64(len(r.corners)); r.offsets == nil {
+		return n * n
+	}
+	return r.offsets[len(r.corners)]
+}
+
+// Memory is enough to work on a region in one piece.
+func (r *Region) Memory() int64 {
+	const bytesPerEdge, bytesPerCorner = 8, 1 << 10
+	switch r.Kind {
+	case part.Polygon:
+		return r.Size()*(bytesPerEdge+geom.BytesPerChord) + int64(len(r.corners))*bytesPerCorner/2
+	case part.Annulus:
+		return r.Size()*(bytesPerEdge+geom.BytesPerChord*3/4) + int64(len(r.corners))*bytesPerCorner
+	}
+	return forecast.Graph(r.Size(), int64(len(r.corners)))
 }
