@@ -20,7 +20,7 @@ WHEEL      := $(PYTHON) $(QUIET_PIP) wheel --no-deps . --wheel-dir
 SHA256     := $(if $(shell command -v sha256sum),sha256sum,shasum -a 256)
 
 KERNELS := ./geom/internal/minplus ./skeleton/internal/lmt ./skeleton/internal/near
-RACY    := Concurrent|WorkersChange|WorkersAndDisk|AnyWorkers|NumberOfWorkers|Seams|RegionOnce|ShardsOnDisk
+RACY    := Concurrent|WorkersChange|WorkersAndDisk|NumberOfWorkers|Seams|RegionOnce|ShardsOnDisk
 
 .PHONY: build wheel dist test test-race test-go test-python highs lint lint-go lint-python api cross clean
 
